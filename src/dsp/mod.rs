@@ -1,0 +1,1 @@
+//! Plain signal processing on slices. Nothing here knows of hearts.

@@ -1,0 +1,1 @@
+//! What the beats say together: intervals, rate and signal quality.
