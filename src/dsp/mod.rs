@@ -1,1 +1,17 @@
 //! Plain signal processing on slices. Nothing here knows of hearts.
+
+pub mod filter;
+pub mod gaps;
+pub mod stats;
+
+pub use rustfft::num_complex::Complex64;
+
+use crate::error::{Error, Result};
+
+/// Refuses a sampling rate that is not a finite number above zero.
+pub fn check_rate(fs_hz: f64) -> Result<()> {
+    if fs_hz.is_finite() && fs_hz > 0.0 {
+        return Ok(());
+    }
+    Err(Error::BadOption(format!("{fs_hz} Hz cannot be a sampling rate. Give a number above zero.")))
+}

@@ -1,0 +1,44 @@
+//! Summaries of a list of numbers. Missing values are left out, and the summary of nothing is `None`.
+
+pub fn mean(x: &[f64]) -> Option<f64> {
+    let (sum, count) = present(x).fold((0.0, 0_usize), |(sum, count), value| (sum + value, count + 1));
+    (count > 0).then(|| sum / count as f64)
+}
+
+pub fn median(x: &[f64]) -> Option<f64> {
+    percentile(x, 50.0)
+}
+
+/// Interpolates between the two nearest ranks, as `numpy.percentile`. `percent` runs from 0 to 100. Linear in time.
+pub fn percentile(x: &[f64], percent: f64) -> Option<f64> {
+    let mut values: Vec<f64> = present(x).collect();
+    let rank = (percent / 100.0).clamp(0.0, 1.0) * values.len().checked_sub(1)? as f64;
+    let (_, &mut lower, above) = values.select_nth_unstable_by(rank as usize, f64::total_cmp);
+    if rank.fract() == 0.0 {
+        return Some(lower);
+    }
+    let upper = above.iter().copied().reduce(f64::min)?;
+    Some(lower + (upper - lower) * rank.fract())
+}
+
+fn present(x: &[f64]) -> impl Iterator<Item = f64> + '_ {
+    x.iter().copied().filter(|value| !value.is_nan())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn missing_values_are_left_out() {
+        let x = [7.0, f64::NAN, 1.0, 2.0, 10.0];
+        assert_eq!(mean(&x), Some(5.0));
+        assert_eq!(median(&x), Some(4.5));
+        assert_eq!([0.0, 25.0, 100.0].map(|percent| percentile(&x, percent)), [Some(1.0), Some(1.75), Some(10.0)]);
+    }
+
+    #[test]
+    fn nothing_has_no_summary() {
+        assert_eq!((mean(&[]), median(&[f64::NAN])), (None, None));
+    }
+}
