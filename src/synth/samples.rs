@@ -1,0 +1,75 @@
+//! The built-in samples.
+
+use super::{Recipe, generate};
+use crate::error::{Error, Result};
+use crate::recording::{Annotation, BeatClass, Channel, Recording, Samples};
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Sample {
+    /// What a program asks for it by.
+    pub name: &'static str,
+    pub title: &'static str,
+    pub description: &'static str,
+    pub recipe: Recipe,
+}
+
+/// With the trace of noise and wander that the best of recordings has.
+const AT_REST: Recipe = Recipe { duration_s: 120.0, noise_mv: 0.004, wander_mv: 0.03, ..Recipe::DEFAULT };
+
+pub const SAMPLES: &[Sample] = &[
+    Sample { name: "sinus", title: "Sinus rhythm", description: "A resting heart, cleanly recorded", recipe: AT_REST },
+    Sample {
+        name: "noisy",
+        title: "Noisy trace",
+        description: "Noise on a wandering baseline",
+        recipe: Recipe { bpm: 80.0, noise_mv: 0.07, wander_mv: 0.5, seed: 2, ..AT_REST },
+    },
+    Sample {
+        name: "mains",
+        title: "Mains hum",
+        description: "50 Hz interference to filter out",
+        recipe: Recipe { bpm: 66.0, mains_mv: 0.15, seed: 3, ..AT_REST },
+    },
+    Sample {
+        name: "exercise",
+        title: "During exercise",
+        description: "A fast, steady heart",
+        recipe: Recipe { bpm: 145.0, variability: 0.012, noise_mv: 0.02, wander_mv: 0.18, seed: 4, ..AT_REST },
+    },
+];
+
+/// One of [`SAMPLES`], with its true beats as annotations.
+pub fn sample(name: &str) -> Result<Recording> {
+    let Sample { recipe, .. } = SAMPLES.iter().find(|sample| sample.name == name).ok_or_else(|| {
+        let names: Vec<&str> = SAMPLES.iter().map(|sample| sample.name).collect();
+        Error::BadOption(format!("There is no sample \"{name}\". Choose one of {}.", names.join(", ")))
+    })?;
+    let ecg = generate(recipe);
+    let annotation = |(&at, &class): (&usize, &BeatClass)| Annotation {
+        time_s: at as f64 / recipe.fs_hz,
+        symbol: wfdb_symbol(class),
+        note: String::new(),
+    };
+    Ok(Recording {
+        name: name.into(),
+        format: "synthetic",
+        annotations: ecg.beats.iter().zip(&ecg.classes).map(annotation).collect(),
+        channels: vec![Channel {
+            label: "II".into(),
+            unit: Some("mV".into()),
+            fs_hz: recipe.fs_hz,
+            samples: Samples::Values(ecg.signal),
+        }],
+        warnings: Vec::new(),
+    })
+}
+
+fn wfdb_symbol(class: BeatClass) -> &'static str {
+    match class {
+        BeatClass::N => "N",
+        BeatClass::S => "S",
+        BeatClass::V => "V",
+        BeatClass::F => "F",
+        BeatClass::Q => "Q",
+    }
+}
