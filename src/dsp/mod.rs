@@ -1,8 +1,12 @@
 //! Plain signal processing on slices. Nothing here knows of hearts.
 
+pub mod fft;
 pub mod filter;
 pub mod gaps;
+pub mod harmonics;
+pub mod spectrum;
 pub mod stats;
+pub mod window;
 
 pub use rustfft::num_complex::Complex64;
 
