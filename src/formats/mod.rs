@@ -1,1 +1,113 @@
-//! Bytes to a [`Recording`](crate::recording::Recording).
+//! Bytes to a [`Recording`]: [`group`] sorts files into recordings, and [`read`] reads one of them.
+//!
+//! A format is one module and one line in `FORMATS`.
+
+mod encoding;
+mod foreign;
+mod grouping;
+mod limits;
+mod names;
+mod wfdb;
+
+pub use grouping::{Companion, Group, group};
+pub use limits::{MAX_CHANNELS, MAX_FILE_BYTES, check_size};
+
+use crate::error::{Error, Result};
+use crate::recording::Recording;
+
+/// How much of a file's start decides its format. It holds a WFDB header of [`MAX_CHANNELS`] signals.
+pub const HEAD_BYTES: usize = 64 * 1024;
+
+/// The first format that recognises a file reads it, so the loosest comes last.
+const FORMATS: &[Format] = &[wfdb::FORMAT];
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct InputFile {
+    /// May hold folders, as in `a/100.hea`. Companions are matched within the same folder.
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
+#[derive(Debug, Default, Clone)]
+pub struct ReadOptions {
+    /// Overrides the rate in the file.
+    pub fs_hz: Option<f64>,
+}
+
+struct Format {
+    /// Looks only at the file's head.
+    recognises: fn(&InputFile) -> bool,
+    /// The other files that belong to this one. Looks only at the file's head.
+    companions: fn(&InputFile) -> Vec<Companion>,
+    read: fn(&Source) -> Result<Recording>,
+}
+
+/// What a reader is given.
+struct Source<'a> {
+    /// The file that the format recognised.
+    main: &'a InputFile,
+    files: &'a [InputFile],
+    options: &'a ReadOptions,
+}
+
+/// Reads one recording from the whole files of one [`Group`], in any order.
+pub fn read(files: &[InputFile], options: &ReadOptions) -> Result<Recording> {
+    if let Some(fs_hz) = options.fs_hz.filter(|fs_hz| !limits::RATES_HZ.contains(fs_hz)) {
+        return Err(Error::BadOption(format!("{fs_hz} Hz is no usable sampling rate. {}", limits::rate_remedy())));
+    }
+    for file in files {
+        check_size(&file.name, file.bytes.len() as f64)?;
+    }
+    let group = match &group(files)[..] {
+        [] => return Err(Error::Empty("No file was given. Choose a recording.".into())),
+        [group] => group.clone(),
+        groups => {
+            let count = groups.len();
+            return Err(Error::BadOption(format!("These files are {count} recordings. Open them one at a time.")));
+        }
+    };
+    let main = &files[group.members[0]];
+    let format = format_of(main);
+    let required: Vec<&str> = group.missing.iter().filter(|c| c.required).map(|c| c.name.as_str()).collect();
+    if !required.is_empty() {
+        let (name, required) = (&main.name, required.join(" and "));
+        return Err(Error::MissingCompanion(format!(
+            "{name} is part of a recording that also needs {required}. Add what is missing, from the same folder."
+        )));
+    }
+    match format {
+        Some(format) => (format.read)(&Source { main, files, options }),
+        None => Err(foreign::refusal(main)),
+    }
+}
+
+fn format_of(file: &InputFile) -> Option<&'static Format> {
+    FORMATS.iter().find(|format| (format.recognises)(file))
+}
+
+impl InputFile {
+    fn head(&self) -> &[u8] {
+        &self.bytes[..self.bytes.len().min(HEAD_BYTES)]
+    }
+}
+
+impl Source<'_> {
+    fn companion(&self, name: &str) -> Option<&InputFile> {
+        names::Index::new(self.files).find(name).map(|index| &self.files[index])
+    }
+
+    /// The rate that the user gave, or else the one that the file states.
+    fn fs_hz(&self, stated_hz: Option<f64>) -> Result<f64> {
+        let name = &self.main.name;
+        match self.options.fs_hz.or(stated_hz) {
+            Some(fs_hz) if limits::RATES_HZ.contains(&fs_hz) => Ok(fs_hz),
+            Some(fs_hz) => Err(Error::RateNeeded(format!(
+                "{name} gives its sampling rate as {fs_hz} Hz, which is not usable. {}",
+                limits::rate_remedy()
+            ))),
+            None => Err(Error::RateNeeded(format!(
+                "{name} does not state its sampling rate. Give the rate in Hz at which it was recorded."
+            ))),
+        }
+    }
+}

@@ -1,3 +1,4 @@
 //! The Rust integration tests, as one program so that they link once.
 
 mod data;
+mod formats_real;

@@ -1,0 +1,51 @@
+//! Tells text from binary data, and decodes it.
+
+use std::borrow::Cow;
+
+use super::HEAD_BYTES;
+
+/// Windows-1252 from 0x80 to 0x9F; its other bytes are their own code points.
+const WINDOWS_1252: [char; 32] = [
+    '€', '?', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '?', 'Ž', '?', '?', '‘', '’', '“', '”', '•', '–',
+    '—', '˜', '™', 'š', '›', 'œ', '?', 'ž', 'Ÿ',
+];
+
+/// The text of a file's head, or `None` if it is binary data.
+pub fn text_of(head: &[u8]) -> Option<Cow<'_, str>> {
+    let text = decode(head);
+    // Serial logs hold the odd stray byte. Raw samples have a control code in about every eighth byte.
+    let controls = text.bytes().filter(|byte| byte.is_ascii_control() && !b"\t\n\r\x0c\x1a".contains(byte)).count();
+    let ascii = text.bytes().filter(u8::is_ascii).count();
+    (controls * 100 <= text.len() && ascii * 2 >= text.chars().count()).then_some(text)
+}
+
+/// Decodes UTF-16 or UTF-8, and takes any byte that is not valid UTF-8 as Windows-1252.
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    if let Some(to_unit) = utf16_order(&bytes[..bytes.len().min(HEAD_BYTES)]) {
+        let units = bytes.chunks_exact(2).map(|pair| to_unit([pair[0], pair[1]])).skip_while(|&unit| unit == 0xfeff);
+        return char::decode_utf16(units).map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER)).collect();
+    }
+    let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
+    if let Ok(text) = std::str::from_utf8(bytes) {
+        return Cow::Borrowed(text);
+    }
+    let mut text = String::with_capacity(bytes.len() + bytes.len() / 64);
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|&byte| match byte {
+            0x80..=0x9f => WINDOWS_1252[usize::from(byte - 0x80)],
+            _ => char::from(byte),
+        }));
+    }
+    Cow::Owned(text)
+}
+
+fn utf16_order(head: &[u8]) -> Option<fn([u8; 2]) -> u16> {
+    // Without a byte-order mark, only digits and separators tell text from small 16-bit samples.
+    let is_in_order = |to_unit: &fn([u8; 2]) -> u16| {
+        let units = || head.chunks_exact(2).map(|pair| to_unit([pair[0], pair[1]]));
+        let numeric = units().filter(|&unit| u8::try_from(unit).is_ok_and(|b| b"0123456789.,;- \t\r\n".contains(&b)));
+        units().next() == Some(0xfeff) || (numeric.count() * 4 > head.len() && units().any(|u| u == 10 || u == 13))
+    };
+    [u16::from_le_bytes, u16::from_be_bytes].into_iter().find(is_in_order)
+}

@@ -1,0 +1,77 @@
+//! Names the kind of a file that no reader takes.
+
+use super::{InputFile, encoding};
+use crate::error::Error;
+
+const EXPORT: &str = "Export the signal as CSV, WAV or WFDB.";
+const UNPACK: &str = "Unpack it and open the files inside.";
+const SAVE_SHEET: &str = "Save the sheet as CSV.";
+const CONVERT_SOUND: &str = "Convert it to WAV.";
+
+/// The offset of a signature, the signature, what it marks, and the remedy.
+const SIGNATURES: &[(usize, &[u8], &str, &str)] = &[
+    (0, b"%PDF-", "a PDF document", EXPORT),
+    (0, b"\x89PNG", "a PNG picture", EXPORT),
+    (0, b"\xff\xd8\xff", "a JPEG picture", EXPORT),
+    (0, b"GIF8", "a GIF picture", EXPORT),
+    (0, b"II*\0", "a TIFF picture", EXPORT),
+    (0, b"MM\0*", "a TIFF picture", EXPORT),
+    (8, b"WEBP", "a WebP picture", EXPORT),
+    (4, b"ftyp", "a photo, video or sound file", EXPORT),
+    (30, b"[Content_Types].xml", "an Office document", SAVE_SHEET),
+    (30, b"mimetypeapplication/vnd.oasis", "an OpenDocument file", SAVE_SHEET),
+    (0, b"\xd0\xcf\x11\xe0", "an Office document", SAVE_SHEET),
+    (0, b"PK\x03\x04", "a zip archive (as xlsx and npz files are)", "Unpack it, or save its signal as CSV."),
+    (0, b"\x1f\x8b\x08", "a gzip archive", UNPACK),
+    (0, b"7z\xbc\xaf", "a 7-Zip archive", UNPACK),
+    (0, b"Rar!", "a RAR archive", UNPACK),
+    (257, b"ustar", "a tar archive", UNPACK),
+    (0, b"\xffBIOSEMI", "a BDF recording", EXPORT),
+    (128, b"DICM", "a DICOM file", EXPORT),
+    (16, b"SCPECG", "an SCP-ECG recording", EXPORT),
+    (0, b"ISHNE1.0", "an ISHNE recording", EXPORT),
+    (0, b"MATLAB ", "a MATLAB file", EXPORT),
+    (0, b"\x89HDF", "an HDF5 file", EXPORT),
+    (0, b"\x93NUMPY", "a NumPy array", EXPORT),
+    (0, b"fLaC", "a FLAC sound file", CONVERT_SOUND),
+    (0, b"OggS", "an Ogg sound file", CONVERT_SOUND),
+    (0, b"ID3\x03", "an MP3 sound file", CONVERT_SOUND),
+    (0, b"ID3\x04", "an MP3 sound file", CONVERT_SOUND),
+    (0, b"RF64", "an RF64 sound file", CONVERT_SOUND),
+    (0, b"RIFX", "a big-endian RIFX sound file", CONVERT_SOUND),
+    (0, b"\x7fELF", "a program", "Choose a recording."),
+    (0, b"{\\rtf", "a rich-text document", "Save it as plain text."),
+];
+
+/// What the file is and what to do about it, if its head tells.
+pub fn kind(head: &[u8]) -> Option<(&'static str, &'static str)> {
+    let has = |offset: usize, signature: &[u8]| head.get(offset..).is_some_and(|rest| rest.starts_with(signature));
+    if let Some(&(.., kind, remedy)) = SIGNATURES.iter().find(|(offset, signature, ..)| has(*offset, signature)) {
+        return Some((kind, remedy));
+    }
+    // The version field, and the dots of the start date.
+    if has(0, b"0       ") && has(170, b".") && has(173, b".") {
+        return Some(("an EDF recording", EXPORT));
+    }
+    let text = encoding::text_of(head)?;
+    let mut marks = text.chars().filter(|mark| !mark.is_whitespace());
+    match (marks.next()?, marks.next()?) {
+        ('<', '?' | '!') => Some(("an XML or HTML document", EXPORT)),
+        ('<', _) if text.trim_start().split(['\n', '\r']).next()?.trim_end().ends_with('>') => {
+            Some(("an XML or HTML document", EXPORT))
+        }
+        ('{', '"' | '}') | ('[', '{' | '[' | ']' | '"' | '-' | '0'..='9') => Some(("a JSON document", EXPORT)),
+        _ => None,
+    }
+}
+
+pub fn refusal(file: &InputFile) -> Error {
+    let name = &file.name;
+    if file.bytes.is_empty() {
+        return Error::Empty(format!("{name} is empty. Save or download it again."));
+    }
+    Error::Unsupported(match kind(file.head()) {
+        Some((kind, remedy)) => format!("{name} is {kind}, which ECG Lens does not read. {remedy}"),
+        None => format!("{name} holds binary data of an unknown kind. {EXPORT}"),
+    })
+}
