@@ -19,3 +19,4 @@ pub fn check_rate(fs_hz: f64) -> Result<()> {
     }
     Err(Error::BadOption(format!("{fs_hz} Hz cannot be a sampling rate. Give a number above zero.")))
 }
+pub mod sliding;

@@ -1,0 +1,64 @@
+//! The peaks of the envelope, each with the levels of beats and noise around it.
+
+use super::feature::Feature;
+use super::shapes::Fit;
+use crate::dsp::sliding::running_quantile;
+
+/// Holds a beat at any rate from 40 bpm, so its tallest value is a beat's.
+const BEAT_BLOCK_S: f32 = 1.5;
+/// The beat level is a median over this many blocks each way: it follows a change of size at once, but no burst.
+const BEAT_BLOCKS: usize = 3;
+/// The same over a minute each way, which a pause does not pull down.
+const LASTING_BLOCKS: usize = 40;
+/// The beat level stays over this share of the lasting one: a fall to a tenth is followed, a quiet baseline is not.
+const LEAST_LEVEL: f32 = 0.15;
+/// The envelope is smooth enough to be read this seldom for its floor.
+const FLOOR_STEP_S: f32 = 0.06;
+/// The floor is taken over this time each way, as short as a burst of muscle noise.
+const FLOOR_REACH_S: f32 = 1.0;
+/// The share of time that the envelope spends between complexes even at 200 bpm.
+const FLOOR_QUANTILE: f32 = 0.25;
+/// A peak under this share of the beat level is not weighed at all.
+const LEAST_HEIGHT: f32 = 0.07;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Candidate {
+    /// Its index in the envelope.
+    pub at: usize,
+    pub height: f32,
+    /// The typical height of the tallest peaks nearby.
+    pub beat_level: f32,
+    /// The height of the envelope between peaks nearby.
+    pub floor: f32,
+    /// The recurring shape that it is most like, once those are known.
+    pub fit: Option<Fit>,
+}
+
+impl Candidate {
+    /// How far it stands out: about 2 for a peak of random noise, and tens for a clean beat.
+    pub fn contrast(&self) -> f32 {
+        self.height / self.floor
+    }
+}
+
+pub fn find(feature: &Feature) -> Vec<Candidate> {
+    let envelope = &feature.envelope;
+    let block = feature.samples(BEAT_BLOCK_S);
+    let tallest: Vec<f32> = envelope.chunks(block).map(|part| part.iter().copied().fold(f32::NAN, f32::max)).collect();
+    let near = running_quantile(&tallest, BEAT_BLOCKS, 0.5);
+    let lasting = running_quantile(&tallest, LASTING_BLOCKS, 0.5);
+
+    let floor_step = feature.samples(FLOOR_STEP_S);
+    let sparse: Vec<f32> = envelope.iter().step_by(floor_step).copied().collect();
+    let floors = running_quantile(&sparse, feature.samples(FLOOR_REACH_S) / floor_step, FLOOR_QUANTILE);
+
+    let peaks = envelope.windows(3).enumerate().filter(|(_, three)| three[0] < three[1] && three[1] >= three[2]);
+    peaks
+        .filter_map(|(before, three)| {
+            let (at, height) = (before + 1, three[1]);
+            let beat_level = near[at / block].max(LEAST_LEVEL * lasting[at / block]);
+            let floor = floors[at / floor_step].max(1e-3 * beat_level);
+            (height > LEAST_HEIGHT * beat_level).then_some(Candidate { at, height, beat_level, floor, fit: None })
+        })
+        .collect()
+}

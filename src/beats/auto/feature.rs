@@ -1,0 +1,105 @@
+//! The QRS band and its envelope, at a reduced rate.
+
+use std::ops::Range;
+
+use crate::beats::unreadable::Stretch;
+use crate::dsp::sliding::{correlate_in_place, select_quantile};
+
+/// The working rate is the nearest to this that divides the input's. It leaves mains unaliased and the band whole.
+const WORKING_RATE_HZ: f64 = 150.0;
+/// The band is a Ricker wavelet's, which at this width peaks at 17 Hz and is over 40 dB down at 50 Hz.
+const WAVELET_SIGMA_S: f32 = 0.013;
+/// Merges the lobes of one QRS complex into one peak, and keeps the P and T waves apart from it.
+const ENVELOPE_SIGMA_S: f32 = 0.028;
+/// A gap up to this long cannot hide a QRS complex, so it is bridged and searched.
+const LONGEST_BRIDGE_S: f32 = 0.03;
+/// Keeps the squares of wild values, in units of the typical slope, within `f32`.
+const LARGEST_SLOPE: f64 = 1e12;
+
+pub struct Feature {
+    /// Input samples per working sample.
+    pub step: usize,
+    pub rate_hz: f32,
+    /// In units of the signal's median slope per working sample.
+    pub band: Vec<f32>,
+    /// The local root mean square of `band`; NaN where there is no signal.
+    pub envelope: Vec<f32>,
+}
+
+impl Feature {
+    pub fn new(x: &[f64], fs_hz: f64, absent: &[Stretch]) -> Self {
+        let step = ((fs_hz / WORKING_RATE_HZ).round() as usize).max(1);
+        let rate_hz = (fs_hz / step as f64) as f32;
+        let count = x.len() / step;
+        let holes = absent.iter().map(|hole| hole.samples.start / step..hole.samples.end.div_ceil(step).min(count));
+
+        // A Gaussian's slope run over the signal's slope is the Ricker wavelet run over the signal.
+        let mut band = slopes(x, step, holes.clone());
+        correlate_in_place(&mut band, &gaussian(WAVELET_SIGMA_S * rate_hz, 4.0, |z| -z));
+        let mut envelope: Vec<f32> = band.iter().map(|value| value * value).collect();
+        correlate_in_place(&mut envelope, &gaussian(ENVELOPE_SIGMA_S * rate_hz, 2.5, |_| 1.0));
+        envelope.iter_mut().for_each(|power| *power = power.sqrt());
+        for hole in holes.filter(|hole| hole.len() as f32 > LONGEST_BRIDGE_S * rate_hz) {
+            envelope[hole].fill(f32::NAN);
+        }
+        Self { step, rate_hz, band, envelope }
+    }
+
+    /// The whole number of working samples nearest to a duration, and at least one.
+    pub fn samples(&self, duration_s: f32) -> usize {
+        ((duration_s * self.rate_hz).round() as usize).max(1)
+    }
+
+    /// Fills `window` with the band around `centre`, and with zeros beyond its ends.
+    pub fn copy_band(&self, centre: usize, window: &mut [f32]) {
+        let half = window.len() / 2;
+        let skipped = half.saturating_sub(centre);
+        let source = self.band.get(centre.saturating_sub(half)..).unwrap_or_default();
+        let count = source.len().min(window.len() - skipped);
+        window.fill(0.0);
+        window[skipped..skipped + count].copy_from_slice(&source[..count]);
+    }
+}
+
+/// The change from each block of `step` samples to the next, with straight lines across `holes`.
+/// Taking it before narrowing to `f32` removes any offset without loss.
+fn slopes(x: &[f64], step: usize, holes: impl Iterator<Item = Range<usize>>) -> Vec<f32> {
+    let count = x.len() / step;
+    let block = |i: usize| x[i * step..(i + 1) * step].iter().sum::<f64>();
+    let scale = 1.0 / typical_size((1..count).step_by(count / 1000 + 1).map(|i| block(i) - block(i - 1)));
+    let narrow =
+        |slope: f64| if slope.is_nan() { 0.0 } else { (slope * scale).clamp(-LARGEST_SLOPE, LARGEST_SLOPE) as f32 };
+
+    let mut slopes = Vec::with_capacity(count);
+    let mut previous = None;
+    let mut start = 0;
+    for hole in holes.chain(std::iter::once(count..count)) {
+        if start < hole.start {
+            let mut last = block(start);
+            let across = start + 1 - slopes.len();
+            slopes.resize(start + 1, previous.map_or(0.0, |before| narrow((last - before) / across as f64)));
+            slopes.extend(x[(start + 1) * step..hole.start * step].chunks_exact(step).map(|samples| {
+                let sum = samples.iter().sum();
+                narrow(sum - std::mem::replace(&mut last, sum))
+            }));
+            previous = Some(last);
+        }
+        start = hole.end;
+    }
+    slopes.resize(count, 0.0);
+    slopes
+}
+
+/// The median magnitude of the values that are finite and not zero, or 1 if there are none.
+fn typical_size(values: impl Iterator<Item = f64>) -> f64 {
+    let mut exponents: Vec<f32> = values.filter(|value| value.is_normal()).map(|v| v.abs().log2() as f32).collect();
+    if exponents.is_empty() { 1.0 } else { f64::from(select_quantile(&mut exponents, 0.5)).exp2() }
+}
+
+/// `factor(z) · exp(-z² / 2)` out to `reach` standard deviations, scaled so that its magnitudes sum to 1.
+fn gaussian(sigma_samples: f32, reach: f32, factor: impl Fn(f32) -> f32) -> Vec<f32> {
+    let half = (reach * sigma_samples).round() as i32;
+    let taps = (-half..=half).map(|i| i as f32 / sigma_samples).map(|z| factor(z) * (-0.5 * z * z).exp());
+    let total: f32 = taps.clone().map(f32::abs).sum();
+    taps.map(|tap| tap / total).collect()
+}

@@ -1,0 +1,73 @@
+//! Puts each beat's mark on the main peak of the original signal.
+//!
+//! Beats of one shape agree on which peak that is, so that a mark does not hop between an R and an S wave of like
+//! size, which would show as heart rate variability.
+
+use super::candidates::Candidate;
+use super::feature::Feature;
+use crate::dsp::sliding::select_quantile;
+
+/// The main peak lies within this time of the centre of a complex.
+const PEAK_REACH_S: f32 = 0.07;
+/// The baseline is the median over this time each way, most of which is outside the complex.
+const BASELINE_REACH_S: f32 = 0.15;
+/// From this likeness on, a beat has its main peak where its shape has.
+const SAME_PEAK_LIKENESS: f32 = 0.7;
+/// A shape's main peak is read from the mean of at most this many of its beats.
+const MOST_EXAMPLES: usize = 64;
+/// The mark climbs at most this far to the top sample, and so cannot reach the next wave.
+const CLIMB_S: f32 = 0.011;
+
+#[derive(Clone, Copy)]
+struct Peak {
+    /// In working samples from the centre of the complex.
+    offset: isize,
+    /// 1 for upward, -1 for downward.
+    sign: f64,
+}
+
+/// Rising indices into `x`.
+pub fn place(x: &[f64], feature: &Feature, beats: &[Candidate], shape_count: usize) -> Vec<usize> {
+    let close_fit = |beat: &Candidate| beat.fit.filter(|fit| fit.likeness >= SAME_PEAK_LIKENESS);
+    let peak_of_shape = |shape: usize| {
+        let fits = beats.iter().filter_map(close_fit).filter(|fit| fit.shape == shape);
+        let stride = fits.clone().count() / MOST_EXAMPLES + 1;
+        main_peak(x, feature, fits.step_by(stride).map(|fit| fit.centre))
+    };
+    let peaks: Vec<Peak> = (0..shape_count).map(peak_of_shape).collect();
+    let mark = |beat: &Candidate| match close_fit(beat) {
+        Some(fit) => top_sample(x, feature, fit.centre, peaks[fit.shape]),
+        None => top_sample(x, feature, beat.at, main_peak(x, feature, std::iter::once(beat.at))),
+    };
+    let mut marks: Vec<usize> = beats.iter().filter_map(mark).collect();
+    marks.dedup_by(|later, earlier| later <= earlier);
+    marks
+}
+
+/// The largest swing from the baseline in the mean of the complexes at `centres`.
+fn main_peak(x: &[f64], feature: &Feature, centres: impl Iterator<Item = usize>) -> Peak {
+    let (half, reach) = (feature.samples(BASELINE_REACH_S), feature.samples(PEAK_REACH_S));
+    let block = |i: usize| x[i.min(feature.band.len() - 1) * feature.step..][..feature.step].iter().sum::<f64>();
+    let mut sums = vec![0.0; 2 * half + 1];
+    for centre in centres {
+        let origin = block(centre);
+        let values = (centre..).map(|i| block(i.saturating_sub(half)) - origin);
+        sums.iter_mut().zip(values).filter(|(_, value)| value.is_finite()).for_each(|(sum, value)| *sum += value);
+    }
+    let largest = sums.iter().fold(f64::MIN_POSITIVE, |largest, sum| sum.abs().max(largest));
+    let wave: Vec<f32> = sums.iter().map(|sum| (sum / largest) as f32).collect();
+    let baseline = select_quantile(&mut wave.clone(), 0.5);
+    let swing = |i: usize| 0.25 * (wave[i - 1] + wave[i + 1]) + 0.5 * wave[i] - baseline;
+    let top = (half - reach..=half + reach).max_by(|&a, &b| swing(a).abs().total_cmp(&swing(b).abs())).unwrap_or(half);
+    Peak { offset: top as isize - half as isize, sign: f64::from(swing(top).signum()) }
+}
+
+/// The highest sample near where `peak` is expected; of equal ones, as in a clipped wave, the nearest.
+fn top_sample(x: &[f64], feature: &Feature, centre: usize, peak: Peak) -> Option<usize> {
+    let expected = (centre.saturating_add_signed(peak.offset) * feature.step + feature.step / 2).min(x.len() - 1);
+    let reach = feature.samples(CLIMB_S) * feature.step;
+    let near = (expected.saturating_sub(reach)..(expected + reach + 1).min(x.len())).filter(|&i| x[i].is_finite());
+    near.max_by(|&a, &b| {
+        (peak.sign * x[a]).total_cmp(&(peak.sign * x[b])).then(b.abs_diff(expected).cmp(&a.abs_diff(expected)))
+    })
+}

@@ -1,0 +1,73 @@
+//! The `auto` detector, for any polarity, unit and rate. It sees the whole recording, and uses that.
+//!
+//! 1. `feature`: the QRS band and its envelope, at a reduced rate.
+//! 2. `candidates`: every peak of the envelope, with the levels of beats and noise on both sides of it.
+//! 3. `path`: the sequence of candidates that is best by size alone.
+//! 4. `shapes`: the shapes that recur among those beats, and how well each candidate fits one.
+//! 5. `evidence` and `path` again: the sequence that is best by size, shape and rhythm together.
+//! 6. `quality`: stretches where the chosen peaks are no more than noise are given up.
+//! 7. `marks`: each beat is marked on the main peak of the original signal.
+
+mod candidates;
+mod evidence;
+mod feature;
+mod marks;
+mod path;
+mod quality;
+mod shapes;
+
+use super::unreadable::{self, Stretch};
+use feature::Feature;
+
+/// Under this rate most of the QRS band lies past the Nyquist frequency.
+pub const LOWEST_RATE_HZ: f64 = 50.0;
+/// Room for a QRS complex and some baseline to tell it from.
+pub const SHORTEST_S: f64 = 0.5;
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Detection {
+    /// Rising sample indices, each on the main peak of a QRS complex.
+    pub beats: Vec<usize>,
+    /// In order and apart. No beat lies in one.
+    pub unreadable: Vec<Stretch>,
+    pub stages: Stages,
+}
+
+/// The signals that the decision was made on, in an arbitrary unit. Empty if the input was not searched.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Stages {
+    /// Value `i` of `band` and `envelope` stands for input samples `i * step..(i + 1) * step`.
+    pub step: usize,
+    pub band: Vec<f32>,
+    /// NaN where there is no signal.
+    pub envelope: Vec<f32>,
+    /// For each peak weighed, its index in `envelope` and the height from which its size speaks for a beat.
+    /// Shape and rhythm can overrule it.
+    pub threshold: Vec<(usize, f32)>,
+}
+
+/// Finds the beats of one lead. NaN marks a missing sample.
+/// A signal under [`LOWEST_RATE_HZ`] or [`SHORTEST_S`] has none.
+pub fn detect(x: &[f64], fs_hz: f64) -> Detection {
+    let absent = unreadable::without_signal(x, fs_hz);
+    if !(fs_hz >= LOWEST_RATE_HZ && x.len() as f64 >= SHORTEST_S * fs_hz) {
+        return Detection { unreadable: absent, ..Detection::default() };
+    }
+    let feature = Feature::new(x, fs_hz, &absent);
+    let mut candidates = candidates::find(&feature);
+    let first_pass = path::best(&candidates, &evidence::by_size(&candidates), feature.rate_hz);
+    let shapes = shapes::learn(&feature, &candidates, &first_pass);
+    shapes::fit_all(&shapes, &feature, &mut candidates);
+    let evidence = evidence::by_size_shape_and_rhythm(&candidates, &first_pass, feature.rate_hz);
+    let chosen: Vec<_> = path::best(&candidates, &evidence, feature.rate_hz).iter().map(|&i| candidates[i]).collect();
+
+    let noisy = quality::noisy_ranges(&feature, &chosen).into_iter();
+    let to_input = |at: usize| if at < feature.band.len() { at * feature.step } else { x.len() };
+    let unreadable = unreadable::with_noise(&absent, noisy.map(|range| to_input(range.start)..to_input(range.end)));
+    let mut beats = marks::place(x, &feature, &chosen, shapes.len());
+    beats.retain(|&at| !unreadable::touches(&unreadable, at..at + 1));
+
+    let threshold = candidates.iter().zip(&evidence).map(|(peak, weighed)| (peak.at, weighed.threshold)).collect();
+    let Feature { step, band, envelope, .. } = feature;
+    Detection { beats, unreadable, stages: Stages { step, band, envelope, threshold } }
+}

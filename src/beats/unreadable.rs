@@ -1,0 +1,75 @@
+//! Stretches of a signal in which beats cannot be told.
+
+use std::ops::Range;
+
+/// Longer than the still baseline between two beats of a coarsely quantised ECG at 30 bpm.
+const SHORTEST_FLAT_S: f64 = 1.5;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Cause {
+    Missing,
+    /// Constant or at the amplifier's rail, as when a lead is off.
+    Flat,
+    /// No beats stand out. Ventricular fibrillation looks like this too.
+    Noise,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Stretch {
+    pub samples: Range<usize>,
+    pub cause: Cause,
+}
+
+impl Cause {
+    pub fn describe(self) -> &'static str {
+        match self {
+            Self::Missing => "missing samples",
+            Self::Flat => "flat signal",
+            Self::Noise => "no distinct beats",
+        }
+    }
+}
+
+/// The missing and the flat stretches, in order. A signal that never changes is flat however short it is.
+pub fn without_signal(x: &[f64], fs_hz: f64) -> Vec<Stretch> {
+    let shortest_flat = ((SHORTEST_FLAT_S * fs_hz) as usize).max(8).min(x.len());
+    let mut stretches = Vec::new();
+    let mut start = 0;
+    while let Some(&first) = x.get(start) {
+        let rest = x[start + 1..].iter();
+        let (cause, more) = if first.is_finite() {
+            (Cause::Flat, rest.take_while(|&&value| value == first).count())
+        } else {
+            (Cause::Missing, rest.take_while(|value| !value.is_finite()).count())
+        };
+        let samples = start..start + 1 + more;
+        start = samples.end;
+        if cause == Cause::Missing || samples.len() >= shortest_flat {
+            stretches.push(Stretch { samples, cause });
+        }
+    }
+    stretches
+}
+
+/// Whether any of `stretches`, which are in order and apart, has a sample in `samples`.
+pub fn touches(stretches: &[Stretch], samples: Range<usize>) -> bool {
+    let next = stretches.partition_point(|stretch| stretch.samples.end <= samples.start);
+    stretches.get(next).is_some_and(|stretch| stretch.samples.start < samples.end)
+}
+
+/// Adds `noisy` ranges, which are in order and apart, wherever `known` has no stretch already.
+pub(super) fn with_noise(known: &[Stretch], noisy: impl Iterator<Item = Range<usize>>) -> Vec<Stretch> {
+    let mut all = known.to_vec();
+    for Range { mut start, end } in noisy {
+        let next = known.partition_point(|stretch| stretch.samples.end <= start);
+        let holes = known[next..].iter().map(|stretch| stretch.samples.clone()).take_while(|hole| hole.start < end);
+        for hole in holes.chain(std::iter::once(end..end)) {
+            if start < hole.start {
+                all.push(Stretch { samples: start..hole.start, cause: Cause::Noise });
+            }
+            start = hole.end;
+        }
+    }
+    all.sort_by_key(|stretch| stretch.samples.start);
+    all
+}

@@ -1,0 +1,61 @@
+//! What the user should know before trusting an analysis.
+
+use super::{Analysis, Cause};
+use crate::beats::auto::{LOWEST_RATE_HZ, SHORTEST_S};
+use crate::error::Notice;
+
+/// Under this rate a QRS complex has too few samples for its peak to be timed well.
+const LOWEST_GOOD_RATE_HZ: f64 = 100.0;
+
+pub fn about(analysis: &Analysis, sample_count: usize, fs_hz: f64) -> Vec<Notice> {
+    let duration_s = sample_count as f64 / fs_hz;
+    let left_out = [Cause::Missing, Cause::Flat, Cause::Noise]
+        .into_iter()
+        .filter(|&cause| cause != Cause::Noise || !analysis.beats.is_empty())
+        .filter_map(|cause| left_out(analysis, cause, fs_hz));
+    low_rate(fs_hz).into_iter().chain(left_out).chain(no_heart_rate(analysis, duration_s, fs_hz)).collect()
+}
+
+fn low_rate(fs_hz: f64) -> Option<Notice> {
+    let effect = if fs_hz < LOWEST_RATE_HZ { "too low to find beats" } else { "too low to time beats well" };
+    let remedy = format!("Check the rate, or record at {LOWEST_GOOD_RATE_HZ} Hz or more.");
+    (fs_hz < LOWEST_GOOD_RATE_HZ)
+        .then(|| Notice::new("low_rate", format!("The sampling rate, {fs_hz:.1} Hz, is {effect}. {remedy}")))
+}
+
+fn left_out(analysis: &Analysis, cause: Cause, fs_hz: f64) -> Option<Notice> {
+    let stretches = analysis.unreadable.iter().filter(|stretch| stretch.cause == cause);
+    let start_s = stretches.clone().next()?.samples.start as f64 / fs_hz;
+    let total_s = stretches.clone().map(|stretch| stretch.samples.len()).sum::<usize>() as f64 / fs_hz;
+    let amount = if total_s < 1.0 { format!("{:.1} ms", 1000.0 * total_s) } else { format!("{total_s:.1} s") };
+    let place = match stretches.count() {
+        1 => format!("for {amount} from {start_s:.1} s"),
+        count => format!("for {amount} in {count} stretches, the first at {start_s:.1} s"),
+    };
+    let (code, what) = match cause {
+        Cause::Missing => ("gap", format!("Samples are missing {place}.")),
+        Cause::Flat => ("flat", format!("The signal is flat {place}, as when an electrode is off.")),
+        Cause::Noise => ("noise", format!("No beats stand out {place}. This may be noise or a chaotic rhythm.")),
+    };
+    Some(Notice::new(code, format!("{what} That time is left out of the intervals and the heart rate.")))
+}
+
+fn no_heart_rate(analysis: &Analysis, duration_s: f64, fs_hz: f64) -> Option<Notice> {
+    if analysis.heart_rate.is_some() || fs_hz < LOWEST_RATE_HZ {
+        return None;
+    }
+    let (code, message) = if duration_s < SHORTEST_S {
+        (
+            "too_short",
+            "The signal is too short to find beats in. Use a few seconds or more, and check the sampling rate.",
+        )
+    } else if analysis.beats.is_empty() {
+        (
+            "no_ecg",
+            "No heartbeats were found. This may be no ECG, noise or a chaotic rhythm. Check the lead and the sampling rate.",
+        )
+    } else {
+        ("too_few_beats", "A heart rate needs two beats in a row. Use a longer or cleaner stretch.")
+    };
+    Some(Notice::new(code, message))
+}
