@@ -34,3 +34,5 @@ pub fn analyze(x: &[f64], fs_hz: f64) -> Analysis {
     analysis.warnings = warnings::about(&analysis, x.len(), fs_hz);
     analysis
 }
+
+pub mod spectral_rate;

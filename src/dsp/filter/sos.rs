@@ -29,8 +29,13 @@ impl Sos {
     /// Filters forward from rest, as `scipy.signal.sosfilt`.
     pub fn one_way(&self, x: &[f64]) -> Vec<f64> {
         let mut y = x.to_vec();
-        self.run::<false>(&mut y, &mut self.settled_on(0.0));
+        self.one_way_in_place(&mut y);
         y
+    }
+
+    /// [`Self::one_way`] without a second copy of the signal.
+    pub fn one_way_in_place(&self, x: &mut [f64]) {
+        self.run::<false>(x, &mut self.settled_on(0.0));
     }
 
     /// Filters forward and then backward, as `scipy.signal.sosfiltfilt`: no delay, and twice the attenuation in dB.

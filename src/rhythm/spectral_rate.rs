@@ -1,0 +1,140 @@
+//! The heart rate as the spectrum tells it, without finding a single beat.
+//!
+//! In the spectrum of the ECG itself the tallest peak is often a harmonic. So each QRS is first turned into one smooth
+//! pulse: the harmonics of such a train only fall, which leaves the fundamental the tallest. A heart drifts, so this
+//! spectrum is taken over short windows, and the answer is the median of those with a clear period.
+//!
+//! Large ectopic beats in a fixed pattern, as in bigeminy, can give the rate of the pattern and not of the beats.
+//! The constants were chosen on the DS1 half of MIT-BIH and on white noise.
+
+use std::f64::consts::TAU;
+use std::ops::RangeInclusive;
+
+use crate::dsp::filter::{Band, butterworth};
+use crate::dsp::window::Window;
+use crate::dsp::{Complex64, fft, gaps, stats};
+
+/// 27 to 300 beats a minute.
+const RATES_HZ: RangeInclusive<f64> = 0.45..=5.0;
+
+/// Where the QRS outweighs P, T and wander, and the lowest sampling rate that carries this band with room to spare.
+const QRS_BAND: Band = Band::Pass(8.0, 20.0);
+const QRS_FS_HZ: f64 = 90.0;
+
+/// Smoothing that merges the lobes of a QRS, and the lowest sampling rate that carries the resulting pulses.
+const PULSE_BAND: Band = Band::Low(3.0);
+const PULSE_FS_HZ: f64 = 20.0;
+const FILTER_ORDER: usize = 2;
+
+/// Long enough for five of the slowest beats, and short enough for a steady rate.
+const WINDOW_S: f64 = 10.0;
+const MIN_DURATION_S: f64 = 4.0;
+
+/// Fewer repeats than this are no evidence of a period.
+const MIN_CYCLES: f64 = 3.0;
+
+/// A window is padded to this many times its length, so that a parabola through three bins places a peak well.
+const PADDING_FACTOR: usize = 4;
+
+/// Peaks compete by height over frequency to this power, 10 % an octave, because the first harmonics of a slow train
+/// are almost equally tall.
+const TILT: f64 = 0.15;
+
+/// How well a full window must match itself one period later. White noise passes less than once in 1,000 windows.
+const MIN_CORRELATION: f64 = 0.6;
+
+/// The least height of the peak over the mean of the train. Beats give about 0.8; the ripple of a steady hum, under 0.05.
+const MIN_DEPTH: f64 = 0.1;
+
+/// Pulses under this share of the signal's size are rounding error.
+const ROUNDING_FLOOR: f64 = 1e-11;
+
+/// The fundamental of the beat train, per minute. `x` may have missing samples.
+///
+/// `None` unless at least half of the signal, gaps and flat stretches aside, has a clear period. That takes 4 s or
+/// more, sampled at over 40 Hz.
+pub fn spectral_bpm(x: &[f64], fs_hz: f64) -> Option<f64> {
+    if x.len() as f64 / fs_hz < MIN_DURATION_S {
+        return None;
+    }
+    let train = PulseTrain::of(x, fs_hz)?;
+    let window_len = ((WINDOW_S * train.fs_hz).ceil() as usize).min(train.pulses.len());
+    let weights: Vec<f64> = Window::Hann.weights(window_len).collect();
+    let count = train.pulses.len().div_ceil(window_len);
+    let hop = (train.pulses.len() - window_len) as f64 / (count - 1).max(1) as f64;
+    let fundamentals_hz: Vec<Option<f64>> = (0..count)
+        .map(|i| &train.pulses[(i as f64 * hop) as usize..][..window_len])
+        .filter(|pulses| 2 * pulses.iter().filter(|level| level.abs() > train.floor).count() > window_len)
+        .map(|pulses| fundamental_hz(pulses, &weights, train.fs_hz))
+        .collect();
+    let clear_hz: Vec<f64> = fundamentals_hz.iter().flatten().copied().collect();
+    stats::median(&clear_hz).filter(|_| 2 * clear_hz.len() >= fundamentals_hz.len()).map(|hz| 60.0 * hz)
+}
+
+struct PulseTrain {
+    pulses: Vec<f64>,
+    fs_hz: f64,
+    /// The level under which there is no signal.
+    floor: f64,
+}
+
+impl PulseTrain {
+    fn of(x: &[f64], fs_hz: f64) -> Option<Self> {
+        let block_len = ((fs_hz / QRS_FS_HZ) as usize).max(1);
+        let qrs_fs_hz = fs_hz / block_len as f64;
+        let qrs_filter = butterworth(FILTER_ORDER, QRS_BAND, qrs_fs_hz).ok()?.sections();
+        let pulse_filter = butterworth(FILTER_ORDER, PULSE_BAND, qrs_fs_hz).ok()?.sections();
+
+        let sums: Vec<f64> = x.chunks_exact(block_len).map(|block| block.iter().sum()).collect();
+        let mut y = gaps::bridge(&sums).into_owned();
+        let start = *y.first()?;
+        let floor = ROUNDING_FLOOR * y.iter().step_by(QRS_FS_HZ as usize).fold(0.0, |max: f64, v| max.max(v.abs()));
+        y.iter_mut().for_each(|value| *value -= start);
+        qrs_filter.one_way_in_place(&mut y);
+        // One sign only: the absolute value would give a sine-like wave, such as flutter, two pulses a cycle.
+        y.iter_mut().for_each(|value| *value = if *value > 0.0 { *value } else { 0.0 });
+        pulse_filter.one_way_in_place(&mut y);
+
+        let step = (qrs_fs_hz / PULSE_FS_HZ) as usize;
+        Some(Self { pulses: y.iter().step_by(step).copied().collect(), fs_hz: qrs_fs_hz / step as f64, floor })
+    }
+}
+
+/// The tallest peak in the spectrum of one window, if the pulses do repeat at that rate.
+fn fundamental_hz(pulses: &[f64], weights: &[f64], fs_hz: f64) -> Option<f64> {
+    let mean = stats::mean(pulses)?;
+    let padded_len = (PADDING_FACTOR * pulses.len()).next_power_of_two();
+    let mut padded: Vec<f64> =
+        pulses.iter().zip(weights).map(|(value, weight)| (value / mean - 1.0) * weight).collect();
+    padded.resize(padded_len, 0.0);
+    let power: Vec<f64> = fft::real(padded).iter().map(Complex64::norm_sqr).collect();
+
+    let bin_hz = fs_hz / padded_len as f64;
+    let (peak, _) = ((RATES_HZ.start() / bin_hz) as usize..=(RATES_HZ.end() / bin_hz).ceil() as usize)
+        .filter(|&bin| power[bin] > power[bin - 1] && power[bin] >= power[bin + 1])
+        .map(|bin| (bin, power[bin].sqrt() / (bin as f64).powf(TILT)))
+        .max_by(|a, b| a.1.total_cmp(&b.1))?;
+    let [below, top, above] = [peak - 1, peak, peak + 1].map(|bin| power[bin]);
+    let hz = (peak as f64 + 0.5 * (above - below) / (2.0 * top - below - above)) * bin_hz;
+
+    let duration_s = pulses.len() as f64 / fs_hz;
+    let cycles = hz * duration_s;
+    let depth = top.sqrt() / weights.iter().sum::<f64>();
+    let correlation = correlation_after_one_period(&power, bin_hz, hz) / hann_correlation(1.0 / cycles);
+    // Chance correlation grows as the window shrinks.
+    let needed = MIN_CORRELATION * (WINDOW_S / duration_s).sqrt();
+    (cycles >= MIN_CYCLES && depth >= MIN_DEPTH && correlation >= needed).then_some(hz)
+}
+
+/// The autocorrelation is the cosine transform of the power. Swings far slower than any heart are left out of it.
+fn correlation_after_one_period(power: &[f64], bin_hz: f64, hz: f64) -> f64 {
+    let first = (2.0 / 3.0 * RATES_HZ.start() / bin_hz).ceil() as usize;
+    let turn = Complex64::cis(TAU * bin_hz / hz);
+    let transform = power[first..].iter().rfold(Complex64::ZERO, |sum, power| sum * turn + power);
+    (transform * turn.powu(first as u32)).re / power[first..].iter().sum::<f64>()
+}
+
+/// What the Hann window alone leaves of a perfect correlation, at a lag given as a share of its length (Boersma, 1993).
+fn hann_correlation(lag: f64) -> f64 {
+    (1.0 - lag) * (2.0 + (TAU * lag).cos()) / 3.0 + (TAU * lag).sin() / TAU
+}
