@@ -39,12 +39,12 @@ pub fn real(mut x: Vec<f64>) -> Vec<Complex64> {
 /// which is shorter by less than 0.5 %.
 pub fn affordable_len(len: usize) -> usize {
     // An odd length would be transformed as a complex signal, in twice the memory.
-    (ANY_LEN_LIMIT..=len).rev().find(|&shorter| shorter % 2 == 0 && is_easy(shorter)).unwrap_or(len)
+    (ANY_LEN_LIMIT..=len).rev().find(|&shorter| shorter.is_multiple_of(2) && is_easy(shorter)).unwrap_or(len)
 }
 
 fn is_easy(mut len: usize) -> bool {
     for factor in EASY_FACTORS {
-        while len % factor == 0 {
+        while len.is_multiple_of(factor) {
             len /= factor;
         }
     }

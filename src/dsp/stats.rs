@@ -5,6 +5,12 @@ pub fn mean(x: &[f64]) -> Option<f64> {
     (count > 0).then(|| sum / count as f64)
 }
 
+/// The standard deviation with divisor `n`, as `numpy.std`.
+pub fn deviation(x: &[f64]) -> Option<f64> {
+    let mean = mean(x)?;
+    Some((present(x).map(|value| (value - mean).powi(2)).sum::<f64>() / present(x).count() as f64).sqrt())
+}
+
 pub fn median(x: &[f64]) -> Option<f64> {
     percentile(x, 50.0)
 }
@@ -33,6 +39,7 @@ mod tests {
     fn missing_values_are_left_out() {
         let x = [7.0, f64::NAN, 1.0, 2.0, 10.0];
         assert_eq!(mean(&x), Some(5.0));
+        assert_eq!(deviation(&x), Some(13.5_f64.sqrt()));
         assert_eq!(median(&x), Some(4.5));
         assert_eq!([0.0, 25.0, 100.0].map(|percent| percentile(&x, percent)), [Some(1.0), Some(1.75), Some(10.0)]);
     }

@@ -47,7 +47,8 @@ impl Window {
     pub fn leakage(self, offset_bins: f64, len: usize) -> Complex64 {
         let terms = self.terms();
         let both_sides = |m: usize| dirichlet(offset_bins - m as f64, len) + dirichlet(offset_bins + m as f64, len);
-        (0..terms.len()).map(|m| terms[m] / 2.0 * both_sides(m)).sum::<Complex64>() / terms[0]
+        (0..terms.len()).filter(|&m| terms[m] != 0.0).map(|m| terms[m] / 2.0 * both_sides(m)).sum::<Complex64>()
+            / terms[0]
     }
 }
 

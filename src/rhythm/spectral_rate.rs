@@ -2,7 +2,7 @@
 //!
 //! In the spectrum of the ECG itself the tallest peak is often a harmonic. So each QRS is first turned into one smooth
 //! pulse: the harmonics of such a train only fall, which leaves the fundamental the tallest. A heart drifts, so this
-//! spectrum is taken over short windows, and the answer is the median of those with a clear period.
+//! spectrum is taken over short windows, and the answer is the mean of those with a clear period.
 //!
 //! Large ectopic beats in a fixed pattern, as in bigeminy, can give the rate of the pattern and not of the beats.
 //! The constants were chosen on the DS1 half of MIT-BIH and on white noise.
@@ -30,11 +30,17 @@ const FILTER_ORDER: usize = 2;
 const WINDOW_S: f64 = 10.0;
 const MIN_DURATION_S: f64 = 4.0;
 
+/// Windows overlap by half, so that the beats at their tapered ends count too, until there are this many.
+const ENOUGH_WINDOWS: usize = 32;
+
+/// A window further than this share from the median has locked on to a pattern of beats, and is left out of the mean.
+const OUTLIER_SHARE: f64 = 0.3;
+
 /// Fewer repeats than this are no evidence of a period.
 const MIN_CYCLES: f64 = 3.0;
 
 /// A window is padded to this many times its length, so that a parabola through three bins places a peak well.
-const PADDING_FACTOR: usize = 4;
+const PADDING_FACTOR: usize = 2;
 
 /// Peaks compete by height over frequency to this power, 10 % an octave, because the first harmonics of a slow train
 /// are almost equally tall.
@@ -43,7 +49,7 @@ const TILT: f64 = 0.15;
 /// How well a full window must match itself one period later. White noise passes less than once in 1,000 windows.
 const MIN_CORRELATION: f64 = 0.6;
 
-/// The least height of the peak over the mean of the train. Beats give about 0.8; the ripple of a steady hum, under 0.05.
+/// The least height of the peak over the mean of the train. Beats come near 1; a steady hum leaves only a ripple.
 const MIN_DEPTH: f64 = 0.1;
 
 /// Pulses under this share of the signal's size are rounding error.
@@ -60,15 +66,18 @@ pub fn spectral_bpm(x: &[f64], fs_hz: f64) -> Option<f64> {
     let train = PulseTrain::of(x, fs_hz)?;
     let window_len = ((WINDOW_S * train.fs_hz).ceil() as usize).min(train.pulses.len());
     let weights: Vec<f64> = Window::Hann.weights(window_len).collect();
-    let count = train.pulses.len().div_ceil(window_len);
+    let abutting = train.pulses.len().div_ceil(window_len);
+    let count = (2 * abutting - 1).min(ENOUGH_WINDOWS).max(abutting);
     let hop = (train.pulses.len() - window_len) as f64 / (count - 1).max(1) as f64;
     let fundamentals_hz: Vec<Option<f64>> = (0..count)
         .map(|i| &train.pulses[(i as f64 * hop) as usize..][..window_len])
         .filter(|pulses| 2 * pulses.iter().filter(|level| level.abs() > train.floor).count() > window_len)
         .map(|pulses| fundamental_hz(pulses, &weights, train.fs_hz))
         .collect();
-    let clear_hz: Vec<f64> = fundamentals_hz.iter().flatten().copied().collect();
-    stats::median(&clear_hz).filter(|_| 2 * clear_hz.len() >= fundamentals_hz.len()).map(|hz| 60.0 * hz)
+    let mut clear_hz: Vec<f64> = fundamentals_hz.iter().flatten().copied().collect();
+    let median_hz = stats::median(&clear_hz)?;
+    clear_hz.retain(|hz| (hz / median_hz - 1.0).abs() <= OUTLIER_SHARE);
+    stats::mean(&clear_hz).filter(|_| 2 * clear_hz.len() >= fundamentals_hz.len()).map(|hz| 60.0 * hz)
 }
 
 struct PulseTrain {
@@ -85,8 +94,10 @@ impl PulseTrain {
         let qrs_filter = butterworth(FILTER_ORDER, QRS_BAND, qrs_fs_hz).ok()?.sections();
         let pulse_filter = butterworth(FILTER_ORDER, PULSE_BAND, qrs_fs_hz).ok()?.sections();
 
-        let sums: Vec<f64> = x.chunks_exact(block_len).map(|block| block.iter().sum()).collect();
-        let mut y = gaps::bridge(&sums).into_owned();
+        let mut y: Vec<f64> = x.chunks_exact(block_len).map(|block| block.iter().sum()).collect();
+        if gaps::any_missing(&y) {
+            y = gaps::bridge(&y).into_owned();
+        }
         let start = *y.first()?;
         let floor = ROUNDING_FLOOR * y.iter().step_by(QRS_FS_HZ as usize).fold(0.0, |max: f64, v| max.max(v.abs()));
         y.iter_mut().for_each(|value| *value -= start);
@@ -104,8 +115,7 @@ impl PulseTrain {
 fn fundamental_hz(pulses: &[f64], weights: &[f64], fs_hz: f64) -> Option<f64> {
     let mean = stats::mean(pulses)?;
     let padded_len = (PADDING_FACTOR * pulses.len()).next_power_of_two();
-    let mut padded: Vec<f64> =
-        pulses.iter().zip(weights).map(|(value, weight)| (value / mean - 1.0) * weight).collect();
+    let mut padded: Vec<f64> = pulses.iter().zip(weights).map(|(value, weight)| (value - mean) * weight).collect();
     padded.resize(padded_len, 0.0);
     let power: Vec<f64> = fft::real(padded).iter().map(Complex64::norm_sqr).collect();
 
@@ -119,7 +129,7 @@ fn fundamental_hz(pulses: &[f64], weights: &[f64], fs_hz: f64) -> Option<f64> {
 
     let duration_s = pulses.len() as f64 / fs_hz;
     let cycles = hz * duration_s;
-    let depth = top.sqrt() / weights.iter().sum::<f64>();
+    let depth = top.sqrt() / (mean * weights.iter().sum::<f64>());
     let correlation = correlation_after_one_period(&power, bin_hz, hz) / hann_correlation(1.0 / cycles);
     // Chance correlation grows as the window shrinks.
     let needed = MIN_CORRELATION * (WINDOW_S / duration_s).sqrt();

@@ -16,7 +16,10 @@ fn any_band() -> impl Strategy<Value = (Band, f64)> {
     (0..4_usize, -1.3..2.68_f64, 0.01..0.999_f64).prop_map(|(kind, exponent, share)| {
         let low_hz = 10_f64.powf(exponent);
         let high_hz = low_hz * (FS_HZ / 2.0 / low_hz).powf(share);
-        ([Band::Low(low_hz), Band::High(low_hz), Band::Pass(low_hz, high_hz), Band::Stop(low_hz, high_hz)][kind], low_hz)
+        (
+            [Band::Low(low_hz), Band::High(low_hz), Band::Pass(low_hz, high_hz), Band::Stop(low_hz, high_hz)][kind],
+            low_hz,
+        )
     })
 }
 

@@ -43,7 +43,7 @@ proptest! {
 
     #[test]
     fn harmonics_between_bins_are_measured(
-        hz in prop_oneof![0.25..1.0, 1.0..3.0, 3.0..24.0],
+        hz in prop_oneof![0.25..1.0_f64, 1.0..3.0, 3.0..24.0],
         sizes in prop::array::uniform4(0.0..0.2_f64),
         phases in prop::array::uniform5(0.0..TAU),
     ) {
@@ -90,7 +90,8 @@ fn rounding_error_is_no_peak() {
 
 #[test]
 fn an_unsuitable_signal_is_told_what_it_lacks() {
-    for (x, hint) in [(&[1.0, 2.0][..], "at least 4"), (&[0.1; 9], "constant"), (&[1.0, f64::NAN, 2.0, 3.0], "missing")] {
+    for (x, hint) in [(&[1.0, 2.0][..], "at least 4"), (&[0.1; 9], "constant"), (&[1.0, f64::NAN, 2.0, 3.0], "missing")]
+    {
         let error = Spectrum::of(x, FS_HZ, Window::Hann).unwrap_err();
         assert!(error.code() == "unsuitable_signal" && error.to_string().contains(hint), "{error}");
     }

@@ -1,4 +1,10 @@
 //! The Rust integration tests, as one program so that they link once.
 
 mod data;
+mod dsp_filter;
+mod dsp_reference;
+mod dsp_spectrum;
 mod formats_real;
+mod seeded;
+mod spectral_rate;
+mod synth;

@@ -3,11 +3,13 @@
 use std::f64::consts::TAU;
 
 use ecg_lens::dsp::spectrum::Spectrum;
+use ecg_lens::dsp::stats;
 use ecg_lens::dsp::window::Window;
 use ecg_lens::rhythm::spectral_rate::spectral_bpm;
 use ecg_lens::synth::{Recipe, generate};
 use proptest::prelude::*;
 
+use crate::data::{read_record, real_data};
 use crate::seeded::{cases, white_noise};
 
 fn steady(bpm: f64) -> Recipe {
@@ -87,5 +89,35 @@ fn what_has_no_beats_has_no_rate() {
     }
     for fs_hz in [0.0, -1.0, 10.0, f64::NAN, f64::INFINITY] {
         assert_eq!(spectral_bpm(&sine(2.0), fs_hz), None);
+    }
+}
+
+/// A stretch is regular if the standard deviation of its reference RR intervals is under a tenth of their mean.
+#[test]
+fn regular_stretches_of_mitdb_give_their_mean_rate() {
+    let Some(folder) = real_data("mitdb") else { return };
+    let paths = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let mut tallies = [(10.0, 0.975), (60.0, 1.0), (1800.0, 1.0)].map(|(span_s, least)| (span_s, least, 0, 0));
+    for header in paths.filter(|path| path.extension().is_some_and(|extension| extension == "hea")) {
+        let recording = read_record(&header);
+        let (x, fs_hz) = (recording.channels[0].samples.read_all(), recording.channels[0].fs_hz);
+        let beats = recording.annotations.iter().filter(|mark| mark.beat_class().is_some());
+        let beats_s: Vec<f64> = beats.map(|mark| mark.time_s).collect();
+        for (span_s, _, regular, right) in &mut tallies {
+            for (i, stretch) in x.chunks_exact((*span_s * fs_hz) as usize).enumerate() {
+                let [first, end] = [i, i + 1].map(|i| beats_s.partition_point(|&time_s| time_s < i as f64 * *span_s));
+                let rr_s: Vec<f64> = beats_s[first..end].windows(2).map(|pair| pair[1] - pair[0]).collect();
+                let (Some(mean_s), Some(deviation_s)) = (stats::mean(&rr_s), stats::deviation(&rr_s)) else { continue };
+                if rr_s.len() > 2 && deviation_s < 0.1 * mean_s {
+                    *regular += 1;
+                    let bpm = spectral_bpm(stretch, fs_hz);
+                    *right += i32::from(bpm.is_some_and(|bpm| (bpm * mean_s / 60.0 - 1.0).abs() < 0.05));
+                }
+            }
+        }
+    }
+    for (span_s, least, regular, right) in tallies {
+        println!("{span_s} s: {right} of {regular} regular stretches within 5 %");
+        assert!(f64::from(right) / f64::from(regular) >= least, "{span_s} s: {right} of {regular}");
     }
 }

@@ -8,11 +8,6 @@ use proptest::prelude::*;
 
 use crate::seeded::cases;
 
-fn deviation(x: &[f64]) -> f64 {
-    let mean = stats::mean(x).unwrap();
-    (x.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / x.len() as f64).sqrt()
-}
-
 /// What the recipe adds to a clean signal.
 fn interference(recipe: Recipe) -> Vec<f64> {
     let clean = generate(&Recipe { noise_mv: 0.0, wander_mv: 0.0, mains_mv: 0.0, ..recipe });
@@ -31,7 +26,7 @@ proptest! {
         let rr_s: Vec<f64> = ecg.beats.windows(2).map(|pair| (pair[1] - pair[0]) as f64 / fs_hz).collect();
         let mean_rr_s = stats::mean(&rr_s).unwrap();
         prop_assert!((mean_rr_s * bpm / 60.0 - 1.0).abs() < 0.01);
-        prop_assert!((deviation(&rr_s) / mean_rr_s / recipe.variability - 1.0).abs() < 0.2);
+        prop_assert!((stats::deviation(&rr_s).unwrap() / mean_rr_s / recipe.variability - 1.0).abs() < 0.2);
         for around in ecg.beats.windows(3) {
             let tallest = (around[0].midpoint(around[1])..around[1].midpoint(around[2]))
                 .max_by(|&a, &b| ecg.signal[a].total_cmp(&ecg.signal[b]));
@@ -55,7 +50,7 @@ fn qt_shortens_as_the_rate_rises() {
 #[test]
 fn interference_has_the_asked_size() {
     let recipe = Recipe { duration_s: 60.0, ..Recipe::default() };
-    assert!((deviation(&interference(Recipe { noise_mv: 0.1, ..recipe })) - 0.1).abs() < 0.003);
+    assert!((stats::deviation(&interference(Recipe { noise_mv: 0.1, ..recipe })).unwrap() - 0.1).abs() < 0.003);
 
     let wander = interference(Recipe { wander_mv: 1.0, ..recipe });
     assert!((0.7..=1.0).contains(&wander.iter().fold(0.0, |max: f64, value| max.max(value.abs()))));
