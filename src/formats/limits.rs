@@ -10,6 +10,8 @@ pub const MAX_CHANNELS: usize = 256;
 const MAX_SAMPLE_BYTES: u64 = 1_000_000_000;
 /// From slow trends to beyond any audio rate.
 pub(super) const RATES_HZ: RangeInclusive<f64> = 0.01..=1e6;
+/// A larger value is damage and not a measurement; sums of its powers would overflow.
+pub(super) const MAX_MAGNITUDE: f64 = 1e30;
 
 /// Refuses a file that is too large, before it is loaded. `bytes` is a float because sizes pass 32 bits.
 pub fn check_size(name: &str, bytes: f64) -> Result<()> {

@@ -7,6 +7,8 @@ mod foreign;
 mod grouping;
 mod limits;
 mod names;
+mod text;
+mod wav;
 mod wfdb;
 
 pub use grouping::{Companion, Group, group};
@@ -19,7 +21,7 @@ use crate::recording::Recording;
 pub const HEAD_BYTES: usize = 64 * 1024;
 
 /// The first format that recognises a file reads it, so the loosest comes last.
-const FORMATS: &[Format] = &[wfdb::FORMAT];
+const FORMATS: &[Format] = &[wav::FORMAT, wfdb::FORMAT, text::FORMAT];
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct InputFile {
@@ -110,4 +112,9 @@ impl Source<'_> {
             ))),
         }
     }
+}
+
+/// The label of a channel that its file does not name.
+fn default_label(index: usize) -> String {
+    format!("Channel {}", index + 1)
 }

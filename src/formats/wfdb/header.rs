@@ -2,7 +2,7 @@
 
 use super::signal_file::Packing;
 use crate::error::{Error, Result};
-use crate::formats::{InputFile, encoding, limits, names};
+use crate::formats::{InputFile, default_label, encoding, limits, names};
 
 /// Every storage format of signal(5), read here or not.
 const STORAGE_FORMATS: [u32; 14] = [0, 8, 16, 24, 32, 61, 80, 160, 212, 310, 311, 508, 516, 524];
@@ -185,7 +185,7 @@ impl Signal {
             unit: unit.filter(|unit| !unit.is_empty()).unwrap_or("mV").into(),
             // Challenge headers write 0 for a checksum that nobody computed.
             checksum: numbers.get(3).filter(|&&sum| sum != 0.0).map(|&sum| sum as i64 as i16),
-            label: if label.is_empty() { format!("Channel {}", index + 1) } else { label },
+            label: if label.is_empty() { default_label(index) } else { label },
         })
     }
 }

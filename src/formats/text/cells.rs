@@ -1,0 +1,141 @@
+//! Text to lines, lines to cells, and cells to values.
+
+use crate::formats::limits::MAX_MAGNITUDE;
+
+/// How programs and people write "no value".
+const NO_VALUE: [&str; 8] = ["nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-"];
+/// Arduino's serial monitor puts this between its time stamp and the line.
+pub const STAMP_ARROW: &str = "->";
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Separator {
+    Mark(u8),
+    Spaces,
+    /// Each line is one cell.
+    None,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Dialect {
+    pub separator: Separator,
+    pub has_stamps: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Cell {
+    Number(f64),
+    /// Seconds since midnight, or since the start.
+    Clock(f64),
+    /// Such as `nan`.
+    NoValue,
+    Empty,
+    Word,
+}
+
+/// Splits at LF, CR LF or CR.
+pub fn lines(mut text: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let end = text.bytes().position(|byte| byte == b'\n' || byte == b'\r').unwrap_or(text.len());
+        let (line, rest) = (!text.is_empty()).then(|| text.split_at(end))?;
+        text = rest.strip_prefix("\r\n").or_else(|| rest.get(1..)).unwrap_or_default();
+        Some(line)
+    })
+}
+
+pub fn is_comment(line: &str) -> bool {
+    let line = line.trim_start();
+    let is_spreadsheet_error = || ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!"].iter().any(|e| line.starts_with(e));
+    (line.starts_with(['#', '%']) && !is_spreadsheet_error()) || line.starts_with("//")
+}
+
+impl Dialect {
+    /// The cells of a line, without their quotes and padding.
+    pub fn split(self, line: &str) -> impl Iterator<Item = &str> {
+        let stamped = if self.has_stamps { line.split_once(STAMP_ARROW) } else { None };
+        let (stamp, line) = stamped.map_or((None, line), |(stamp, rest)| (Some(stamp), rest));
+        let mut rest = Some(line);
+        let cells = std::iter::from_fn(move || {
+            let text = if self.separator == Separator::Spaces { rest?.trim_ascii_start() } else { rest? };
+            let mut is_quoted = false;
+            let end = text.bytes().position(|byte| {
+                is_quoted ^= byte == b'"';
+                !is_quoted && self.separator.matches(byte)
+            });
+            rest = end.map(|end| &text[end + 1..]);
+            (self.separator != Separator::Spaces || !text.is_empty()).then(|| &text[..end.unwrap_or(text.len())])
+        });
+        stamp.into_iter().chain(cells).map(unwrap)
+    }
+}
+
+impl Separator {
+    fn matches(self, byte: u8) -> bool {
+        match self {
+            Self::Mark(mark) => byte == mark,
+            Self::Spaces => byte.is_ascii_whitespace(),
+            Self::None => false,
+        }
+    }
+}
+
+fn unwrap(cell: &str) -> &str {
+    cell.trim_matches(|mark: char| mark.is_whitespace() || matches!(mark, '"' | '\'' | '\u{feff}' | '\u{200b}'))
+}
+
+impl Cell {
+    pub fn parse(text: &str) -> Self {
+        if text.is_empty() {
+            return Self::Empty;
+        }
+        match text.parse().ok().or_else(|| local_number(text)) {
+            Some(value) if f64::abs(value) <= MAX_MAGNITUDE => Self::Number(value),
+            _ if NO_VALUE.iter().any(|word| word.eq_ignore_ascii_case(text)) => Self::NoValue,
+            _ => clock_s(text).map_or(Self::Word, Self::Clock),
+        }
+    }
+
+    pub fn value(self) -> Option<f64> {
+        match self {
+            Self::Number(value) | Self::Clock(value) => Some(value),
+            _ => None,
+        }
+    }
+}
+
+/// A number with a decimal comma, grouped thousands or a typographic minus. Of a comma and a dot, the last is decimal.
+fn local_number(text: &str) -> Option<f64> {
+    let decimal_at = text.rfind([',', '.']);
+    let mut plain = [0u8; 48];
+    let mut length = 0;
+    for (at, mark) in text.char_indices() {
+        *plain.get_mut(length)? = match mark {
+            ',' | '.' if Some(at) == decimal_at => b'.',
+            ',' | '.' | ' ' | '\'' | '’' | '\u{a0}' | '\u{202f}' => {
+                let digits = text[at + mark.len_utf8()..].bytes().take_while(u8::is_ascii_digit).count();
+                let is_grouping = digits == 3 && decimal_at.is_none_or(|d| at < d && !text[d..].starts_with(mark));
+                is_grouping.then_some(())?;
+                continue;
+            }
+            '−' | '–' => b'-',
+            '0'..='9' | '-' | '+' | 'e' | 'E' => mark as u8,
+            _ => return None,
+        };
+        length += 1;
+    }
+    std::str::from_utf8(&plain[..length]).ok()?.parse().ok()
+}
+
+/// The seconds in `m:ss.f` or `h:mm:ss.f`. A date and a zone are passed over, so day and month cannot be confused.
+fn clock_s(text: &str) -> Option<f64> {
+    let is_stamp_mark = |mark: char| mark.is_ascii_digit() || " :.,-+/[]TZAPMUC".contains(mark);
+    let clock = text.split([' ', 'T', '[', ']']).find(|part| part.contains(':'))?;
+    let clock = clock.split(['Z', '+', '-']).next().filter(|c| c.contains(':') && text.chars().all(is_stamp_mark))?;
+    let (whole, seconds) = clock.rsplit_once(':')?;
+    let seconds = local_number(seconds).filter(|seconds| (0.0..61.0).contains(seconds))?;
+    let (hours, minutes) = whole.split_once(':').unwrap_or(("0", whole));
+    let mut hours = f64::from(hours.parse::<u32>().ok()?);
+    if text.ends_with('M') {
+        hours = hours % 12.0 + if text.ends_with("PM") { 12.0 } else { 0.0 };
+    }
+    Some(hours * 3600.0 + f64::from(minutes.parse::<u32>().ok()?) * 60.0 + seconds)
+}

@@ -1,0 +1,181 @@
+//! The names and units of the columns, from the lines above the data.
+
+use super::cells::{self, Cell, Dialect, Separator};
+
+/// Each unit of time, in the spellings that files use, with how many make a second.
+const TIME_UNITS: [(&[&str], f64); 5] = [
+    (&["s", "sec", "secs", "second", "seconds", "sek"], 1.0),
+    (&["ms", "msec", "millis", "millisecond", "milliseconds"], 1e3),
+    (&["us", "µs", "μs", "usec", "micros", "microseconds"], 1e6),
+    (&["ns", "nanoseconds"], 1e9),
+    (&["min", "minutes"], 1.0 / 60.0),
+];
+/// Each unit of a signal under its usual spelling, with its others.
+const SIGNAL_UNITS: [(&str, &[&str]); 5] = [
+    ("V", &["v", "volt", "volts"]),
+    ("mV", &["mv", "millivolt", "millivolts"]),
+    ("µV", &["uv", "µv", "μv", "microvolt", "microvolts"]),
+    ("nV", &["nv"]),
+    ("mmHg", &["mmhg"]),
+];
+const TIME_WORDS: [&str; 11] =
+    ["time", "times", "timestamp", "timestamps", "datetime", "elapsed", "zeit", "tiempo", "temps", "tempo", "tijd"];
+const COUNTER_WORDS: [&str; 13] =
+    ["index", "idx", "sample", "samples", "sampleindex", "n", "no", "nr", "nseq", "counter", "count", "row", "unnamed"];
+/// A longer line above a single column is a title, which may name the patient.
+const MAX_LABEL_WORDS: usize = 3;
+
+#[derive(Debug, Default, Clone)]
+pub struct Heading {
+    pub label: String,
+    pub unit: Option<String>,
+    /// A device's digital input or output, which is no signal.
+    pub is_digital: bool,
+}
+
+/// How many of `unit` make a second, if it is a unit of time.
+pub fn units_per_s(unit: &str) -> Option<f64> {
+    let unit = unit.to_lowercase();
+    TIME_UNITS.iter().find(|(spellings, _)| spellings.contains(&unit.as_str())).map(|&(_, per_s)| per_s)
+}
+
+fn signal_unit(text: &str) -> Option<&'static str> {
+    let text = text.to_lowercase();
+    SIGNAL_UNITS.iter().find(|(_, spellings)| spellings.contains(&text.as_str())).map(|&(unit, _)| unit)
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|mark: char| !mark.is_alphanumeric()).filter(|word| !word.is_empty())
+}
+
+impl Heading {
+    /// Splits `ECG (mV)`, `ECG [mV]` or `ecg_mV` into label and unit.
+    fn parse(text: &str) -> Self {
+        let split = text.trim_end_matches([')', ']']).rsplit_once(['(', '[', '_', '/', ' ']);
+        // In "Lead V" the last word is no unit.
+        let with_unit = split.filter(|_| !text.to_lowercase().ends_with(" v") && !text.eq_ignore_ascii_case("lead_v"));
+        match with_unit.and_then(|(label, unit)| Some((label, signal_unit(unit)?))) {
+            Some((label, unit)) => Self { label: label.trim().into(), unit: Some(unit.into()), is_digital: false },
+            None => Self { label: text.into(), ..Self::default() },
+        }
+    }
+
+    fn has_word(&self, wanted: &[&str]) -> bool {
+        words(&self.label.to_lowercase()).any(|word| wanted.contains(&word))
+    }
+
+    pub fn units_per_s(&self) -> Option<f64> {
+        self.unit.as_deref().and_then(units_per_s).or_else(|| words(&self.label).last().and_then(units_per_s))
+    }
+
+    pub fn is_signal(&self) -> bool {
+        self.unit.as_deref().and_then(signal_unit).is_some() || self.has_word(&["ecg", "ekg", "lead"])
+    }
+
+    pub fn names_time(&self) -> bool {
+        let is_bare = words(&self.label).count() <= 1 || (self.has_word(&["t"]) && words(&self.label).count() == 2);
+        (self.has_word(&TIME_WORDS) && self.unit.as_deref().and_then(signal_unit).is_none())
+            || (is_bare && self.units_per_s().is_some())
+    }
+
+    pub fn names_counter(&self) -> bool {
+        self.has_word(&COUNTER_WORDS) || self.label == "#"
+    }
+}
+
+/// One heading for each of `width` columns; an empty one where the file has none.
+pub fn find(preamble: &[&str], dialect: Dialect, width: usize) -> Vec<Heading> {
+    let mut headings = open_signals(preamble, width)
+        .or_else(|| if width == 1 { from_keys(preamble) } else { None })
+        .or_else(|| from_rows(preamble, dialect, width))
+        .unwrap_or_default();
+    headings.resize(width, Heading::default());
+    headings
+}
+
+/// A row of labels, a row of units, or one above the other.
+fn from_rows(preamble: &[&str], dialect: Dialect, width: usize) -> Option<Vec<Heading>> {
+    let is_filled = |line: &&&str| line.contains(char::is_alphanumeric);
+    let mut rows = preamble.iter().rev().filter(is_filled).filter_map(|line| {
+        let row = split_row(line.trim_start_matches(['#', '%']), dialect, width);
+        // A comment counts only if it reads like labels.
+        let is_known = |cell: &String| Heading::parse(cell).is_signal() || Heading::parse(cell).names_time();
+        let is_known = row.as_ref().is_some_and(|row| row.iter().any(is_known)) || line.starts_with("#,");
+        (!cells::is_comment(line) || is_known).then_some(row)
+    });
+    let last = rows.next()??;
+    let is_unit =
+        |cell: &str| signal_unit(cell).is_some() || words(cell).any(|w| units_per_s(w).is_some() || w == "ss");
+    let units: Vec<&str> = last.iter().map(|cell| cell.trim_matches(['(', ')', '[', ']'])).collect();
+    let is_bare_unit =
+        |unit: &&str| is_unit(unit) && !Heading::parse(unit).has_word(&TIME_WORDS) && !unit.contains('_');
+    let labels = rows.next().flatten().filter(|labels| labels.iter().filter(|l| !l.is_empty()).count() * 2 > width);
+    let is_units_row = match labels {
+        Some(_) => units.iter().any(is_bare_unit) && !last.iter().any(|cell| Heading::parse(cell).has_word(&["ecg"])),
+        None => units.iter().all(is_bare_unit),
+    };
+    if !is_units_row {
+        return Some(last.iter().map(|cell| Heading::parse(cell)).collect());
+    }
+    let labels = labels.unwrap_or_default().into_iter().chain(std::iter::repeat(String::new()));
+    let heading = |(label, unit): (String, &str)| {
+        let unit = signal_unit(unit).unwrap_or(unit);
+        Heading { label, unit: (!unit.is_empty()).then(|| unit.into()), is_digital: false }
+    };
+    Some(labels.zip(units).map(heading).collect())
+}
+
+/// The cells of a line, if it could head `width` columns.
+fn split_row(line: &str, dialect: Dialect, width: usize) -> Option<Vec<String>> {
+    let mut row: Vec<String> = Vec::new();
+    for cell in dialect.split(line) {
+        match row.last_mut() {
+            Some(label) if dialect.separator == Separator::Spaces && cell.starts_with(['(', '[']) => {
+                *label = format!("{label} {cell}");
+            }
+            _ => row.push(cell.replace("\"\"", "\"")),
+        }
+    }
+    let is_title = match &row[..] {
+        [only] => only.contains([':', '=', ',']) || only.split_whitespace().count() > MAX_LABEL_WORDS,
+        [key, _] if matches!(Cell::parse(&row[1]), Cell::Number(value) if value > 12.0) => !key.starts_with("time"),
+        [_, rest @ ..] => width > 2 && rest.iter().all(String::is_empty),
+        [] => true,
+    };
+    // Data rows may end in a separator where the header does not.
+    let fits = row.len() >= width || (row.len() + 1 == width && width > 2 && dialect.separator != Separator::Spaces);
+    (fits && !is_title && (row.len() == width || dialect.separator != Separator::Spaces)).then_some(row)
+}
+
+/// Lines such as `Lead,Lead I`, `Unit,µV` or `# Labels:= ECG` above a single column.
+fn from_keys(preamble: &[&str]) -> Option<Vec<Heading>> {
+    let pairs = || {
+        let pairs =
+            preamble.iter().filter_map(|line| line.trim_start_matches(['#', '%']).split_once([',', ';', ':', '=']));
+        pairs.map(|(key, value)| (key.trim().to_lowercase(), value.trim_matches([' ', '=', '"', ',', ';'])))
+    };
+    let label = pairs().find(|(key, _)| ["lead", "label", "labels"].contains(&key.as_str())).map(|(_, value)| value);
+    let unit = pairs().find_map(|(_, value)| signal_unit(value));
+    label.or(unit)?;
+    Some(vec![Heading { label: label.unwrap_or_default().into(), unit: unit.map(Into::into), is_digital: false }])
+}
+
+/// OpenSignals lists its columns in a comment of JSON, keyed by device; `label` lists the analogue ones.
+fn open_signals(preamble: &[&str], width: usize) -> Option<Vec<Heading>> {
+    let json = preamble.iter().find_map(|line| line.strip_prefix("# ").filter(|json| json.starts_with('{')))?;
+    let devices: serde_json::Map<String, serde_json::Value> = serde_json::from_str(json).ok()?;
+    let mut devices: Vec<_> = devices.values().collect();
+    devices.sort_by_key(|device| device["position"].as_u64());
+    let mut headings = Vec::new();
+    for device in devices {
+        let analogue = device["label"].as_array()?;
+        for column in device["column"].as_array()? {
+            headings.push(Heading {
+                label: column.as_str()?.into(),
+                unit: None,
+                is_digital: !analogue.contains(column),
+            });
+        }
+    }
+    (headings.len() <= width).then_some(headings)
+}

@@ -1,0 +1,110 @@
+//! Text and CSV. The first lines give the layout, one pass gives the columns, and the columns give their roles.
+
+mod cells;
+mod dialect;
+mod heading;
+mod layout;
+mod roles;
+mod stated_rate;
+mod table;
+mod timeline;
+
+use super::{Format, InputFile, Source, default_label, encoding, foreign, limits};
+use crate::error::{Error, Notice, Result};
+use crate::recording::{Channel, Recording, Samples};
+use roles::{Roles, Time};
+use table::Tally;
+use timeline::{Fault, Timeline};
+
+pub const FORMAT: Format = Format { recognises, companions: |_| Vec::new(), read };
+
+/// Time without a unit is in seconds if that gives this rate or more; in milliseconds it would be 20 kHz or more.
+const MIN_RATE_IN_SECONDS_HZ: f64 = 20.0;
+/// A stated rate and a time column agree if they differ by less than this fraction, as two real clocks do.
+const RATE_AGREEMENT: f64 = 0.02;
+
+fn recognises(file: &InputFile) -> bool {
+    !file.bytes.is_empty() && foreign::kind(file.head()).is_none() && encoding::text_of(file.head()).is_some()
+}
+
+fn read(source: &Source) -> Result<Recording> {
+    let name = &source.main.name;
+    let text = encoding::decode(&source.main.bytes);
+    // DOS ends a file with Ctrl-Z, and loggers pad one with zeros.
+    let text = text.trim_end_matches(['\x1a', '\0']);
+    let mut warnings = Vec::new();
+    let layout = layout::detect(name, text)?;
+    let columns = table::read(name, text, &layout, &mut warnings)?;
+    let headings = heading::find(&layout.preamble, layout.dialect, columns.len());
+    let Roles { signals, time, strays } = roles::assign(columns, headings);
+    let rows = signals.first().ok_or_else(|| layout::no_numbers(name))?.1.len();
+    limits::check_channels(name, signals.len())?;
+    if let Tally { count: count @ 1.., first_line } = strays {
+        let message = format!(
+            "{name} has cells that are not numbers ({count}, first on line {first_line}). They count as missing."
+        );
+        warnings.push(Notice::new("stray_words", message));
+    }
+
+    let stated_hz = stated_rate::find(&layout.preamble);
+    let (fs_hz, timeline) = match time {
+        Some(time) => timing(source, &time, stated_hz, &mut warnings)?,
+        None => (source.fs_hz(stated_hz)?, None),
+    };
+    let missing = timeline.as_ref().map_or(0, Timeline::missing_samples);
+    limits::check_samples::<f64>(name, signals.len(), rows as u64 + missing as u64)?;
+    let channels = signals.into_iter().enumerate().map(|(index, (heading, mut values))| {
+        if let Some(timeline) = &timeline {
+            timeline.open_gaps(&mut values);
+        }
+        let label = if heading.label.is_empty() { default_label(index) } else { heading.label };
+        Channel { label, unit: heading.unit, fs_hz, samples: Samples::Values(values) }
+    });
+    Ok(Recording { name: name.clone(), format: "text", channels: channels.collect(), annotations: vec![], warnings })
+}
+
+/// The rate and the gaps of a file with a time column.
+fn timing(
+    source: &Source,
+    time: &Time,
+    stated_hz: Option<f64>,
+    warnings: &mut Vec<Notice>,
+) -> Result<(f64, Option<Timeline>)> {
+    let name = &source.main.name;
+    let timeline = match Timeline::fit(&time.stamps) {
+        Ok(timeline) => timeline,
+        Err(Fault::Still) => return Ok((source.fs_hz(stated_hz)?, None)),
+        Err(fault) => {
+            let fault = if matches!(fault, Fault::Leap) { "leaps far ahead" } else { "runs backwards" };
+            let cause = format!("The time in {name} {fault}");
+            let remedy = "Sort or split the file by time, or give the rate in Hz to take its rows as they stand.";
+            let fs_hz = source.fs_hz(stated_hz).map_err(|_| Error::RateNeeded(format!("{cause}. {remedy}")))?;
+            warnings.push(Notice::new("uneven_time", format!("{cause}, so its rows are taken as they stand.")));
+            return Ok((fs_hz, None));
+        }
+    };
+    if timeline.is_uneven {
+        let message = format!("The time stamps in {name} are uneven. Its samples are taken as evenly spaced.");
+        warnings.push(Notice::new("uneven_time", message));
+    }
+    let units_per_s = time.units_per_s.or((timeline.fs_hz(1.0) >= MIN_RATE_IN_SECONDS_HZ).then_some(1.0));
+    let is_given = source.options.fs_hz.is_some();
+    let file_hz = match (units_per_s.map(|per_s| timeline.fs_hz(per_s)), stated_hz) {
+        (Some(timed_hz), Some(stated_hz)) if (timed_hz / stated_hz - 1.0).abs() > RATE_AGREEMENT && !is_given => {
+            let message = format!(
+                "{name} states {stated_hz} Hz, but its time column gives {timed_hz} Hz, which is used. \
+                 Give the rate if that is wrong."
+            );
+            warnings.push(Notice::new("rate_conflict", message));
+            Some(timed_hz)
+        }
+        (None, None) if !is_given => {
+            return Err(Error::RateNeeded(format!(
+                "The time column of {name} has no unit. Give the sampling rate in Hz: it is {} if the time is in milliseconds.",
+                timeline.fs_hz(1e3)
+            )));
+        }
+        (timed_hz, stated_hz) => stated_hz.or(timed_hz),
+    };
+    Ok((source.fs_hz(file_hz)?, Some(timeline)))
+}

@@ -1,0 +1,178 @@
+//! Reads the data lines into columns, in one pass.
+
+use super::cells::{self, Cell, Separator};
+use super::layout::{Layout, Shape};
+use crate::error::{Error, Notice, Result};
+use crate::formats::limits;
+
+/// If more rows than one in this many have the wrong number of cells, the columns are not what they seem.
+const ROWS_PER_MISFIT: usize = 10;
+
+/// How often something occurs, and on which line first.
+#[derive(Debug, Default, Clone, Copy)]
+pub struct Tally {
+    pub count: usize,
+    pub first_line: usize,
+}
+
+#[derive(Debug, Default)]
+pub struct Column {
+    /// One for each row, NaN where it has none.
+    pub values: Vec<f64>,
+    pub numbers: usize,
+    pub clocks: usize,
+    pub words: Tally,
+}
+
+impl Tally {
+    pub fn merge(&mut self, other: Self) {
+        if self.count == 0 || (other.count > 0 && other.first_line < self.first_line) {
+            self.first_line = other.first_line;
+        }
+        self.count += other.count;
+    }
+
+    fn add(&mut self, line: usize) {
+        self.merge(Self { count: 1, first_line: line });
+    }
+}
+
+impl Column {
+    fn push(&mut self, cell: Cell, line: usize) {
+        let cell = if matches!(cell, Cell::Clock(_)) && self.numbers > self.clocks { Cell::Word } else { cell };
+        match cell {
+            Cell::Number(_) => self.numbers += 1,
+            Cell::Clock(_) => self.clocks += 1,
+            Cell::Word => self.words.add(line),
+            Cell::NoValue | Cell::Empty => {}
+        }
+        self.values.push(cell.value().unwrap_or(f64::NAN));
+    }
+}
+
+pub fn read(name: &str, text: &str, layout: &Layout, warnings: &mut Vec<Notice>) -> Result<Vec<Column>> {
+    let data =
+        || (1..).zip(cells::lines(text)).skip(layout.preamble.len()).filter(|(_, line)| !cells::is_comment(line));
+    match layout.shape {
+        Shape::Series => read_series(name, data, layout, warnings),
+        Shape::Columns(width) => {
+            let rows = || data().filter(|(_, line)| layout.blank_is_missing || !line.trim().is_empty());
+            let row_count = rows().count();
+            limits::check_samples::<f64>(name, width, row_count as u64)?;
+            let mut columns: Vec<Column> = (0..width).map(|_| with_capacity(row_count)).collect();
+            let findings = read_rows(rows(), layout, &mut columns);
+            findings.finish(name, text, &mut columns, warnings)?;
+            Ok(columns)
+        }
+    }
+}
+
+fn with_capacity(rows: usize) -> Column {
+    Column { values: Vec::with_capacity(rows), ..Column::default() }
+}
+
+fn read_series<'a, Lines: Iterator<Item = (usize, &'a str)>>(
+    name: &str,
+    lines: impl Fn() -> Lines,
+    layout: &Layout,
+    warnings: &mut Vec<Notice>,
+) -> Result<Vec<Column>> {
+    let cells = || {
+        lines().filter(|(_, line)| !line.trim().is_empty()).flat_map(|(number, line)| {
+            let line = line.trim_end_matches([',', ';', '|', '\t', ' ']);
+            layout.dialect.split(line).map(move |cell| (number, cell))
+        })
+    };
+    let count = cells().count();
+    limits::check_samples::<f64>(name, 1, count as u64)?;
+    let mut column = with_capacity(count);
+    // A word that opens the row is its name.
+    for (number, cell) in cells().skip_while(|(_, cell)| Cell::parse(cell) == Cell::Word) {
+        column.push(Cell::parse(cell), number);
+    }
+    if lines().filter(|(_, line)| !line.trim().is_empty()).nth(1).is_some() {
+        let message = format!(
+            "{name} has rows of unequal length, which are read as one signal, row after row. \
+             If they are leads, save one in each column."
+        );
+        warnings.push(Notice::new("joined_rows", message));
+    }
+    Ok(vec![column])
+}
+
+#[derive(Default)]
+struct Findings {
+    /// Rows up to the last one that holds a sample; a footer and empty rows follow.
+    rows: usize,
+    /// Rows whose cells cannot be told to their columns.
+    misfits: Tally,
+    blanks: Tally,
+    is_last_row_short: bool,
+}
+
+fn read_rows<'a>(rows: impl Iterator<Item = (usize, &'a str)>, layout: &Layout, columns: &mut [Column]) -> Findings {
+    let mut findings = Findings::default();
+    let mut pending_blanks = Tally::default();
+    let mut cells = Vec::with_capacity(columns.len());
+    let mut was_short = false;
+    for (index, (number, line)) in rows.enumerate() {
+        let mut texts = layout.dialect.split(line);
+        cells.clear();
+        cells.extend(texts.by_ref().take(columns.len()).map(Cell::parse));
+        let is_short = cells.len() < columns.len();
+        let has_sample = cells.iter().any(|cell| !matches!(cell, Cell::Empty | Cell::Word)) || line == "\"\"";
+        let is_misfit = texts.any(|extra| Cell::parse(extra).value().is_some())
+            || (is_short && has_sample && layout.dialect.separator == Separator::Spaces);
+        if is_misfit {
+            findings.misfits.add(number);
+            cells.clear();
+        }
+        cells.resize(columns.len(), Cell::Empty);
+        for (column, &cell) in columns.iter_mut().zip(&cells) {
+            column.push(cell, number);
+        }
+        if has_sample {
+            findings.rows = index + 1;
+            findings.is_last_row_short = is_short && !was_short;
+            findings.blanks.merge(std::mem::take(&mut pending_blanks));
+            was_short = is_short;
+        } else if line.trim().is_empty() {
+            pending_blanks.add(number);
+        }
+    }
+    findings
+}
+
+impl Findings {
+    fn finish(mut self, name: &str, text: &str, columns: &mut [Column], warnings: &mut Vec<Notice>) -> Result<()> {
+        if self.is_last_row_short && self.rows > 1 && !text.ends_with(['\n', '\r']) {
+            self.rows -= 1;
+            let message =
+                format!("{name} is cut off within its last row, which is left out. Copy it again to see the rest.");
+            warnings.push(Notice::new("truncated", message));
+        }
+        let Tally { count, first_line } = self.misfits;
+        if count > 1 && count * ROWS_PER_MISFIT > self.rows {
+            return Err(Error::Malformed(format!(
+                "The rows of {name} differ in their number of cells, first on line {first_line}. \
+                 Save it with the same columns in every row, and with decimal points."
+            )));
+        } else if count > 0 {
+            let message = format!(
+                "{name} has rows with the wrong number of cells ({count}, first on line {first_line}). They count as missing."
+            );
+            warnings.push(Notice::new("uneven_rows", message));
+        }
+        if let Tally { count: count @ 1.., first_line } = self.blanks {
+            let message = format!(
+                "{name} has blank lines ({count}, first on line {first_line}), which count as missing samples. \
+                 Delete them if no time passed there."
+            );
+            warnings.push(Notice::new("blank_lines", message));
+        }
+        for column in columns {
+            column.values.truncate(self.rows);
+        }
+        Ok(())
+    }
+}
