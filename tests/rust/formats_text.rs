@@ -57,6 +57,9 @@ fn missing_samples_keep_their_place() {
         ("time_s,I\n0,\n0.01,1.5\n0.02,\n0.03,2.5\n0.04,0.5\n", vec![]),
         ("nan\n1.5\n\n2.5\n0.5\n\n", vec!["blank_lines"]),
         ("nan\n1.5\nlead off\n2.5\n0.5\n", vec!["stray_words"]),
+        ("time_s,I\n#REF!,nan\n0.01,1.5\n0.02,\n0.03,2.5\n0.04,0.5\nTotal,4.5\n", vec!["stray_words"]),
+        ("2024\n\nECG\nnan\n1.5\nnan\n2.5\n0.5\n", vec![]),
+        ("ECG\ninf\n1.5\nnan\n2.5\n0.5\n", vec!["stray_words"]),
         ("nan,1.5,,2.5,0.5", vec![]),
     ] {
         let recording = read_at_100_hz(text);
@@ -128,6 +131,8 @@ fn unclear_files_get_a_message() {
         ("# notch 50 Hz\n1.5\n2.5\n", "does not state its sampling rate"),
         ("# sample rate 1,000 Hz\n1.5\n2.5\n", "does not state its sampling rate"),
         ("Dear reader,\nthis is a letter.\n", "no column of numbers"),
+        ("0.5\n(0.25)\n(0.5)\n(1.5)\n1.5\n", "cannot be read, first on line 2"),
+        ("index\n0\n1\n2\n3\n", "no column of numbers"),
         ("time,ecg\n", "no column of numbers"),
     ] {
         let error = read(text).expect_err(text).to_string();

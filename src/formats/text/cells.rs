@@ -42,10 +42,13 @@ pub fn lines(mut text: &str) -> impl Iterator<Item = &str> {
     })
 }
 
+pub fn is_spreadsheet_error(text: &str) -> bool {
+    ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!"].iter().any(|error| text.starts_with(error))
+}
+
 pub fn is_comment(line: &str) -> bool {
     let line = line.trim_start();
-    let is_spreadsheet_error = || ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!"].iter().any(|e| line.starts_with(e));
-    (line.starts_with(['#', '%']) && !is_spreadsheet_error()) || line.starts_with("//")
+    (line.starts_with(['#', '%']) && !is_spreadsheet_error(line)) || line.starts_with("//")
 }
 
 impl Dialect {

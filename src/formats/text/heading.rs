@@ -119,8 +119,9 @@ fn from_rows(preamble: &[&str], dialect: Dialect, width: usize) -> Option<Vec<He
     }
     let labels = labels.unwrap_or_default().into_iter().chain(std::iter::repeat(String::new()));
     let heading = |(label, unit): (String, &str)| {
-        let unit = signal_unit(unit).unwrap_or(unit);
-        Heading { label, unit: (!unit.is_empty()).then(|| unit.into()), is_digital: false }
+        let named = Heading::parse(&label);
+        let unit = Some(signal_unit(unit).unwrap_or(unit)).filter(|unit| !["", "-"].contains(unit));
+        Heading { unit: unit.map(Into::into).or(named.unit.clone()), ..named }
     };
     Some(labels.zip(units).map(heading).collect())
 }

@@ -1,12 +1,15 @@
 //! Finds where the data starts and what shape it has, from a file's first lines.
 
 use super::cells::{self, Cell, Dialect, Separator};
-use super::dialect;
+use super::{dialect, stated_rate};
 use crate::error::{Error, Result};
 use crate::formats::{HEAD_BYTES, limits};
 
 /// More unnamed values on a line than the 12 leads, 3 Frank leads and time may be samples of one lead.
 const MAX_PLAIN_COLUMNS: usize = 16;
+
+/// A title that reads like data, such as a date or a number, is this near the header below it.
+const TITLE_LINES: usize = 5;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Shape {
@@ -39,6 +42,7 @@ pub fn detect<'a>(name: &str, text: &'a str) -> Result<Layout<'a>> {
     let width = usual[0];
 
     let start = first_data_line(&lines, &rows, dialect, width).ok_or_else(|| no_numbers(name))?;
+    let start = settle_start(&lines, start, dialect, width);
     let preamble = lines[..start].to_vec();
     let labels = preamble.iter().rfind(|line| !line.trim().is_empty()).map_or(0, |line| dialect.split(line).count());
     let is_labelled = labels >= width;
@@ -79,7 +83,8 @@ fn first_data_line(lines: &[&str], rows: &[&str], dialect: Dialect, width: usize
     let is_data = |line: &&str| {
         let mut cells = dialect.split(line).map(Cell::parse);
         let fits = match cells.nth(column) {
-            Some(Cell::NoValue) => true,
+            // A dash alone fills an empty place in a row of units.
+            Some(Cell::NoValue) => line.trim() != "-",
             Some(Cell::Empty) if width == 1 => line.contains('"'),
             Some(Cell::Empty) => {
                 words(line) == 0 && !is_pandas_header(line, dialect) && cells.any(|c| c.value().is_some())
@@ -94,6 +99,32 @@ fn first_data_line(lines: &[&str], rows: &[&str], dialect: Dialect, width: usize
             && (!is_title || line == typical)
     };
     lines.iter().position(is_data)
+}
+
+/// Moves the start down past a header that follows a numeric title, or up to a first row that has a bad cell.
+fn settle_start(lines: &[&str], start: usize, dialect: Dialect, width: usize) -> usize {
+    let cells_of = |index: usize| dialect.split(lines[index]).map(Cell::parse);
+    let is_header = |index: usize| {
+        let is_worded = cells_of(index).filter(|&cell| cell == Cell::Word).count() == width;
+        is_worded && !cells::is_comment(lines[index]) && lines[index].contains(char::is_alphabetic)
+    };
+    let is_set_apart = |index: usize| cells_of(index - 1).all(|cell| cell == Cell::Empty);
+    let mut near = start + 1..lines.len().saturating_sub(1).min(start + TITLE_LINES);
+    if let Some(header) = near.find(|&index| is_header(index) && is_set_apart(index)) {
+        return header + 1;
+    }
+    let Some(above) = start.checked_sub(1).filter(|&above| !cells::is_comment(lines[above])) else { return start };
+    let is_failed_number = |cell: &str| cell.parse::<f64>().is_ok() || cells::is_spreadsheet_error(cell);
+    let is_bad_row = if width == 1 {
+        dialect.split(lines[above]).all(is_failed_number)
+    } else {
+        let has_fraction = dialect.split(lines[above]).any(|cell| cell.contains('.') && is_failed_number(cell));
+        let is_under_header = above > 0 && is_header(above - 1);
+        cells_of(above).count() == width
+            && ((above == 0 && has_fraction) || (is_under_header && dialect.split(lines[above]).any(is_failed_number)))
+            && stated_rate::find(&lines[above.saturating_sub(1)..start]).is_none()
+    };
+    if is_bad_row { above } else { start }
 }
 
 /// `,0,1`: an unnamed index, and columns named by their place.

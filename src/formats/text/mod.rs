@@ -36,6 +36,12 @@ fn read(source: &Source) -> Result<Recording> {
     let layout = layout::detect(name, text)?;
     let columns = table::read(name, text, &layout, &mut warnings)?;
     let headings = heading::find(&layout.preamble, layout.dialect, columns.len());
+    for (column, heading) in columns.iter().zip(&headings) {
+        if heading.is_signal() && column.numbers == 0 && column.garbled.count > 0 {
+            let message = format!("In {name}, {} is left out: its cells are not plain numbers.", heading.label);
+            warnings.push(Notice::new("stray_words", message));
+        }
+    }
     let Roles { signals, time, strays } = roles::assign(columns, headings);
     let rows = signals.first().ok_or_else(|| layout::no_numbers(name))?.1.len();
     limits::check_channels(name, signals.len())?;

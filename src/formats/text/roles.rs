@@ -6,6 +6,8 @@ use super::table::{Column, Tally};
 const DAY_S: f64 = 86_400.0;
 /// A signal may rise for a few samples. Over this many, only time and counters do.
 const ROWS_TO_TRUST_A_RISE: usize = 20;
+/// A loose electrode can fill most of a log with `!`; a column with still fewer values is text.
+const MAX_WORDS_PER_VALUE: usize = 10;
 /// Unix time in seconds from 2001 to 2096. It is a thousand times that in milliseconds, and so on.
 const UNIX_TIMES_S: std::ops::Range<f64> = 1e9..4e9;
 
@@ -67,7 +69,9 @@ fn rises_evenly(values: &[f64]) -> bool {
 
 pub fn assign(columns: Vec<Column>, headings: Vec<Heading>) -> Roles {
     let is_used = |(column, heading): &(Column, Heading)| {
-        !heading.is_digital && column.numbers + column.clocks >= column.words.count.max(1) && !column.values.is_empty()
+        !heading.is_digital
+            && (column.numbers + column.clocks) * MAX_WORDS_PER_VALUE >= column.words.count.max(1)
+            && !column.values.is_empty()
     };
     let used: Vec<(Column, Heading)> = columns.into_iter().zip(headings).filter(is_used).collect();
     let is_named_time = |column: &Column, heading: &Heading| column.clocks > column.numbers || heading.names_time();
@@ -88,7 +92,7 @@ pub fn assign(columns: Vec<Column>, headings: Vec<Heading>) -> Roles {
             || (!is_counter && !has_named_time && is_leading && times.is_empty() && runs_like_time())
         {
             times.push((motion.rises, Time::new(column, &heading)));
-        } else if !is_counter || count == 1 {
+        } else if !is_counter {
             roles.signals.push((heading, column.values));
         }
     }

@@ -5,7 +5,7 @@ use super::layout::{Layout, Shape};
 use crate::error::{Error, Notice, Result};
 use crate::formats::limits;
 
-/// If more rows than one in this many have the wrong number of cells, the columns are not what they seem.
+/// If more rows than one in this many have the wrong number of cells or a garbled number, the columns are not what they seem.
 const ROWS_PER_MISFIT: usize = 10;
 
 /// How often something occurs, and on which line first.
@@ -22,6 +22,8 @@ pub struct Column {
     pub numbers: usize,
     pub clocks: usize,
     pub words: Tally,
+    /// The words that hold a digit, such as `(0.25)`.
+    pub garbled: Tally,
 }
 
 impl Tally {
@@ -119,6 +121,9 @@ fn read_rows<'a>(rows: impl Iterator<Item = (usize, &'a str)>, layout: &Layout, 
         let mut texts = layout.dialect.split(line);
         cells.clear();
         cells.extend(texts.by_ref().take(columns.len()).map(Cell::parse));
+        if cells.first() == Some(&Cell::Word) && layout.dialect.split(line).next().is_some_and(is_summary) {
+            cells.clear();
+        }
         let is_short = cells.len() < columns.len();
         let has_sample = cells.iter().any(|cell| !matches!(cell, Cell::Empty | Cell::Word)) || line == "\"\"";
         let is_misfit = texts.any(|extra| Cell::parse(extra).value().is_some())
@@ -130,6 +135,13 @@ fn read_rows<'a>(rows: impl Iterator<Item = (usize, &'a str)>, layout: &Layout, 
         cells.resize(columns.len(), Cell::Empty);
         for (column, &cell) in columns.iter_mut().zip(&cells) {
             column.push(cell, number);
+        }
+        if cells.contains(&Cell::Word) {
+            for ((column, cell), text) in columns.iter_mut().zip(&cells).zip(layout.dialect.split(line)) {
+                if *cell == Cell::Word && text.contains(char::is_numeric) {
+                    column.garbled.add(number);
+                }
+            }
         }
         if has_sample {
             findings.rows = index + 1;
@@ -143,6 +155,11 @@ fn read_rows<'a>(rows: impl Iterator<Item = (usize, &'a str)>, layout: &Layout, 
     findings
 }
 
+/// A spreadsheet's closing row, whose numbers are no samples.
+fn is_summary(first_cell: &str) -> bool {
+    ["total", "sum", "mean", "average"].iter().any(|word| first_cell.trim_end_matches(':').eq_ignore_ascii_case(word))
+}
+
 impl Findings {
     fn finish(mut self, name: &str, text: &str, columns: &mut [Column], warnings: &mut Vec<Notice>) -> Result<()> {
         if self.is_last_row_short && self.rows > 1 && !text.ends_with(['\n', '\r']) {
@@ -150,6 +167,14 @@ impl Findings {
             let message =
                 format!("{name} is cut off within its last row, which is left out. Copy it again to see the rest.");
             warnings.push(Notice::new("truncated", message));
+        }
+        let is_garbled = |column: &&Column| {
+            column.numbers > 0 && column.garbled.count > 2 && column.garbled.count * ROWS_PER_MISFIT > self.rows
+        };
+        if let Some(Column { garbled: Tally { first_line, .. }, .. }) = columns.iter().find(is_garbled) {
+            return Err(Error::Malformed(format!(
+                "Many numbers in {name} cannot be read, first on line {first_line}. Save them plainly, as in -0.25."
+            )));
         }
         let Tally { count, first_line } = self.misfits;
         if count > 1 && count * ROWS_PER_MISFIT > self.rows {
