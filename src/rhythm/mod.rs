@@ -27,11 +27,11 @@ pub struct Analysis {
 
 /// Analyzes one lead, in any unit. NaN marks a missing sample. What is no ECG gives no beats, and a warning.
 pub fn analyze(x: &[f64], fs_hz: f64) -> Analysis {
-    let Detection { beats, unreadable, .. } = auto::detect(x, fs_hz);
+    let Detection { beats, unreadable, doubtful_share, .. } = auto::detect(x, fs_hz);
     let intervals = intervals::between(&beats, &unreadable, fs_hz);
     let heart_rate = HeartRate::of(&intervals);
     let mut analysis = Analysis { beats, unreadable, intervals, heart_rate, warnings: Vec::new() };
-    analysis.warnings = warnings::about(&analysis, x.len(), fs_hz);
+    analysis.warnings = warnings::about(&analysis, doubtful_share, x.len(), fs_hz);
     analysis
 }
 

@@ -6,14 +6,16 @@ use crate::error::Notice;
 
 /// Under this rate a QRS complex has too few samples for its peak to be timed well.
 const LOWEST_GOOD_RATE_HZ: f64 = 100.0;
+/// No MIT-BIH DS1 record has half this share of doubtful beats; recorded noise alone has over twice it.
+const MOST_DOUBTFUL: f64 = 0.25;
 
-pub fn about(analysis: &Analysis, sample_count: usize, fs_hz: f64) -> Vec<Notice> {
+pub fn about(analysis: &Analysis, doubtful_share: f64, sample_count: usize, fs_hz: f64) -> Vec<Notice> {
     let duration_s = sample_count as f64 / fs_hz;
     let left_out = [Cause::Missing, Cause::Flat, Cause::Noise]
         .into_iter()
         .filter(|&cause| cause != Cause::Noise || !analysis.beats.is_empty())
         .filter_map(|cause| left_out(analysis, cause, fs_hz));
-    low_rate(fs_hz).into_iter().chain(left_out).chain(no_heart_rate(analysis, duration_s, fs_hz)).collect()
+    low_rate(fs_hz).into_iter().chain(left_out).chain(uncertain(doubtful_share)).chain(no_heart_rate(analysis, duration_s, fs_hz)).collect()
 }
 
 fn low_rate(fs_hz: f64) -> Option<Notice> {
@@ -21,6 +23,14 @@ fn low_rate(fs_hz: f64) -> Option<Notice> {
     let remedy = format!("Check the rate, or record at {LOWEST_GOOD_RATE_HZ} Hz or more.");
     (fs_hz < LOWEST_GOOD_RATE_HZ)
         .then(|| Notice::new("low_rate", format!("The sampling rate, {fs_hz:.1} Hz, is {effect}. {remedy}")))
+}
+
+fn uncertain(doubtful_share: f64) -> Option<Notice> {
+    let message = format!(
+        "{:.0} % of the marked beats could be noise, so the heart rate may be wrong. Check the marks, or try another lead.",
+        100.0 * doubtful_share
+    );
+    (doubtful_share > MOST_DOUBTFUL).then(|| Notice::new("uncertain_beats", message))
 }
 
 fn left_out(analysis: &Analysis, cause: Cause, fs_hz: f64) -> Option<Notice> {

@@ -32,6 +32,8 @@ pub struct Candidate {
     pub floor: f32,
     /// The recurring shape that it is most like, once those are known.
     pub fit: Option<Fit>,
+    /// Its likeness to the next or the previous peak of its size, once that is known.
+    pub repeat: f32,
 }
 
 impl Candidate {
@@ -58,7 +60,7 @@ pub fn find(feature: &Feature) -> Vec<Candidate> {
             let (at, height) = (before + 1, three[1]);
             let beat_level = near[at / block].max(LEAST_LEVEL * lasting[at / block]);
             let floor = floors[at / floor_step].max(1e-3 * beat_level);
-            (height > LEAST_HEIGHT * beat_level).then_some(Candidate { at, height, beat_level, floor, fit: None })
+            (height > LEAST_HEIGHT * beat_level).then_some(Candidate { at, height, beat_level, floor, fit: None, repeat: 0.0 })
         })
         .collect()
 }

@@ -8,29 +8,31 @@ use crate::dsp::sliding::running_quantile;
 /// With size alone to go by, a beat is over this share of the tallest peaks nearby.
 const FIRST_THRESHOLD: f32 = 0.3;
 /// In a clean signal, a beat is over this share of the beats nearby; P and T waves mostly are not.
-const CLEAN_THRESHOLD: f32 = 0.27;
+const CLEAN_THRESHOLD: f32 = 0.24;
 /// In noise, a beat is this many times the envelope's floor,
-const NOISE_THRESHOLD: f32 = 4.0;
+const NOISE_THRESHOLD: f32 = 5.0;
 /// but no noise lifts the threshold past this share of the beats nearby.
 const HIGHEST_THRESHOLD: f32 = 0.7;
 /// Points per factor of e in height over the threshold.
-const SIZE_POINTS: f32 = 3.0;
+const SIZE_POINTS: f32 = 3.5;
 /// Height counts up to this share of the beats nearby: what is taller still is as likely an artefact.
-const FULL_HEIGHT: f32 = 1.0;
+const FULL_HEIGHT: f32 = 1.2;
 /// A likeness to a recurring shape over this speaks for a beat,
 const TELLING_LIKENESS: f32 = 0.75;
 /// by this many points per unit of likeness.
 const LIKE_POINTS: f32 = 12.0;
+/// A repeat of one neighbour counts for this much less likeness, as it comes about by chance more easily.
+const REPEAT_DISCOUNT: f32 = 0.07;
 /// Points lost per unit of likeness under it, amid clutter. In a clean signal an odd shape is an ectopic beat.
-const UNLIKE_POINTS: f32 = 6.0;
+const UNLIKE_POINTS: f32 = 4.0;
 /// Clutter is the height of the rejected peaks within this time, against that of the beats.
 const CLUTTER_REACH_S: f32 = 1.5;
 /// Clutter counts in full from this share of the beats' height on.
 const FULL_CLUTTER: f32 = 0.5;
 /// Points lost per factor of e between an interval and the usual one, in a clean signal,
-const CLEAN_RHYTHM_POINTS: f32 = 1.0;
+const CLEAN_RHYTHM_POINTS: f32 = 0.8;
 /// and more amid full clutter, where size says little.
-const CLUTTER_RHYTHM_POINTS: f32 = 1.5;
+const CLUTTER_RHYTHM_POINTS: f32 = 2.2;
 /// The usual height and interval are taken over this many beats each way.
 const NEIGHBOURS: usize = 6;
 /// The usual height is that of the smaller beats, so that large ectopic beats do not hide normal ones.
@@ -57,7 +59,7 @@ pub fn by_size(candidates: &[Candidate]) -> Vec<Evidence> {
 }
 
 /// Weighs each candidate against the `beats` (indices into `candidates`) that an earlier pass found around it.
-pub fn by_size_shape_and_rhythm(candidates: &[Candidate], beats: &[usize], rate_hz: f32) -> Vec<Evidence> {
+pub fn in_context(candidates: &[Candidate], beats: &[usize], rate_hz: f32) -> Vec<Evidence> {
     if beats.len() < 2 {
         return by_size(candidates);
     }
@@ -79,6 +81,7 @@ pub fn by_size_shape_and_rhythm(candidates: &[Candidate], beats: &[usize], rate_
         let threshold = threshold(CLEAN_THRESHOLD, level, peak.floor);
         let size = SIZE_POINTS * (peak.height.min(FULL_HEIGHT * level) / threshold).ln();
         let likeness = peak.fit.map_or(0.0, |fit| fit.likeness - TELLING_LIKENESS);
+        let likeness = likeness.max(peak.repeat - REPEAT_DISCOUNT - TELLING_LIKENESS);
         let shape = likeness * if likeness > 0.0 { LIKE_POINTS } else { UNLIKE_POINTS * clutter };
         Evidence {
             threshold,

@@ -10,20 +10,26 @@ const WORKING_RATE_HZ: f64 = 150.0;
 /// The band is a Ricker wavelet's, which at this width peaks at 17 Hz and is over 40 dB down at 50 Hz.
 const WAVELET_SIGMA_S: f32 = 0.013;
 /// Merges the lobes of one QRS complex into one peak, and keeps the P and T waves apart from it.
-const ENVELOPE_SIGMA_S: f32 = 0.028;
+const ENVELOPE_SIGMA_S: f32 = 0.032;
 /// A gap up to this long cannot hide a QRS complex, so it is bridged and searched.
 const LONGEST_BRIDGE_S: f32 = 0.03;
-/// Keeps the squares of wild values, in units of the typical slope, within `f32`.
+/// A whole number of periods of mains at both 50 and 60 Hz, so that a change over this time holds none of it.
+const DRIFT_LAG_S: f64 = 0.1;
+/// The signal's scale is judged at this many places.
+const PROBES: usize = 1000;
+/// Keeps the squares of wild values within `f32`.
 const LARGEST_SLOPE: f64 = 1e12;
 
 pub struct Feature {
     /// Input samples per working sample.
     pub step: usize,
     pub rate_hz: f32,
-    /// In units of the signal's median slope per working sample.
+    /// Scaled so that the steepest slopes of the signal, per working sample, are about 1.
     pub band: Vec<f32>,
     /// The local root mean square of `band`; NaN where there is no signal.
     pub envelope: Vec<f32>,
+    /// The median slope of the slow part of the signal, in the unit of `band`.
+    pub drift: f32,
 }
 
 impl Feature {
@@ -33,8 +39,12 @@ impl Feature {
         let count = x.len() / step;
         let holes = absent.iter().map(|hole| hole.samples.start / step..hole.samples.end.div_ceil(step).min(count));
 
+        let scale = 1.0 / change_over(x, step, step, 0.99).unwrap_or(1.0);
+        let lag = (DRIFT_LAG_S * fs_hz).round();
+        let drift = change_over(x, step, lag as usize, 0.5).map_or(0.0, |change| change * scale * step as f64 / lag);
+
         // A Gaussian's slope run over the signal's slope is the Ricker wavelet run over the signal.
-        let mut band = slopes(x, step, holes.clone());
+        let mut band = slopes(x, step, scale, holes.clone());
         correlate_in_place(&mut band, &gaussian(WAVELET_SIGMA_S * rate_hz, 4.0, |z| -z));
         let mut envelope: Vec<f32> = band.iter().map(|value| value * value).collect();
         correlate_in_place(&mut envelope, &gaussian(ENVELOPE_SIGMA_S * rate_hz, 2.5, |_| 1.0));
@@ -42,7 +52,7 @@ impl Feature {
         for hole in holes.filter(|hole| hole.len() as f32 > LONGEST_BRIDGE_S * rate_hz) {
             envelope[hole].fill(f32::NAN);
         }
-        Self { step, rate_hz, band, envelope }
+        Self { step, rate_hz, band, envelope, drift: drift as f32 }
     }
 
     /// The whole number of working samples nearest to a duration, and at least one.
@@ -63,10 +73,9 @@ impl Feature {
 
 /// The change from each block of `step` samples to the next, with straight lines across `holes`.
 /// Taking it before narrowing to `f32` removes any offset without loss.
-fn slopes(x: &[f64], step: usize, holes: impl Iterator<Item = Range<usize>>) -> Vec<f32> {
+fn slopes(x: &[f64], step: usize, scale: f64, holes: impl Iterator<Item = Range<usize>>) -> Vec<f32> {
     let count = x.len() / step;
     let block = |i: usize| x[i * step..(i + 1) * step].iter().sum::<f64>();
-    let scale = 1.0 / typical_size((1..count).step_by(count / 1000 + 1).map(|i| block(i) - block(i - 1)));
     let narrow =
         |slope: f64| if slope.is_nan() { 0.0 } else { (slope * scale).clamp(-LARGEST_SLOPE, LARGEST_SLOPE) as f32 };
 
@@ -90,10 +99,13 @@ fn slopes(x: &[f64], step: usize, holes: impl Iterator<Item = Range<usize>>) -> 
     slopes
 }
 
-/// The median magnitude of the values that are finite and not zero, or 1 if there are none.
-fn typical_size(values: impl Iterator<Item = f64>) -> f64 {
-    let mut exponents: Vec<f32> = values.filter(|value| value.is_normal()).map(|v| v.abs().log2() as f32).collect();
-    if exponents.is_empty() { 1.0 } else { f64::from(select_quantile(&mut exponents, 0.5)).exp2() }
+/// A quantile of how much a block of `step` samples changes in `lag` samples, where it does change.
+fn change_over(x: &[f64], step: usize, lag: usize, share: f32) -> Option<f64> {
+    let block = |start: usize| x[start..start + step].iter().sum::<f64>();
+    let starts = (0..x.len().saturating_sub(lag + step)).step_by(x.len() / PROBES + 1);
+    let changes = starts.map(|start| block(start + lag) - block(start)).filter(|change| change.is_normal());
+    let mut exponents: Vec<f32> = changes.map(|change| change.abs().log2() as f32).collect();
+    (!exponents.is_empty()).then(|| f64::from(select_quantile(&mut exponents, share)).exp2())
 }
 
 /// `factor(z) · exp(-z² / 2)` out to `reach` standard deviations, scaled so that its magnitudes sum to 1.

@@ -2,7 +2,7 @@
 //!
 //! 1. `feature`: the QRS band and its envelope, at a reduced rate.
 //! 2. `candidates`: every peak of the envelope, with the levels of beats and noise on both sides of it.
-//! 3. `path`: the sequence of candidates that is best by size alone.
+//! 3. `path`: the sequence of candidates that is best by size alone, and then by size and the rhythm that this gave.
 //! 4. `shapes`: the shapes that recur among those beats, and how well each candidate fits one.
 //! 5. `evidence` and `path` again: the sequence that is best by size, shape and rhythm together.
 //! 6. `quality`: stretches where the chosen peaks are no more than noise are given up.
@@ -30,6 +30,8 @@ pub struct Detection {
     pub beats: Vec<usize>,
     /// In order and apart. No beat lies in one.
     pub unreadable: Vec<Stretch>,
+    /// The share of beats, from 0 to 1, that neither stand far clear of the noise nor have a shape that recurs.
+    pub doubtful_share: f64,
     pub stages: Stages,
 }
 
@@ -55,19 +57,24 @@ pub fn detect(x: &[f64], fs_hz: f64) -> Detection {
     }
     let feature = Feature::new(x, fs_hz, &absent);
     let mut candidates = candidates::find(&feature);
-    let first_pass = path::best(&candidates, &evidence::by_size(&candidates), feature.rate_hz);
-    let shapes = shapes::learn(&feature, &candidates, &first_pass);
+    shapes::compare_neighbours(&feature, &mut candidates);
+    let by_size = path::best(&candidates, &evidence::by_size(&candidates), feature.rate_hz);
+    let evidence = evidence::in_context(&candidates, &by_size, feature.rate_hz);
+    let by_rhythm = path::best(&candidates, &evidence, feature.rate_hz);
+    let shapes = shapes::learn(&feature, &candidates, &by_rhythm);
     shapes::fit_all(&shapes, &feature, &mut candidates);
-    let evidence = evidence::by_size_shape_and_rhythm(&candidates, &first_pass, feature.rate_hz);
-    let chosen: Vec<_> = path::best(&candidates, &evidence, feature.rate_hz).iter().map(|&i| candidates[i]).collect();
+    let evidence = evidence::in_context(&candidates, &by_rhythm, feature.rate_hz);
+    let mut chosen: Vec<_> = path::best(&candidates, &evidence, feature.rate_hz).iter().map(|&i| candidates[i]).collect();
 
-    let noisy = quality::noisy_ranges(&feature, &chosen).into_iter();
+    let noisy = quality::noisy_ranges(&feature, &chosen);
     let to_input = |at: usize| if at < feature.band.len() { at * feature.step } else { x.len() };
-    let unreadable = unreadable::with_noise(&absent, noisy.map(|range| to_input(range.start)..to_input(range.end)));
+    let unreadable = unreadable::with_noise(&absent, noisy.iter().map(|range| to_input(range.start)..to_input(range.end)));
+    chosen.retain(|beat| noisy.get(noisy.partition_point(|range| range.end <= beat.at)).is_none_or(|range| beat.at < range.start));
+    let doubtful_share = quality::doubtful_share(&chosen);
     let mut beats = marks::place(x, &feature, &chosen, shapes.len());
     beats.retain(|&at| !unreadable::touches(&unreadable, at..at + 1));
 
     let threshold = candidates.iter().zip(&evidence).map(|(peak, weighed)| (peak.at, weighed.threshold)).collect();
     let Feature { step, band, envelope, .. } = feature;
-    Detection { beats, unreadable, stages: Stages { step, band, envelope, threshold } }
+    Detection { beats, unreadable, doubtful_share, stages: Stages { step, band, envelope, threshold } }
 }

@@ -5,38 +5,75 @@ use std::ops::Range;
 
 use super::candidates::Candidate;
 use super::feature::Feature;
-use super::shapes::{Excerpt, Shape};
-use crate::dsp::sliding::running_quantile;
+use crate::dsp::sliding::{running_quantile, select_quantile};
 
 /// The tallest peaks of random noise have a contrast of about 2, and seldom this for several in a row.
 const DISTINCT_CONTRAST: f32 = 3.0;
 /// Successive peaks of random noise have a likeness of about 0.5.
-const REPEATING_LIKENESS: f32 = 0.82;
+const REPEATING_LIKENESS: f32 = 0.78;
 /// A steady tone repeats too, but its envelope is level.
 const TONE_CONTRAST: f32 = 1.15;
-/// A peak under this, in units of the median slope, is the trace of something outside the band, such as mains.
-const LEAST_HEIGHT: f32 = 0.1;
+/// A peak under this share of the signal's drift is only the trace of a slow wave, such as a sine under 2 Hz.
+const SLOW_WAVE_HEIGHT: f32 = 0.25;
 /// Each beat is judged by the majority of this many each way.
 const VOTERS: usize = 5;
 /// Amid noise, a run of fewer good beats than this is chance.
 const FEWEST_IN_A_ROW: usize = 8;
+/// An interval from this length on would be reported as a pause.
+const PAUSE_S: f32 = 2.0;
+/// In a true pause the envelope stays mostly under this share of the beats' height, P waves included.
+const RESTLESS_LEVEL: f32 = 0.2;
+/// The time on each side of a beat that belongs to its complex.
+const BEAT_MARGIN_S: f32 = 0.15;
+/// Recorded electrode and muscle noise seldom has peaks with this contrast,
+const SURE_CONTRAST: f32 = 15.0;
+/// or with this likeness to each other.
+const SURE_LIKENESS: f32 = 0.92;
 
 /// Ranges of working samples, in order and apart. With no beats at all, that is the whole signal.
 pub fn noisy_ranges(feature: &Feature, beats: &[Candidate]) -> Vec<Range<usize>> {
-    let mut excerpt = Excerpt::new(feature);
-    let mut repeats = |beat: &Candidate, before: &Candidate| {
-        excerpt.move_to(feature, before.at);
-        let shape = Shape::of(excerpt.around(before.at));
-        excerpt.move_to(feature, beat.at);
-        excerpt.best_fit(&[shape]).is_some_and(|fit| fit.likeness > REPEATING_LIKENESS)
+    let mut ranges = without_real_beats(feature, beats);
+    ranges.extend(restless_pauses(feature, beats));
+    ranges.sort_by_key(|range| range.start);
+    ranges.dedup_by(|later, earlier| {
+        let joined = later.start <= earlier.end;
+        if joined {
+            earlier.end = earlier.end.max(later.end);
+        }
+        joined
+    });
+    ranges
+}
+
+/// The share of `beats` that could as well be artefacts.
+pub fn doubtful_share(beats: &[Candidate]) -> f64 {
+    let likeness = |beat: &Candidate| beat.fit.map_or(0.0, |fit| fit.likeness).max(beat.repeat);
+    let doubtful = beats.iter().filter(|beat| beat.contrast() < SURE_CONTRAST && likeness(beat) < SURE_LIKENESS);
+    doubtful.count() as f64 / beats.len().max(1) as f64
+}
+
+/// Long times with no beat in which the signal is not quiet: beats may be hidden there, so they are no true pauses.
+fn restless_pauses(feature: &Feature, beats: &[Candidate]) -> impl Iterator<Item = Range<usize>> {
+    let margin = feature.samples(BEAT_MARGIN_S);
+    (0..=beats.len()).filter_map(move |index| {
+        let (before, after) = (beats[..index].last(), beats.get(index));
+        let start = before.map_or(0, |beat| beat.at + margin);
+        let end = after.map_or(feature.band.len(), |beat| beat.at.saturating_sub(margin));
+        if end + 2 * margin < start + feature.samples(PAUSE_S) {
+            return None;
+        }
+        let mut levels: Vec<f32> = feature.envelope[start..end].iter().copied().filter(|v| !v.is_nan()).collect();
+        let beat_level = before.into_iter().chain(after).map(|beat| beat.beat_level).reduce(f32::min)?;
+        (select_quantile(&mut levels, 0.5) > RESTLESS_LEVEL * beat_level).then_some(start..end)
+    })
+}
+
+fn without_real_beats(feature: &Feature, beats: &[Candidate]) -> Vec<Range<usize>> {
+    let vote = |beat: &Candidate| {
+        let least_contrast = if beat.repeat > REPEATING_LIKENESS { TONE_CONTRAST } else { DISTINCT_CONTRAST };
+        f32::from(beat.contrast() > least_contrast && beat.height > SLOW_WAVE_HEIGHT * feature.drift)
     };
-    let vote = |(index, beat): (usize, &Candidate)| {
-        let mut earlier = beats[index.saturating_sub(2)..index].iter();
-        let real = beat.contrast() > DISTINCT_CONTRAST
-            || (beat.contrast() > TONE_CONTRAST && earlier.any(|before| repeats(beat, before)));
-        f32::from(real && beat.height > LEAST_HEIGHT)
-    };
-    let votes: Vec<f32> = beats.iter().enumerate().map(vote).collect();
+    let votes: Vec<f32> = beats.iter().map(vote).collect();
     let majority = running_quantile(&votes, VOTERS, 0.5);
 
     let boundary = |index: usize| match index {

@@ -1,5 +1,7 @@
 //! The QRS shapes that recur in a recording, and how well a peak fits one.
 
+use std::ops::Range;
+
 use super::candidates::Candidate;
 use super::feature::Feature;
 use crate::dsp::sliding::dot;
@@ -21,7 +23,14 @@ const FEWEST_MEMBERS: usize = 3;
 /// The same, as a share of the examples.
 const LEAST_SHARE: f32 = 0.02;
 /// Only beats that stand out this far are examples, as noise has recurring shapes too.
-const EXAMPLE_CONTRAST: f32 = 5.0;
+const EXAMPLE_CONTRAST: f32 = 7.0;
+
+/// A peak over this share of the beat level is compared with the last one of its size,
+const REPEAT_HEIGHT: f32 = 0.45;
+/// which is one over this share of its own height,
+const PEER_HEIGHT: f32 = 0.75;
+/// and this far back: as far as one beat is from the last at 300 to 30 bpm.
+const PEER_DISTANCE_S: Range<f32> = 0.2..2.0;
 
 /// The mean band signal of a group of like beats.
 pub struct Shape {
@@ -41,14 +50,14 @@ pub struct Fit {
 }
 
 /// The band around one peak, wide enough to be shifted against a shape.
-pub struct Excerpt {
+struct Excerpt {
     at: usize,
     width: usize,
     values: Vec<f32>,
 }
 
 impl Shape {
-    pub fn of(values: &[f32]) -> Self {
+    fn of(values: &[f32]) -> Self {
         Self { mean: values.to_vec(), energy: dot(values, values), members: 1 }
     }
 
@@ -61,12 +70,12 @@ impl Shape {
 }
 
 impl Excerpt {
-    pub fn new(feature: &Feature) -> Self {
+    fn new(feature: &Feature) -> Self {
         let width = 2 * feature.samples(HALF_WIDTH_S) + 1;
         Self { at: 0, width, values: vec![0.0; width + 2 * feature.samples(LARGEST_SHIFT_S)] }
     }
 
-    pub fn move_to(&mut self, feature: &Feature, at: usize) {
+    fn move_to(&mut self, feature: &Feature, at: usize) {
         self.at = at;
         feature.copy_band(at, &mut self.values);
     }
@@ -76,12 +85,12 @@ impl Excerpt {
     }
 
     /// One shape's width of values around `centre`, which is within the largest shift of the peak.
-    pub fn around(&self, centre: usize) -> &[f32] {
+    fn around(&self, centre: usize) -> &[f32] {
         &self.values[centre + self.largest_shift() - self.at..][..self.width]
     }
 
     /// The shape and shift with the greatest likeness, `2·a·b / (a² + b²)`.
-    pub fn best_fit(&self, shapes: &[Shape]) -> Option<Fit> {
+    fn best_fit(&self, shapes: &[Shape]) -> Option<Fit> {
         let centres = self.at.saturating_sub(self.largest_shift())..=self.at + self.largest_shift();
         let energy = dot(self.around(self.at), self.around(self.at));
         let mut best: Option<Fit> = None;
@@ -125,6 +134,31 @@ pub fn learn(feature: &Feature, candidates: &[Candidate], beats: &[usize]) -> Ve
     groups.sort_by_key(|group| std::cmp::Reverse(group.members));
     groups.truncate(MOST_SHAPES);
     groups
+}
+
+/// Finds how closely each large peak repeats its neighbour. This tells a run of fast, wide beats from noise
+/// even if their shape is nowhere else in the recording.
+pub fn compare_neighbours(feature: &Feature, candidates: &mut [Candidate]) {
+    let mut excerpt = Excerpt::new(feature);
+    for index in 0..candidates.len() {
+        let peak = candidates[index];
+        if peak.height < REPEAT_HEIGHT * peak.beat_level {
+            continue;
+        }
+        let distance_s = |other: usize| (peak.at - candidates[other].at) as f32 / feature.rate_hz;
+        let mut earlier = (0..index).rev().take_while(|&other| distance_s(other) < PEER_DISTANCE_S.end);
+        let is_peer = |&other: &usize| {
+            distance_s(other) >= PEER_DISTANCE_S.start && candidates[other].height > PEER_HEIGHT * peak.height
+        };
+        let Some(peer) = earlier.find(is_peer) else { continue };
+        excerpt.move_to(feature, candidates[peer].at);
+        let shape = Shape::of(excerpt.around(excerpt.at));
+        excerpt.move_to(feature, peak.at);
+        let likeness = excerpt.best_fit(&[shape]).map_or(0.0, |fit| fit.likeness);
+        for either in [peer, index] {
+            candidates[either].repeat = candidates[either].repeat.max(likeness);
+        }
+    }
 }
 
 pub fn fit_all(shapes: &[Shape], feature: &Feature, candidates: &mut [Candidate]) {
