@@ -4,6 +4,8 @@ use std::ops::Range;
 
 /// Longer than the still baseline between two beats of a coarsely quantised ECG at 30 bpm.
 const SHORTEST_FLAT_S: f64 = 1.5;
+/// Samples that are tested at once for being ordinary.
+const SKIP: usize = 64;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Cause {
@@ -36,6 +38,14 @@ pub fn without_signal(x: &[f64], fs_hz: f64) -> Vec<Stretch> {
     let mut stretches = Vec::new();
     let mut start = 0;
     while let Some(&first) = x.get(start) {
+        // Most blocks are finite and end in a change, so they neither hold nor start a stretch.
+        if let Some(block @ [.., before, last]) = x.get(start..start + shortest_flat.clamp(2, SKIP))
+            && before != last
+            && block.iter().fold(true, |finite, value| finite & value.is_finite())
+        {
+            start += block.len() - 1;
+            continue;
+        }
         let rest = x[start + 1..].iter();
         let (cause, more) = if first.is_finite() {
             (Cause::Flat, rest.take_while(|&&value| value == first).count())

@@ -1,7 +1,9 @@
 //! Sliding-window operations in `f32`, for long signals where speed counts for more than the last digits.
 
-/// Outputs per pass: few enough to stay in the fastest cache while every tap runs over them.
+/// Outputs per pass over a copy of the input, which is small enough to stay in the fastest cache.
 const CHUNK: usize = 1024;
+/// Outputs summed side by side, in SIMD registers.
+const LANES: usize = 16;
 
 /// Replaces `x[i]` by `Σ kernel[j] · x[i + j - kernel.len() / 2]`, taking `x` as zero beyond its ends.
 pub fn correlate_in_place(x: &mut [f32], kernel: &[f32]) {
@@ -10,11 +12,13 @@ pub fn correlate_in_place(x: &mut [f32], kernel: &[f32]) {
     for start in (0..x.len()).step_by(CHUNK) {
         let end = (start + CHUNK).min(x.len());
         input.extend_from_slice(&x[start..(end + half).min(x.len())]);
-        input.resize(end - start + 2 * half, 0.0);
-        let output = &mut x[start..end];
-        output.fill(0.0);
-        for (shift, &tap) in kernel.iter().enumerate() {
-            output.iter_mut().zip(&input[shift..]).for_each(|(sum, &value)| *sum += tap * value);
+        input.resize(CHUNK + 2 * half, 0.0);
+        for (group, output) in x[start..end].chunks_mut(LANES).enumerate() {
+            let mut sums = [0.0; LANES];
+            for (tap, values) in kernel.iter().zip(input[group * LANES..].windows(LANES)) {
+                sums = std::array::from_fn(|lane| sums[lane] + tap * values[lane]);
+            }
+            output.copy_from_slice(&sums[..output.len()]);
         }
         input.drain(..end - start);
         input.truncate(half);
@@ -43,11 +47,20 @@ pub fn running_quantile(x: &[f32], radius: usize, share: f32) -> Vec<f32> {
     let mut quantiles = Vec::with_capacity(x.len());
     let present = |index: usize| x.get(index).copied().filter(|value| !value.is_nan());
     for newest in 0..x.len() + radius {
-        if let Some(value) = present(newest) {
-            sorted.insert(sorted.partition_point(|&other| other < value), value);
-        }
-        if let Some(value) = newest.checked_sub(2 * radius + 1).and_then(present) {
-            sorted.remove(sorted.partition_point(|&other| other < value));
+        let place = |value: f32| sorted.iter().map(|&other| u32::from(other < value)).sum::<u32>() as usize;
+        let leaving = newest.checked_sub(2 * radius + 1).and_then(present).map(place);
+        match (leaving, present(newest).map(|value| (place(value), value))) {
+            (Some(old), Some((new, value))) if new > old => {
+                sorted.copy_within(old + 1..new, old);
+                sorted[new - 1] = value;
+            }
+            (Some(old), Some((new, value))) => {
+                sorted.copy_within(new..old, new + 1);
+                sorted[new] = value;
+            }
+            (None, Some((new, value))) => sorted.insert(new, value),
+            (Some(old), None) => _ = sorted.remove(old),
+            (None, None) => {}
         }
         if newest >= radius {
             let rank = sorted.len().checked_sub(1).map(|last| (last as f32 * share + 0.5) as usize);

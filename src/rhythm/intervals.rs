@@ -1,6 +1,7 @@
 //! RR intervals and heart rate.
 
 use crate::beats::unreadable::{Stretch, touches};
+use crate::dsp::stats::{mean, median};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Interval {
@@ -28,14 +29,12 @@ pub fn between(beats: &[usize], unreadable: &[Stretch], fs_hz: f64) -> Vec<Inter
 
 impl HeartRate {
     pub fn of(intervals: &[Interval]) -> Option<Self> {
-        let mut rr_s: Vec<f64> = intervals.iter().map(|interval| interval.rr_s).collect();
-        rr_s.sort_unstable_by(f64::total_cmp);
-        let (shortest, longest, count) = (rr_s.first()?, rr_s.last()?, rr_s.len());
+        let rr_s: Vec<f64> = intervals.iter().map(|interval| interval.rr_s).collect();
         Some(Self {
-            median_bpm: 60.0 / rr_s[(count - 1) / 2].midpoint(rr_s[count / 2]),
-            mean_bpm: 60.0 * count as f64 / rr_s.iter().sum::<f64>(),
-            min_bpm: 60.0 / longest,
-            max_bpm: 60.0 / shortest,
+            median_bpm: 60.0 / median(&rr_s)?,
+            mean_bpm: 60.0 / mean(&rr_s)?,
+            min_bpm: 60.0 / rr_s.iter().copied().reduce(f64::max)?,
+            max_bpm: 60.0 / rr_s.iter().copied().reduce(f64::min)?,
         })
     }
 }

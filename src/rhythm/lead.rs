@@ -79,7 +79,7 @@ fn readable_share(channel: &Channel) -> f64 {
     for excerpt in 0..count {
         let start = total / count * excerpt + (total / count).saturating_sub(length) / 2;
         let x = channel.samples.read(start..start + length);
-        varies |= x.windows(2).any(|two| two[0] < two[1] || two[0] > two[1]);
+        varies |= x.windows(2).any(|two| (two[1] - two[0]).abs() > 0.0);
         readable_s += analyze(&x, channel.fs_hz).intervals.iter().map(|interval| interval.rr_s).sum::<f64>();
     }
     if varies { readable_s * channel.fs_hz / (count * length) as f64 } else { -1.0 }

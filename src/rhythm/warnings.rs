@@ -15,7 +15,12 @@ pub fn about(analysis: &Analysis, doubtful_share: f64, sample_count: usize, fs_h
         .into_iter()
         .filter(|&cause| cause != Cause::Noise || !analysis.beats.is_empty())
         .filter_map(|cause| left_out(analysis, cause, fs_hz));
-    low_rate(fs_hz).into_iter().chain(left_out).chain(uncertain(doubtful_share)).chain(no_heart_rate(analysis, duration_s, fs_hz)).collect()
+    low_rate(fs_hz)
+        .into_iter()
+        .chain(left_out)
+        .chain(uncertain(doubtful_share))
+        .chain(no_heart_rate(analysis, duration_s, fs_hz))
+        .collect()
 }
 
 fn low_rate(fs_hz: f64) -> Option<Notice> {
@@ -27,7 +32,8 @@ fn low_rate(fs_hz: f64) -> Option<Notice> {
 
 fn uncertain(doubtful_share: f64) -> Option<Notice> {
     let message = format!(
-        "{:.0} % of the marked beats could be noise, so the heart rate may be wrong. Check the marks, or try another lead.",
+        "{:.0} % of the marked beats could be noise, so the heart rate may be wrong. \
+         Check the marks, or try another lead.",
         100.0 * doubtful_share
     );
     (doubtful_share > MOST_DOUBTFUL).then(|| Notice::new("uncertain_beats", message))
@@ -62,7 +68,8 @@ fn no_heart_rate(analysis: &Analysis, duration_s: f64, fs_hz: f64) -> Option<Not
     } else if analysis.beats.is_empty() {
         (
             "no_ecg",
-            "No heartbeats were found. This may be no ECG, noise or a chaotic rhythm. Check the lead and the sampling rate.",
+            "No heartbeats were found. This may be no ECG, noise or a chaotic rhythm. \
+             Check the lead and the sampling rate.",
         )
     } else {
         ("too_few_beats", "A heart rate needs two beats in a row. Use a longer or cleaner stretch.")

@@ -1,5 +1,7 @@
 //! The Rust integration tests, as one program so that they link once.
 
+mod beats_real;
+mod beats_synthetic;
 mod data;
 mod dsp_filter;
 mod dsp_reference;

@@ -8,10 +8,12 @@ use crate::dsp::sliding::running_quantile;
 const BEAT_BLOCK_S: f32 = 1.5;
 /// The beat level is a median over this many blocks each way: it follows a change of size at once, but no burst.
 const BEAT_BLOCKS: usize = 3;
+/// Of two middle values this picks the lower, so that a burst at an end of the signal does not win a tie.
+const LOWER_MEDIAN: f32 = 0.49;
 /// The same over a minute each way, which a pause does not pull down.
 const LASTING_BLOCKS: usize = 40;
 /// The beat level stays over this share of the lasting one: a fall to a tenth is followed, a quiet baseline is not.
-const LEAST_LEVEL: f32 = 0.15;
+const LEAST_LEVEL: f32 = 0.2;
 /// The envelope is smooth enough to be read this seldom for its floor.
 const FLOOR_STEP_S: f32 = 0.06;
 /// The floor is taken over this time each way, as short as a burst of muscle noise.
@@ -20,6 +22,11 @@ const FLOOR_REACH_S: f32 = 1.0;
 const FLOOR_QUANTILE: f32 = 0.25;
 /// A peak under this share of the beat level is not weighed at all.
 const LEAST_HEIGHT: f32 = 0.07;
+/// Nor is one under this share of the lasting level,
+const P_WAVE_HEIGHT: f32 = 0.16;
+/// if its band is slower than this. Those are P waves, which go on when the ventricles stand still;
+/// a QRS complex that has only shrunk stays at about 15 Hz.
+const P_WAVE_HZ: f32 = 13.0;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Candidate {
@@ -45,9 +52,10 @@ impl Candidate {
 
 pub fn find(feature: &Feature) -> Vec<Candidate> {
     let envelope = &feature.envelope;
-    let block = feature.samples(BEAT_BLOCK_S);
+    // Stretched so that no short block, which might hold no beat, is left at the end.
+    let block = envelope.len().div_ceil((envelope.len() / feature.samples(BEAT_BLOCK_S)).max(1));
     let tallest: Vec<f32> = envelope.chunks(block).map(|part| part.iter().copied().fold(f32::NAN, f32::max)).collect();
-    let near = running_quantile(&tallest, BEAT_BLOCKS, 0.5);
+    let near = running_quantile(&tallest, BEAT_BLOCKS, LOWER_MEDIAN);
     let lasting = running_quantile(&tallest, LASTING_BLOCKS, 0.5);
 
     let floor_step = feature.samples(FLOOR_STEP_S);
@@ -60,7 +68,15 @@ pub fn find(feature: &Feature) -> Vec<Candidate> {
             let (at, height) = (before + 1, three[1]);
             let beat_level = near[at / block].max(LEAST_LEVEL * lasting[at / block]);
             let floor = floors[at / floor_step].max(1e-3 * beat_level);
-            (height > LEAST_HEIGHT * beat_level).then_some(Candidate { at, height, beat_level, floor, fit: None, repeat: 0.0 })
+            let is_p_wave = || height < P_WAVE_HEIGHT * lasting[at / block] && feature.frequency_hz(at) < P_WAVE_HZ;
+            (height > LEAST_HEIGHT * beat_level && !is_p_wave()).then_some(Candidate {
+                at,
+                height,
+                beat_level,
+                floor,
+                fit: None,
+                repeat: 0.0,
+            })
         })
         .collect()
 }

@@ -1,6 +1,6 @@
 //! What speaks for and against each candidate being a beat, in points that add up like log odds.
 //!
-//! The weights were set by hand on the DS1 half of MIT-BIH, with and without added noise (`docs/accuracy.md`).
+//! The detector's constants were set by hand; `docs/accuracy.md` says on which data.
 
 use super::candidates::Candidate;
 use crate::dsp::sliding::running_quantile;

@@ -1,9 +1,10 @@
 //! The QRS band and its envelope, at a reduced rate.
 
+use std::f32::consts::{FRAC_PI_2, PI};
 use std::ops::Range;
 
 use crate::beats::unreadable::Stretch;
-use crate::dsp::sliding::{correlate_in_place, select_quantile};
+use crate::dsp::sliding::{correlate_in_place, dot, select_quantile};
 
 /// The working rate is the nearest to this that divides the input's. It leaves mains unaliased and the band whole.
 const WORKING_RATE_HZ: f64 = 150.0;
@@ -13,6 +14,8 @@ const WAVELET_SIGMA_S: f32 = 0.013;
 const ENVELOPE_SIGMA_S: f32 = 0.032;
 /// A gap up to this long cannot hide a QRS complex, so it is bridged and searched.
 const LONGEST_BRIDGE_S: f32 = 0.03;
+/// Mains that stops dead at an end of the signal rings like a beat; faded over this time it does not.
+const FADE_S: f32 = 0.05;
 /// A whole number of periods of mains at both 50 and 60 Hz, so that a change over this time holds none of it.
 const DRIFT_LAG_S: f64 = 0.1;
 /// The signal's scale is judged at this many places.
@@ -30,6 +33,8 @@ pub struct Feature {
     pub envelope: Vec<f32>,
     /// The median slope of the slow part of the signal, in the unit of `band`.
     pub drift: f32,
+    /// The median slope of the whole signal, in the unit of `band`.
+    pub slope: f32,
 }
 
 impl Feature {
@@ -42,9 +47,11 @@ impl Feature {
         let scale = 1.0 / change_over(x, step, step, 0.99).unwrap_or(1.0);
         let lag = (DRIFT_LAG_S * fs_hz).round();
         let drift = change_over(x, step, lag as usize, 0.5).map_or(0.0, |change| change * scale * step as f64 / lag);
+        let slope = change_over(x, step, step, 0.5).map_or(0.0, |change| change * scale);
 
         // A Gaussian's slope run over the signal's slope is the Ricker wavelet run over the signal.
         let mut band = slopes(x, step, scale, holes.clone());
+        fade_ends(&mut band, (FADE_S * rate_hz) as usize);
         correlate_in_place(&mut band, &gaussian(WAVELET_SIGMA_S * rate_hz, 4.0, |z| -z));
         let mut envelope: Vec<f32> = band.iter().map(|value| value * value).collect();
         correlate_in_place(&mut envelope, &gaussian(ENVELOPE_SIGMA_S * rate_hz, 2.5, |_| 1.0));
@@ -52,12 +59,20 @@ impl Feature {
         for hole in holes.filter(|hole| hole.len() as f32 > LONGEST_BRIDGE_S * rate_hz) {
             envelope[hole].fill(f32::NAN);
         }
-        Self { step, rate_hz, band, envelope, drift: drift as f32 }
+        Self { step, rate_hz, band, envelope, drift: drift as f32, slope: slope as f32 }
     }
 
     /// The whole number of working samples nearest to a duration, and at least one.
     pub fn samples(&self, duration_s: f32) -> usize {
         ((duration_s * self.rate_hz).round() as usize).max(1)
+    }
+
+    /// The root mean square frequency of the band under the envelope's peak at `centre`.
+    pub fn frequency_hz(&self, centre: usize) -> f32 {
+        let half = self.samples(2.0 * ENVELOPE_SIGMA_S);
+        let wave = &self.band[centre.saturating_sub(half)..(centre + half + 1).min(self.band.len())];
+        let change: f32 = wave.windows(2).map(|two| (two[1] - two[0]).powi(2)).sum();
+        (0.5 * (change / dot(wave, wave)).sqrt()).min(1.0).asin() * self.rate_hz / PI
     }
 
     /// Fills `window` with the band around `centre`, and with zeros beyond its ends.
@@ -97,6 +112,14 @@ fn slopes(x: &[f64], step: usize, scale: f64, holes: impl Iterator<Item = Range<
     }
     slopes.resize(count, 0.0);
     slopes
+}
+
+fn fade_ends(x: &mut [f32], length: usize) {
+    for i in 0..length.min(x.len() / 2) {
+        let gain = (FRAC_PI_2 * i as f32 / length as f32).sin().powi(2);
+        x[i] *= gain;
+        x[x.len() - 1 - i] *= gain;
+    }
 }
 
 /// A quantile of how much a block of `step` samples changes in `lag` samples, where it does change.

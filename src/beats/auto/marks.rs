@@ -11,6 +11,8 @@ use crate::dsp::sliding::select_quantile;
 const PEAK_REACH_S: f32 = 0.07;
 /// The baseline is the median over this time each way, most of which is outside the complex.
 const BASELINE_REACH_S: f32 = 0.15;
+/// Of an upward and a downward peak the earlier is the main one from this share of the later on, as R is before S.
+const EARLIER_SHARE: f32 = 0.6;
 /// From this likeness on, a beat has its main peak where its shape has.
 const SAME_PEAK_LIKENESS: f32 = 0.7;
 /// A shape's main peak is read from the mean of at most this many of its beats.
@@ -44,7 +46,7 @@ pub fn place(x: &[f64], feature: &Feature, beats: &[Candidate], shape_count: usi
     marks
 }
 
-/// The largest swing from the baseline in the mean of the complexes at `centres`.
+/// The main peak of the mean of the complexes at `centres`.
 fn main_peak(x: &[f64], feature: &Feature, centres: impl Iterator<Item = usize>) -> Peak {
     let (half, reach) = (feature.samples(BASELINE_REACH_S), feature.samples(PEAK_REACH_S));
     let block = |i: usize| x[i.min(feature.band.len() - 1) * feature.step..][..feature.step].iter().sum::<f64>();
@@ -58,7 +60,13 @@ fn main_peak(x: &[f64], feature: &Feature, centres: impl Iterator<Item = usize>)
     let wave: Vec<f32> = sums.iter().map(|sum| (sum / largest) as f32).collect();
     let baseline = select_quantile(&mut wave.clone(), 0.5);
     let swing = |i: usize| 0.25 * (wave[i - 1] + wave[i + 1]) + 0.5 * wave[i] - baseline;
-    let top = (half - reach..=half + reach).max_by(|&a, &b| swing(a).abs().total_cmp(&swing(b).abs())).unwrap_or(half);
+    let near = half - reach..=half + reach;
+    let furthest = |sign: f32| near.clone().max_by(|&a, &b| (sign * swing(a)).total_cmp(&(sign * swing(b))));
+    let (up, down) = (furthest(1.0).unwrap_or(half), furthest(-1.0).unwrap_or(half));
+    let (earlier, later) = (up.min(down), up.max(down));
+    // A swing that still grows beyond the reach is a slope of the baseline, and must win by size alone.
+    let share = if swing(earlier - 1).abs() > swing(earlier).abs() { 1.0 } else { EARLIER_SHARE };
+    let top = if swing(earlier).abs() >= share * swing(later).abs() { earlier } else { later };
     Peak { offset: top as isize - half as isize, sign: f64::from(swing(top).signum()) }
 }
 

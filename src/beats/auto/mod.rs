@@ -64,12 +64,16 @@ pub fn detect(x: &[f64], fs_hz: f64) -> Detection {
     let shapes = shapes::learn(&feature, &candidates, &by_rhythm);
     shapes::fit_all(&shapes, &feature, &mut candidates);
     let evidence = evidence::in_context(&candidates, &by_rhythm, feature.rate_hz);
-    let mut chosen: Vec<_> = path::best(&candidates, &evidence, feature.rate_hz).iter().map(|&i| candidates[i]).collect();
+    let mut chosen: Vec<_> =
+        path::best(&candidates, &evidence, feature.rate_hz).iter().map(|&i| candidates[i]).collect();
 
     let noisy = quality::noisy_ranges(&feature, &chosen);
     let to_input = |at: usize| if at < feature.band.len() { at * feature.step } else { x.len() };
-    let unreadable = unreadable::with_noise(&absent, noisy.iter().map(|range| to_input(range.start)..to_input(range.end)));
-    chosen.retain(|beat| noisy.get(noisy.partition_point(|range| range.end <= beat.at)).is_none_or(|range| beat.at < range.start));
+    let unreadable =
+        unreadable::with_noise(&absent, noisy.iter().map(|range| to_input(range.start)..to_input(range.end)));
+    chosen.retain(|beat| {
+        noisy.get(noisy.partition_point(|range| range.end <= beat.at)).is_none_or(|range| beat.at < range.start)
+    });
     let doubtful_share = quality::doubtful_share(&chosen);
     let mut beats = marks::place(x, &feature, &chosen, shapes.len());
     beats.retain(|&at| !unreadable::touches(&unreadable, at..at + 1));

@@ -7,16 +7,22 @@ use super::evidence::Evidence;
 const REFRACTORY_S: f32 = 0.2;
 /// Beats closer than this are rare, and the closer the rarer:
 const CLOSE_S: f32 = 0.3;
-/// at the refractory time they lose this many points.
+/// at the refractory time they lose this many points,
 const CLOSE_POINTS: f32 = 3.0;
+/// unless both repeat a neighbour this closely, as in a tachycardia.
+const RUN_LIKENESS: f32 = 0.88;
 /// A smaller peak up to this long after a beat may be its T wave,
 const T_WAVE_S: f32 = 0.4;
 /// and up to this long before a beat its P wave.
 const P_WAVE_S: f32 = 0.3;
-/// Such a peak is suspect under this share of the beat's height,
+/// Such a peak is suspect under this share of the beat's height.
 const WAVE_HEIGHT: f32 = 0.6;
-/// and loses this many points per factor of e under it.
-const WAVE_POINTS: f32 = 4.0;
+/// A peak up to this long after a beat may be its U wave or a blocked P wave,
+const LATE_WAVE_S: f32 = 0.7;
+/// if it is under this share of the beat's height.
+const LATE_WAVE_HEIGHT: f32 = 0.25;
+/// A suspect peak loses this many points per factor of e under its share.
+const WAVE_POINTS: f32 = 5.5;
 /// An interval over this many times the usual one is a pause, and costs the same however long it is,
 /// so that nothing is gained by filling it with noise.
 const PAUSE_RATIO: f32 = 2.5;
@@ -74,9 +80,12 @@ pub fn best(candidates: &[Candidate], evidence: &[Evidence], rate_hz: f32) -> Ve
 /// The points lost when `second` is the next beat after `first`.
 fn cost(first: &Candidate, second: &Candidate, weighed: &Evidence, rr_s: f32) -> f32 {
     let rhythm = weighed.rhythm_points * (rr_s / weighed.usual_rr_s).min(PAUSE_RATIO).ln().abs();
-    let close = CLOSE_POINTS * ((CLOSE_S - rr_s) / (CLOSE_S - REFRACTORY_S)).max(0.0);
-    let as_wave = |within_s: f32, wave: &Candidate, beat: &Candidate| {
-        if rr_s < within_s { WAVE_POINTS * (WAVE_HEIGHT * beat.height / wave.height).ln().max(0.0) } else { 0.0 }
+    let in_run = first.repeat.min(second.repeat) > RUN_LIKENESS;
+    let close = if in_run { 0.0 } else { CLOSE_POINTS * ((CLOSE_S - rr_s) / (CLOSE_S - REFRACTORY_S)).max(0.0) };
+    let as_wave = |within_s: f32, shortfall: f32| {
+        if rr_s < within_s && shortfall > 1.0 { WAVE_POINTS * shortfall.ln() } else { 0.0 }
     };
-    rhythm + close + as_wave(T_WAVE_S, second, first) + as_wave(P_WAVE_S, first, second)
+    let fall = first.height / second.height;
+    let after = as_wave(T_WAVE_S, WAVE_HEIGHT * fall).max(as_wave(LATE_WAVE_S, LATE_WAVE_HEIGHT * fall));
+    rhythm + close + after + as_wave(P_WAVE_S, WAVE_HEIGHT / fall)
 }

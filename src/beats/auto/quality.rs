@@ -15,6 +15,8 @@ const REPEATING_LIKENESS: f32 = 0.78;
 const TONE_CONTRAST: f32 = 1.15;
 /// A peak under this share of the signal's drift is only the trace of a slow wave, such as a sine under 2 Hz.
 const SLOW_WAVE_HEIGHT: f32 = 0.25;
+/// A peak under this share of the signal's slope is only the trace of a fast wave, such as mains.
+const FAST_WAVE_HEIGHT: f32 = 0.01;
 /// Each beat is judged by the majority of this many each way.
 const VOTERS: usize = 5;
 /// Amid noise, a run of fewer good beats than this is chance.
@@ -69,9 +71,10 @@ fn restless_pauses(feature: &Feature, beats: &[Candidate]) -> impl Iterator<Item
 }
 
 fn without_real_beats(feature: &Feature, beats: &[Candidate]) -> Vec<Range<usize>> {
+    let least_height = (SLOW_WAVE_HEIGHT * feature.drift).max(FAST_WAVE_HEIGHT * feature.slope);
     let vote = |beat: &Candidate| {
         let least_contrast = if beat.repeat > REPEATING_LIKENESS { TONE_CONTRAST } else { DISTINCT_CONTRAST };
-        f32::from(beat.contrast() > least_contrast && beat.height > SLOW_WAVE_HEIGHT * feature.drift)
+        f32::from(beat.contrast() > least_contrast && beat.height > least_height)
     };
     let votes: Vec<f32> = beats.iter().map(vote).collect();
     let majority = running_quantile(&votes, VOTERS, 0.5);

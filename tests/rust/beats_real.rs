@@ -1,0 +1,131 @@
+//! The `auto` detector against the cardiologists' marks in MIT-BIH. `docs/accuracy.md` quotes what these print.
+
+use std::ops::Range;
+use std::path::Path;
+
+use ecg_lens::beats::score::{Score, TOLERANCE_S, compare};
+use ecg_lens::recording::Recording;
+use ecg_lens::rhythm::{analyze, best_lead};
+
+use crate::data::{read_record, real_data};
+
+/// The split of de Chazal, O'Dwyer and Reilly (2004), and the four paced records that it leaves out.
+const DS1: &str = "101 106 108 109 112 114 115 116 118 119 122 124 201 203 205 207 208 209 215 220 223 230";
+const DS2: &str = "100 103 105 111 113 117 121 123 200 202 210 212 213 214 219 221 222 228 231 232 233 234";
+const PACED: &str = "102 104 107 217";
+const FS_HZ: f64 = 360.0;
+
+fn record(folder: &Path, name: &str) -> Recording {
+    read_record(&folder.join(format!("{name}.hea")))
+}
+
+fn marks(recording: &Recording, wanted: impl Fn(&str, bool) -> bool) -> Vec<usize> {
+    let marks = recording.annotations.iter().filter(|mark| wanted(mark.symbol, mark.beat_class().is_some()));
+    marks.map(|mark| (mark.time_s * FS_HZ).round() as usize).collect()
+}
+
+/// Ventricular flutter, which has no beats to score, is left out.
+fn score(recording: &Recording, found: &[usize], tolerance_s: f64) -> Score {
+    let (starts, ends) = (marks(recording, |symbol, _| symbol == "["), marks(recording, |symbol, _| symbol == "]"));
+    let flutter: Vec<Range<usize>> = starts.into_iter().zip(ends).map(|(start, end)| start..end).collect();
+    let scored = |beats: &[usize]| -> Vec<usize> {
+        beats.iter().copied().filter(|at| !flutter.iter().any(|span| span.contains(at))).collect()
+    };
+    compare(&scored(&marks(recording, |_, is_beat| is_beat)), &scored(found), (tolerance_s * FS_HZ).round() as usize)
+}
+
+fn add(total: &mut Score, score: Score) {
+    total.pairs.extend(score.pairs);
+    total.missed.extend(score.missed);
+    total.extra.extend(score.extra);
+}
+
+#[test]
+fn mitdb_scores_do_not_fall() {
+    let Some(folder) = real_data("mitdb") else { return };
+    let mut falls = Vec::new();
+    let sets = [("DS1", DS1, 89, 23, 99.5), ("DS2", DS2, 25, 10, 99.8), ("paced", PACED, 2, 2, 98.7)];
+    for (set, names, most_missed, most_extra, least_close_f1) in sets {
+        let (mut total, mut within_50_ms, mut worst) = (Score::default(), Score::default(), (100.0, ""));
+        for name in names.split(' ') {
+            let recording = record(&folder, name);
+            let found = analyze(&recording.channels[0].samples.read_all(), FS_HZ).beats;
+            let scored = score(&recording, &found, TOLERANCE_S);
+            if scored.f1().unwrap() < worst.0 {
+                worst = (scored.f1().unwrap(), name);
+            }
+            add(&mut total, scored);
+            add(&mut within_50_ms, score(&recording, &found, 0.050));
+        }
+        let (missed, extra, close_f1) = (total.missed.len(), total.extra.len(), within_50_ms.f1().unwrap());
+        println!("{set}: {} beats, {missed} missed, {extra} extra", total.pairs.len() + missed);
+        println!(
+            "  sensitivity {:.2}, predictivity {:.2}",
+            total.sensitivity().unwrap(),
+            total.positive_predictivity().unwrap()
+        );
+        println!("  F1 within 50 ms {close_f1:.2}, lowest F1 {:.2} ({})", worst.0, worst.1);
+        if missed > most_missed || extra > most_extra || close_f1 < least_close_f1 || worst.0 < 98.9 {
+            falls.push(set);
+        }
+    }
+    assert!(falls.is_empty(), "scores fell on {falls:?}");
+}
+
+#[test]
+fn scores_in_recorded_noise_do_not_fall() {
+    let (Some(mitdb), Some(noises)) = (real_data("mitdb"), real_data("noise")) else { return };
+    let recordings = ["103", "118", "119", "212"].map(|name| record(&mitdb, name));
+    let mut falls = Vec::new();
+    for (kind, snr_db, least_f1) in [("em", 6.0, 99.2), ("em", 0.0, 93.5), ("ma", 6.0, 98.8), ("ma", 0.0, 91.3)] {
+        let noise = record(&noises, kind).channels[0].samples.read_all().into_owned();
+        let seconds = noise.chunks_exact(FS_HZ as usize);
+        let noise_power = seconds.clone().map(variance).sum::<f64>() / seconds.len() as f64;
+        let mut total = Score::default();
+        for recording in &recordings {
+            let x = recording.channels[0].samples.read_all();
+            let gain = (signal_power(recording, &x) / noise_power / 10_f64.powf(snr_db / 10.0)).sqrt();
+            let noisy: Vec<f64> = x.iter().zip(&noise).map(|(x, noise)| x + gain * noise).collect();
+            add(&mut total, score(recording, &analyze(&noisy, FS_HZ).beats, TOLERANCE_S));
+        }
+        println!("{kind} at {snr_db} dB: F1 {:.2}", total.f1().unwrap());
+        if total.f1().unwrap() < least_f1 {
+            falls.push((kind, snr_db));
+        }
+    }
+    assert!(falls.is_empty(), "scores fell on {falls:?}");
+}
+
+fn variance(x: &[f64]) -> f64 {
+    let mean = x.iter().sum::<f64>() / x.len() as f64;
+    x.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / x.len() as f64
+}
+
+/// The power of a sine as tall as the median QRS complex, as the Noise Stress Test Database defines it.
+fn signal_power(recording: &Recording, x: &[f64]) -> f64 {
+    let height = |&at: &usize| {
+        let qrs = x[at - 18..at + 18].iter().copied();
+        qrs.clone().fold(f64::MIN, f64::max) - qrs.fold(f64::MAX, f64::min)
+    };
+    let heights: Vec<f64> = marks(recording, |_, is_beat| is_beat)[1..300].iter().map(height).collect();
+    ecg_lens::dsp::stats::median(&heights).unwrap().powi(2) / 8.0
+}
+
+#[test]
+fn recorded_noise_alone_is_warned_of() {
+    let Some(folder) = real_data("noise") else { return };
+    for kind in ["em", "ma"] {
+        let warnings = analyze(&record(&folder, kind).channels[0].samples.read_all(), FS_HZ).warnings;
+        assert!(warnings.iter().any(|warning| warning.code == "uncertain_beats"), "{kind}: {warnings:?}");
+    }
+}
+
+#[test]
+fn record_100_has_all_its_beats_in_its_first_lead() {
+    let Some(folder) = real_data("mitdb") else { return };
+    let recording = record(&folder, "100");
+    assert_eq!(best_lead(&recording), 0);
+    let analysis = analyze(&recording.channels[0].samples.read_all(), FS_HZ);
+    assert_eq!(score(&recording, &analysis.beats, 0.050).f1(), Some(100.0));
+    assert_eq!(analysis.warnings, []);
+}
