@@ -147,3 +147,10 @@ fn unquoted_decimal_commas_make_one_column() {
     assert_eq!(values(&recording), [[20.5, -1.025, 7.0].map(Some)]);
     assert_eq!((recording.channels[0].fs_hz, recording.channels[0].label.as_str()), (511.68, "Lead I"));
 }
+
+#[test]
+fn a_name_above_the_data_is_no_label() {
+    for (header, label) in [("Name,Jane Roe\n", "Channel 1"), ("Site,Ward 3\ntime,V\n", "V")] {
+        assert_eq!(timed(header, 0..9, |row| format!("{:.2}", row / 100.0)).channels[0].label, label);
+    }
+}

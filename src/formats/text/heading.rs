@@ -22,6 +22,8 @@ const TIME_WORDS: [&str; 11] =
     ["time", "times", "timestamp", "timestamps", "datetime", "elapsed", "zeit", "tiempo", "temps", "tempo", "tijd"];
 const COUNTER_WORDS: [&str; 13] =
     ["index", "idx", "sample", "samples", "sampleindex", "n", "no", "nr", "nseq", "counter", "count", "row", "unnamed"];
+/// `Name,Jane Roe` is no pair of labels.
+const PERSONAL_KEYS: [&str; 4] = ["name", "patient", "subject", "birth"];
 /// A longer line above a single column is a title, which may name the patient.
 const MAX_LABEL_WORDS: usize = 3;
 
@@ -110,8 +112,10 @@ fn from_rows(preamble: &[&str], dialect: Dialect, width: usize) -> Option<Vec<He
     let is_bare_unit =
         |unit: &&str| is_unit(unit) && !Heading::parse(unit).has_word(&TIME_WORDS) && !unit.contains('_');
     let labels = rows.next().flatten().filter(|labels| labels.iter().filter(|l| !l.is_empty()).count() * 2 > width);
+    let is_label =
+        |cell: &String| Heading::parse(cell).has_word(&["ecg"]) || Heading::parse(cell).has_word(&TIME_WORDS);
     let is_units_row = match labels {
-        Some(_) => units.iter().any(is_bare_unit) && !last.iter().any(|cell| Heading::parse(cell).has_word(&["ecg"])),
+        Some(_) => units.iter().any(is_bare_unit) && !last.iter().any(is_label),
         None => units.iter().all(is_bare_unit),
     };
     if !is_units_row {
@@ -138,6 +142,7 @@ fn split_row(line: &str, dialect: Dialect, width: usize) -> Option<Vec<String>> 
         }
     }
     let is_title = match &row[..] {
+        [key, ..] if width <= 2 && Heading::parse(key).has_word(&PERSONAL_KEYS) => true,
         [only] => only.contains([':', '=', ',']) || only.split_whitespace().count() > MAX_LABEL_WORDS,
         [key, _] if matches!(Cell::parse(&row[1]), Cell::Number(value) if value > 12.0) => !key.starts_with("time"),
         [_, rest @ ..] => width > 2 && rest.iter().all(String::is_empty),
