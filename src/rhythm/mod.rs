@@ -2,6 +2,7 @@
 
 mod intervals;
 mod lead;
+pub mod spectral_rate;
 mod warnings;
 
 pub use crate::beats::unreadable::{Cause, Stretch};
@@ -34,5 +35,3 @@ pub fn analyze(x: &[f64], fs_hz: f64) -> Analysis {
     analysis.warnings = warnings::about(&analysis, doubtful_share, x.len(), fs_hz);
     analysis
 }
-
-pub mod spectral_rate;

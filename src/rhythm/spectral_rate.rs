@@ -36,6 +36,9 @@ const ENOUGH_WINDOWS: usize = 32;
 /// A window further than this share from the median has locked on to a pattern of beats, and is left out of the mean.
 const OUTLIER_SHARE: f64 = 0.3;
 
+/// A half of a window bears out its rate if they differ by no more than this share.
+const HALF_AGREES: f64 = 0.03;
+
 /// Fewer repeats than this are no evidence of a period.
 const MIN_CYCLES: f64 = 3.0;
 
@@ -111,8 +114,20 @@ impl PulseTrain {
     }
 }
 
-/// The tallest peak in the spectrum of one window, if the pulses do repeat at that rate.
+/// The tallest peak in the spectrum of one window, if the pulses do repeat at that rate. One early beat in the middle
+/// shifts the phase of all that follow, so a half of the window that repeats at that rate will do.
 fn fundamental_hz(pulses: &[f64], weights: &[f64], fs_hz: f64) -> Option<f64> {
+    let (hz, repeats) = tallest_peak_hz(pulses, weights, fs_hz)?;
+    let agrees = |half: &[f64]| {
+        let weights: Vec<f64> = Window::Hann.weights(half.len()).collect();
+        tallest_peak_hz(half, &weights, fs_hz)
+            .is_some_and(|(own_hz, repeats)| repeats && (own_hz / hz - 1.0).abs() <= HALF_AGREES)
+    };
+    (repeats || pulses.chunks_exact(pulses.len() / 2).any(agrees)).then_some(hz)
+}
+
+/// With whether the pulses repeat at that rate.
+fn tallest_peak_hz(pulses: &[f64], weights: &[f64], fs_hz: f64) -> Option<(f64, bool)> {
     let mean = stats::mean(pulses)?;
     let padded_len = (PADDING_FACTOR * pulses.len()).next_power_of_two();
     let mut padded: Vec<f64> = pulses.iter().zip(weights).map(|(value, weight)| (value - mean) * weight).collect();
@@ -133,7 +148,7 @@ fn fundamental_hz(pulses: &[f64], weights: &[f64], fs_hz: f64) -> Option<f64> {
     let correlation = correlation_after_one_period(&power, bin_hz, hz) / hann_correlation(1.0 / cycles);
     // Chance correlation grows as the window shrinks.
     let needed = MIN_CORRELATION * (WINDOW_S / duration_s).sqrt();
-    (cycles >= MIN_CYCLES && depth >= MIN_DEPTH && correlation >= needed).then_some(hz)
+    Some((hz, cycles >= MIN_CYCLES && depth >= MIN_DEPTH && correlation >= needed))
 }
 
 /// The autocorrelation is the cosine transform of the power. Swings far slower than any heart are left out of it.
