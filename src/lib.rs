@@ -3,7 +3,16 @@
 pub mod beats;
 pub mod dsp;
 pub mod error;
+pub mod export;
+pub mod figure;
 pub mod formats;
+pub mod rate_choices;
 pub mod recording;
+pub mod report;
 pub mod rhythm;
+pub mod study;
 pub mod synth;
+pub mod views;
+#[cfg(target_arch = "wasm32")]
+mod wasm;
+pub mod wording;

@@ -15,7 +15,7 @@ pub use grouping::{Companion, Group, group};
 pub use limits::{MAX_CHANNELS, MAX_FILE_BYTES, check_size};
 
 use crate::error::{Error, Result};
-use crate::recording::Recording;
+use crate::recording::{Channel, Recording, Samples};
 
 /// How much of a file's start decides its format. It holds a WFDB header of [`MAX_CHANNELS`] signals.
 pub const HEAD_BYTES: usize = 64 * 1024;
@@ -54,9 +54,7 @@ struct Source<'a> {
 
 /// Reads one recording from the whole files of one [`Group`], in any order.
 pub fn read(files: &[InputFile], options: &ReadOptions) -> Result<Recording> {
-    if let Some(fs_hz) = options.fs_hz.filter(|fs_hz| !limits::RATES_HZ.contains(fs_hz)) {
-        return Err(Error::BadOption(format!("{fs_hz} Hz is no usable sampling rate. {}", limits::rate_remedy())));
-    }
+    options.check()?;
     for file in files {
         check_size(&file.name, file.bytes.len() as f64)?;
     }
@@ -80,6 +78,36 @@ pub fn read(files: &[InputFile], options: &ReadOptions) -> Result<Recording> {
     match format {
         Some(format) => (format.read)(&Source { main, files, options }),
         None => Err(foreign::refusal(main)),
+    }
+}
+
+/// One lead that a program hands over as numbers. A value that is not finite is a missing sample.
+pub fn from_values(mut values: Vec<f64>, options: &ReadOptions) -> Result<Recording> {
+    options.check()?;
+    if values.is_empty() {
+        return Err(Error::Empty("There are no samples. Pass at least one.".into()));
+    }
+    let fs_hz =
+        options.fs_hz.ok_or_else(|| Error::RateNeeded("Bare samples have no rate. Pass it as `fs`, in Hz.".into()))?;
+    values.iter_mut().filter(|value| value.is_infinite()).for_each(|value| *value = f64::NAN);
+    let channel = Channel { label: default_label(0), unit: None, fs_hz, samples: Samples::Values(values) };
+    Ok(Recording {
+        name: "samples".into(),
+        format: "array",
+        channels: vec![channel],
+        annotations: Vec::new(),
+        warnings: Vec::new(),
+    })
+}
+
+impl ReadOptions {
+    fn check(&self) -> Result<()> {
+        match self.fs_hz.filter(|fs_hz| !limits::RATES_HZ.contains(fs_hz)) {
+            Some(fs_hz) => {
+                Err(Error::BadOption(format!("{fs_hz} Hz is no usable sampling rate. {}", limits::rate_remedy())))
+            }
+            None => Ok(()),
+        }
     }
 }
 

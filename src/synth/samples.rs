@@ -40,7 +40,7 @@ pub const SAMPLES: &[Sample] = &[
 
 /// One of [`SAMPLES`], with its true beats as annotations.
 pub fn sample(name: &str) -> Result<Recording> {
-    let Sample { recipe, .. } = SAMPLES.iter().find(|sample| sample.name == name).ok_or_else(|| {
+    let Sample { title, recipe, .. } = SAMPLES.iter().find(|sample| sample.name == name).ok_or_else(|| {
         let names: Vec<&str> = SAMPLES.iter().map(|sample| sample.name).collect();
         Error::BadOption(format!("There is no sample \"{name}\". Choose one of {}.", names.join(", ")))
     })?;
@@ -51,7 +51,7 @@ pub fn sample(name: &str) -> Result<Recording> {
         note: String::new(),
     };
     Ok(Recording {
-        name: name.into(),
+        name: format!("{title} (synthetic)"),
         format: "synthetic",
         annotations: ecg.beats.iter().zip(&ecg.classes).map(annotation).collect(),
         channels: vec![Channel {

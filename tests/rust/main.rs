@@ -6,6 +6,8 @@ mod data;
 mod dsp_filter;
 mod dsp_reference;
 mod dsp_spectrum;
+mod export;
+mod figures;
 mod formats;
 mod formats_real;
 mod formats_text;

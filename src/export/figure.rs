@@ -1,0 +1,64 @@
+//! The data of a figure as a table.
+
+use std::io::{self, Write};
+
+use super::csv;
+use crate::figure::{Extent, Figure, Shape, heading, within};
+
+struct Column<'a> {
+    name: String,
+    rows: usize,
+    value: Box<dyn Fn(usize) -> f64 + 'a>,
+}
+
+impl<'a> Column<'a> {
+    fn new(name: String, rows: usize, value: impl Fn(usize) -> f64 + 'a) -> Self {
+        Self { name, rows, value: Box::new(value) }
+    }
+}
+
+/// Writes what lies in `x` of each named layer, side by side. Neighbouring traces on one grid share their x column.
+pub fn write_figure(out: &mut dyn Write, figure: &Figure, x: Extent) -> io::Result<()> {
+    let mut columns = Vec::new();
+    let mut last_grid = None;
+    for (panel, layer) in figure.named_layers() {
+        let x_name = |part: &str| heading(&format!("{}: {part}", layer.name), &figure.x.unit);
+        let (own_x, y_name) = (x_name(&figure.x.label.to_lowercase()), heading(&layer.name, &panel.y.unit));
+        let previous_grid = last_grid.take();
+        match &layer.shape {
+            Shape::Trace(series) => {
+                let (first, rows) = (series.inside(x).start, series.inside(x).len());
+                last_grid = Some((series.x_at(first), series.step(), rows));
+                if last_grid != previous_grid {
+                    let name = if columns.is_empty() { heading(&figure.x.label, &figure.x.unit) } else { own_x };
+                    columns.push(Column::new(name, rows, move |row| csv::tidy(series.x_at(first + row))));
+                }
+                columns.push(Column::new(y_name, rows, move |row| series.values()[first + row]));
+            }
+            Shape::Curve(points) | Shape::Marks { points, .. } => {
+                let points = within(points, x, |point| point[0]);
+                columns.push(Column::new(own_x, points.len(), move |row| points[row][0]));
+                columns.push(Column::new(y_name, points.len(), move |row| points[row][1]));
+            }
+            Shape::Events { at, .. } | Shape::Uprights(at) => {
+                let at = within(at, x, |&x| x);
+                columns.push(Column::new(own_x, at.len(), move |row| at[row]));
+            }
+            Shape::Intervals(spans) | Shape::Spans(spans) => {
+                for (end, part) in ["from", "to"].into_iter().enumerate() {
+                    let in_view = spans.iter().filter(|span| span[1] >= x[0] && span[0] <= x[1]);
+                    let ends: Vec<f64> = in_view.map(|span| span[end]).collect();
+                    columns.push(Column::new(x_name(part), ends.len(), move |row| ends[row]));
+                }
+            }
+        }
+    }
+    csv::write_header(out, columns.iter().map(|column| &column.name))?;
+    for row in 0..columns.iter().map(|column| column.rows).max().unwrap_or(0) {
+        csv::write_row(
+            out,
+            columns.iter().map(|column| if row < column.rows { (column.value)(row) } else { f64::NAN }),
+        )?;
+    }
+    Ok(())
+}

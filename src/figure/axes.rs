@@ -1,0 +1,88 @@
+//! The grid behind a panel, and the ticks and headings around it.
+
+use super::draw::Surface;
+use super::layout::Plane;
+use super::paper::{self, Square};
+use super::ticks::{Notation, multiples, round_step};
+use super::{Align, Figure, Frame, Ink, Panel, Pen, Text};
+
+const X_LABEL_GAP_PX: f64 = 26.0;
+const LEAST_X_STEP_PX: f64 = 48.0;
+const LEAST_Y_STEP_PX: f64 = 28.0;
+
+fn x_step(figure: &Figure, plane: &Plane) -> f64 {
+    let notation = Notation::of(&figure.x, plane.x);
+    let tightest = notation.step(LEAST_X_STEP_PX / plane.px_per_x());
+    let label_px = Text::width_of(&notation.label(plane.x[1], tightest));
+    let step = notation.step((label_px + X_LABEL_GAP_PX).max(LEAST_X_STEP_PX) / plane.px_per_x());
+    // On paper a label belongs on a heavy line, and 0.5 s is no multiple of 0.2 s.
+    let is_between_lines = |step: f64| (step / Square::of(plane).time_s + 0.25).fract() > 0.5;
+    if matches!(figure.frame, Frame::Paper { .. }) && is_between_lines(step) { notation.step(1.5 * step) } else { step }
+}
+
+fn y_step(frame: Frame, plane: &Plane) -> f64 {
+    let least = (plane.y[1] - plane.y[0]) * (LEAST_Y_STEP_PX / plane.rect.height).min(0.25);
+    match frame {
+        Frame::Paper { .. } => {
+            let square = Square::of(plane).amplitude;
+            square * round_step((least / square).max(1.0))
+        }
+        _ => round_step(least),
+    }
+}
+
+pub fn draw_background(surface: &mut Surface, figure: &Figure, plane: &Plane) {
+    let pen = Pen::solid(surface.theme.grid, surface.hairline_px());
+    match figure.frame {
+        Frame::Paper { .. } => paper::draw(surface, plane),
+        Frame::Strip => surface.painter.fill(&plane.rect.into(), surface.theme.grid.faded(0.45)),
+        Frame::Axes => {
+            let (x, y) = (multiples(plane.x, x_step(figure, plane)), multiples(plane.y, y_step(figure.frame, plane)));
+            surface.grid(plane, x, y, pen);
+            surface.grid(plane, plane.x.into_iter(), plane.y.into_iter(), pen);
+        }
+    }
+}
+
+pub fn draw_y(surface: &mut Surface, frame: Frame, panel: &Panel, plane: &Plane) {
+    let (color, rect) = (surface.theme.ink(Ink::Muted), plane.rect);
+    let middle = rect.top + rect.height / 2.0;
+    let step = y_step(frame, plane);
+    let ticks: Vec<f64> = multiples(plane.y, step).collect();
+    // Long labels, such as those of raw counts, shrink rather than run into the heading.
+    let labels: Vec<String> = ticks.iter().map(|&y| Notation::Decimal.label(y, step)).collect();
+    let widest_px = labels.iter().map(|label| Text::width_of(label)).fold(1.0, f64::max);
+    let size = Text::SIZE * ((rect.left - 21.0) / widest_px).clamp(0.6, 1.0);
+    for (&y, label) in ticks.iter().zip(&labels) {
+        surface.painter.text(&Text { size, ..Text::new(label, [rect.left - 5.0, plane.y_px(y)], Align::End, color) });
+    }
+    let heading = Notation::Decimal.heading(&panel.y);
+    let size = Text::SIZE * ((rect.height + 16.0) / Text::width_of(&heading)).clamp(0.7, 1.0);
+    surface.painter.text(&Text { upright: true, size, ..Text::new(&heading, [8.0, middle], Align::Middle, color) });
+}
+
+/// Draws under the lowest panel.
+pub fn draw_x(surface: &mut Surface, figure: &Figure, panel: &Panel, plane: &Plane, figure_width: f64) {
+    let (color, rect) = (surface.theme.ink(Ink::Muted), plane.rect);
+    let (notation, step) = (Notation::of(&figure.x, plane.x), x_step(figure, plane));
+    for x in multiples(plane.x, step) {
+        let mut label = notation.label(x, step);
+        if figure.frame == Frame::Strip && matches!(notation, Notation::Decimal) {
+            label = format!("{label} {}", figure.x.unit);
+        }
+        let x_px = plane.x_px(x).min(figure_width - Text::width_of(&label) / 2.0);
+        surface.painter.text(&Text::new(&label, [x_px, rect.bottom() + 12.0], Align::Middle, color));
+    }
+    let (heading, y_px) = (notation.heading(&figure.x), rect.bottom() + 29.0);
+    match figure.frame {
+        Frame::Axes => {
+            surface.painter.text(&Text::new(&heading, [rect.left + rect.width / 2.0, y_px], Align::Middle, color))
+        }
+        Frame::Paper { .. } => {
+            let caption = Square::of(plane).caption(&panel.y.unit);
+            surface.painter.text(&Text::new(&heading, [rect.left, y_px], Align::Start, color));
+            surface.painter.text(&Text::new(&caption, [rect.right(), y_px], Align::End, color));
+        }
+        Frame::Strip => {}
+    }
+}

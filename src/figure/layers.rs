@@ -1,0 +1,99 @@
+//! How each kind of layer is drawn.
+
+use std::collections::HashSet;
+use std::f64::consts::TAU;
+
+use super::draw::Surface;
+use super::layout::Plane;
+use super::{Align, Color, Extent, Layer, Path, Pen, Point, Rect, Shape, Symbol, Text, trace, within};
+use crate::wording;
+
+pub const SPAN_OPACITY: f64 = 0.17;
+const SYMBOL_RADIUS_PX: f64 = 4.0;
+/// Symbols closer than this on average shrink, so that they do not hide what they mark.
+const ROOMY_PX: f64 = 14.0;
+/// How far from the panel's edge events and intervals stand.
+const EDGE_PX: f64 = 11.0;
+
+pub fn draw(surface: &mut Surface, layer: &Layer, plane: &Plane) {
+    let color = surface.theme.ink(layer.ink);
+    match &layer.shape {
+        Shape::Trace(series) => trace::draw_series(surface, series, plane, color),
+        Shape::Curve(points) => trace::draw_curve(surface, points, plane, color),
+        Shape::Marks { points, symbol } => {
+            let present = within(points, plane.x, |point| point[0]).iter().filter(|point| point[1].is_finite());
+            draw_crowd(surface, present.map(|&point| plane.px(point)).collect(), plane, *symbol, color);
+        }
+        Shape::Events { at, symbol } => {
+            let points = within(at, plane.x, |&x| x).iter().map(|&x| [plane.x_px(x), plane.rect.bottom() - EDGE_PX]);
+            draw_crowd(surface, points.collect(), plane, *symbol, color);
+        }
+        Shape::Intervals(spans) => draw_intervals(surface, spans, plane, color),
+        Shape::Spans(spans) => {
+            let shade = |span: &Extent| {
+                let [left, right] = span.map(|x| plane.x_px(x));
+                Rect { left, width: (right - left).max(1.5), ..plane.rect }.corners()
+            };
+            let in_view = spans.iter().filter(|span| span[1] >= plane.x[0] && span[0] <= plane.x[1]);
+            surface.painter.fill(&in_view.map(shade).collect(), color.faded(SPAN_OPACITY));
+        }
+        Shape::Uprights(at) => {
+            let in_view = at.iter().copied().filter(|x| (plane.x[0]..=plane.x[1]).contains(x));
+            surface.grid(plane, in_view, std::iter::empty(), Pen::dashed(color));
+        }
+    }
+}
+
+fn draw_crowd(surface: &mut Surface, mut points: Vec<Point>, plane: &Plane, symbol: Symbol, color: Color) {
+    let scale = (plane.rect.width / points.len() as f64 / ROOMY_PX).sqrt().clamp(0.35, 1.0);
+    let mut taken = HashSet::new();
+    points.retain(|point| taken.insert(point.map(|px| (px / 1.5) as i32)));
+    draw_symbols(surface, &points, symbol, color, scale);
+}
+
+/// `points` are in pixels.
+pub fn draw_symbols(surface: &mut Surface, points: &[Point], symbol: Symbol, color: Color, scale: f64) {
+    let (corners, size) = match symbol {
+        Symbol::Dot | Symbol::Ring if scale < 0.5 => (6, 1.0),
+        Symbol::Dot => (16, 1.0),
+        Symbol::Ring => (16, 1.15),
+        Symbol::Triangle => (3, 1.3),
+        Symbol::Diamond => (4, 1.3),
+    };
+    let radius = SYMBOL_RADIUS_PX * size * scale;
+    let angles = (0..=corners).map(|corner| TAU * f64::from(corner) / f64::from(corners));
+    let outline: Vec<Point> = angles.map(|angle| [radius * angle.sin(), -radius * angle.cos()]).collect();
+    let path: Path = points.iter().map(|[x, y]| outline.iter().map(|[dx, dy]| [x + dx, y + dy]).collect()).collect();
+    match symbol {
+        Symbol::Ring if scale >= 0.5 => surface.painter.stroke(&path, Pen::solid(color, 1.6 * scale)),
+        _ => surface.painter.fill(&path, color),
+    }
+}
+
+/// A line from one end to the other with a tick at each, and a hole in the middle for a label.
+pub fn bracket([left, right]: Extent, y: f64, hole_px: f64) -> Vec<Vec<Point>> {
+    let middle = left.midpoint(right);
+    let half = |end: f64, inner: f64| vec![[end, y + 4.0], [end, y], [inner, y]];
+    vec![half(left, middle - hole_px / 2.0), half(right, middle + hole_px / 2.0)]
+}
+
+fn draw_intervals(surface: &mut Surface, spans: &[Extent], plane: &Plane, color: Color) {
+    let first = spans.partition_point(|span| span[1] < plane.x[0]);
+    let in_view = &spans[first..spans.partition_point(|span| span[0] <= plane.x[1]).max(first)];
+    if in_view.len() as f64 * Text::width_of("000") > plane.rect.width {
+        return;
+    }
+    let (mut path, y) = (Path::default(), plane.rect.top + EDGE_PX);
+    for span in in_view {
+        let label = wording::fixed(1000.0 * (span[1] - span[0]), 0);
+        let (ends, label_px) = (span.map(|x| plane.x_px(x)), Text::width_of(&label) + 6.0);
+        let middle = ends[0].midpoint(ends[1]);
+        let room_px = (ends[1] - ends[0]).min(2.0 * (middle - plane.rect.left).min(plane.rect.right() - middle));
+        let fits = label_px <= room_px;
+        path.runs.extend(bracket(ends, y, if fits { label_px } else { 0.0 }));
+        if fits {
+            surface.painter.text(&Text::new(&label, [middle, y], Align::Middle, color));
+        }
+    }
+    surface.painter.stroke(&path, Pen::solid(color.faded(0.55), 1.0));
+}

@@ -1,0 +1,131 @@
+//! Where each panel of a figure stands, and which values its edges have.
+
+use serde::{Deserialize, Serialize};
+use tsify::Tsify;
+
+use super::{Extent, Figure, Frame, Panel, Point, Rect, YRange, extent_of, legend, paper};
+
+pub(super) const TITLE_PX: f64 = 30.0;
+const LEFT_PX: f64 = 58.0;
+const RIGHT_PX: f64 = 12.0;
+const BOTTOM_PX: f64 = 38.0;
+const STRIP_BOTTOM_PX: f64 = 20.0;
+const BETWEEN_PANELS_PX: f64 = 12.0;
+/// Room left over and under the data, as a share of its range.
+const HEADROOM: f64 = 0.07;
+
+/// How a figure is to be shown.
+#[derive(Debug, Clone, Copy, Deserialize, Tsify)]
+pub struct Viewport {
+    pub width: f64,
+    /// Device pixels per CSS pixel.
+    pub density: f64,
+    /// The range of x in view, if not the figure's own choice.
+    pub x: Option<[f64; 2]>,
+    pub dark: bool,
+    /// Whether the title is drawn, as it is in a file that stands alone.
+    pub titled: bool,
+}
+
+#[derive(Debug, Clone, Serialize, Tsify)]
+pub struct Layout {
+    pub width: f64,
+    pub height: f64,
+    pub panels: Vec<Plane>,
+}
+
+/// A panel's place in pixels, and the values that it spans.
+#[derive(Debug, Clone, Copy, Serialize, Tsify)]
+pub struct Plane {
+    pub rect: Rect,
+    pub x: [f64; 2],
+    pub y: [f64; 2],
+}
+
+impl Default for Viewport {
+    fn default() -> Self {
+        Self { width: 900.0, density: 2.0, x: None, dark: false, titled: true }
+    }
+}
+
+impl Viewport {
+    pub fn x_of(&self, figure: &Figure) -> Extent {
+        self.x.filter(|x| (x[1] - x[0]).is_finite() && x[1] > x[0]).unwrap_or(figure.home)
+    }
+}
+
+impl Layout {
+    pub fn of(figure: &Figure, viewport: &Viewport) -> Self {
+        let x = viewport.x_of(figure);
+        let width = viewport.width.max(LEFT_PX + RIGHT_PX + 40.0);
+        let left = if figure.frame == Frame::Strip { RIGHT_PX + 4.0 } else { LEFT_PX };
+        let plot_width = width - left - RIGHT_PX;
+        let mut top = if viewport.titled { TITLE_PX } else { 0.0 };
+        let mut panels = Vec::new();
+        for panel in &figure.panels {
+            top += match figure.frame {
+                Frame::Strip => 0.0,
+                _ => legend::height(panel, plot_width).max(BETWEEN_PANELS_PX),
+            };
+            let rect = Rect { left, top, width: plot_width, height: panel.height_px };
+            let data = extent_of(panel.layers.iter().filter_map(|layer| layer.shape.y_extent(x)).flatten());
+            let y = match figure.frame {
+                Frame::Paper { units_per_mv } => paper::fit(panel, data, rect, x, units_per_mv),
+                _ => fit(panel, data),
+            };
+            panels.push(Plane { rect, x, y });
+            top += panel.height_px;
+        }
+        let bottom = if figure.frame == Frame::Strip { STRIP_BOTTOM_PX } else { BOTTOM_PX };
+        Self { width, height: top + bottom, panels }
+    }
+}
+
+fn fit(panel: &Panel, data: Option<Extent>) -> Extent {
+    let [low, high] = spread(data.unwrap_or([0.0, 0.0]));
+    let room = HEADROOM * (high - low);
+    match panel.range {
+        YRange::Fixed(range) => spread(range),
+        YRange::Including(range) if data.is_none() => spread(range),
+        YRange::Including([least, most]) => {
+            spread([if low < least { low - room } else { least }, most.max(high + room)])
+        }
+        YRange::Fit => [low - room, high + room],
+    }
+}
+
+/// `range`, widened if its ends cannot be told apart.
+pub(super) fn spread([low, high]: Extent) -> Extent {
+    let size = low.abs().max(high.abs());
+    if high - low > 1e-12 * size && size > 1e-300 {
+        return [low, high];
+    }
+    let room = if size > 1e-300 { 0.1 * size } else { 1.0 };
+    [low - room, high + room]
+}
+
+impl Plane {
+    /// Points further off than this are drawn here: beyond it, renderers lose precision or give up.
+    const FAR_PX: f64 = 1e6;
+
+    pub fn px_per_x(&self) -> f64 {
+        self.rect.width / (self.x[1] - self.x[0])
+    }
+
+    pub fn x_px(&self, x: f64) -> f64 {
+        (self.rect.left + (x - self.x[0]) * self.px_per_x()).clamp(-Self::FAR_PX, Self::FAR_PX)
+    }
+
+    pub fn y_px(&self, y: f64) -> f64 {
+        let share = (y - self.y[0]) / (self.y[1] - self.y[0]);
+        (self.rect.bottom() - share * self.rect.height).clamp(-Self::FAR_PX, Self::FAR_PX)
+    }
+
+    pub fn px(&self, [x, y]: Point) -> Point {
+        [self.x_px(x), self.y_px(y)]
+    }
+
+    pub fn x_at(&self, x_px: f64) -> f64 {
+        self.x[0] + (x_px - self.rect.left) / self.px_per_x()
+    }
+}

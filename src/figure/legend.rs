@@ -1,0 +1,62 @@
+//! The key over a panel that has more than one thing in it.
+
+use super::draw::Surface;
+use super::layers::{self, SPAN_OPACITY};
+use super::{Align, Ink, Layer, Panel, Path, Pen, Point, Rect, Shape, Text};
+
+const ROW_PX: f64 = 18.0;
+const SWATCH_PX: f64 = 16.0;
+const GAP_PX: f64 = 14.0;
+
+/// Each entry with its distance from the left and its row.
+fn entries(panel: &Panel, width: f64) -> Vec<(&Layer, f64, usize)> {
+    if panel.named_layers().count() < 2 {
+        return Vec::new();
+    }
+    let (mut left, mut row) = (0.0, 0);
+    let place = |layer| {
+        let Layer { name, .. }: &Layer = layer;
+        let entry_px = SWATCH_PX + 5.0 + Text::width_of(name);
+        if left > 0.0 && left + entry_px > width {
+            (left, row) = (0.0, row + 1);
+        }
+        left += entry_px + GAP_PX;
+        (layer, left - entry_px - GAP_PX, row)
+    };
+    panel.named_layers().map(place).collect()
+}
+
+pub fn height(panel: &Panel, width: f64) -> f64 {
+    entries(panel, width).last().map_or(0.0, |&(.., row)| (row + 1) as f64 * ROW_PX + 10.0)
+}
+
+pub fn draw(surface: &mut Surface, panel: &Panel, rect: Rect) {
+    let top = rect.top - height(panel, rect.width) + 6.0;
+    for (layer, left, row) in entries(panel, rect.width) {
+        let [x, y] = [rect.left + left, top + (row as f64 + 0.5) * ROW_PX];
+        draw_swatch(surface, layer, [x + SWATCH_PX / 2.0, y]);
+        let color = surface.theme.ink(Ink::Muted);
+        surface.painter.text(&Text::new(&layer.name, [x + SWATCH_PX + 5.0, y], Align::Start, color));
+    }
+}
+
+fn draw_swatch(surface: &mut Surface, layer: &Layer, [x, y]: Point) {
+    let (color, half) = (surface.theme.ink(layer.ink), SWATCH_PX / 2.0);
+    let line = Path { runs: vec![vec![[x - half, y], [x + half, y]]] };
+    match &layer.shape {
+        Shape::Trace(_) | Shape::Curve(_) => surface.painter.stroke(&line, Pen::solid(color, 2.0)),
+        Shape::Uprights(_) => surface.painter.stroke(&line, Pen::dashed(color)),
+        Shape::Marks { symbol, .. } | Shape::Events { symbol, .. } => {
+            layers::draw_symbols(surface, &[[x, y]], *symbol, color, 1.0)
+        }
+        Shape::Intervals(_) => {
+            surface
+                .painter
+                .stroke(&Path { runs: layers::bracket([x - half, x + half], y, 0.0) }, Pen::solid(color, 1.0));
+        }
+        Shape::Spans(_) => {
+            let rect = Rect { left: x - half, top: y - 5.0, width: SWATCH_PX, height: 10.0 };
+            surface.painter.fill(&rect.into(), color.faded(1.6 * SPAN_OPACITY));
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! A figure as plain data, and how it becomes pixels, SVG or a table.
+//!
+//! [`draw`] lays a [`Figure`] out and hands strokes, fills and text to a [`Painter`], so the canvas and the SVG
+//! file show the same thing.
+
+mod axes;
+mod draw;
+mod layers;
+mod layout;
+mod legend;
+mod model;
+mod painter;
+mod paper;
+mod read_out;
+mod series;
+mod svg;
+mod theme;
+mod ticks;
+mod trace;
+
+pub use draw::draw;
+pub use layout::{Layout, Viewport};
+pub use model::*;
+pub use painter::{Align, Painter, Path, Pen, Rect, Text};
+pub use read_out::{ReadOut, read_out};
+pub use series::Series;
+pub use svg::to_svg;
+pub use theme::{Color, FONT_FAMILY, Ink};

@@ -1,0 +1,114 @@
+//! The few things that a drawing surface must do. Coordinates are CSS pixels from the top left.
+
+use serde::Serialize;
+use tsify::Tsify;
+
+use super::{Color, Point};
+
+pub trait Painter {
+    fn stroke(&mut self, path: &Path, pen: Pen);
+    fn fill(&mut self, path: &Path, color: Color);
+    fn text(&mut self, text: &Text);
+    /// Keeps what follows inside `rect`, until [`Painter::unclip`].
+    fn clip(&mut self, rect: Rect);
+    fn unclip(&mut self);
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Tsify)]
+pub struct Rect {
+    pub left: f64,
+    pub top: f64,
+    pub width: f64,
+    pub height: f64,
+}
+
+/// Runs of straight lines. A fill closes each run.
+#[derive(Debug, Default)]
+pub struct Path {
+    pub runs: Vec<Vec<Point>>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Pen {
+    pub color: Color,
+    pub width: f64,
+    /// Lengths of dash and space; empty for a solid line.
+    pub dashes: &'static [f64],
+}
+
+/// One line of text, centred vertically on `at`.
+#[derive(Debug, Clone, Copy)]
+pub struct Text<'a> {
+    pub content: &'a str,
+    pub at: Point,
+    pub align: Align,
+    pub color: Color,
+    pub size: f64,
+    pub bold: bool,
+    /// Reads from bottom to top.
+    pub upright: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Align {
+    Start,
+    Middle,
+    End,
+}
+
+impl Rect {
+    pub fn right(&self) -> f64 {
+        self.left + self.width
+    }
+
+    pub fn bottom(&self) -> f64 {
+        self.top + self.height
+    }
+
+    pub(super) fn corners(&self) -> Vec<Point> {
+        let (left, top, right, bottom) = (self.left, self.top, self.right(), self.bottom());
+        vec![[left, top], [right, top], [right, bottom], [left, bottom], [left, top]]
+    }
+}
+
+impl FromIterator<Vec<Point>> for Path {
+    fn from_iter<I: IntoIterator<Item = Vec<Point>>>(runs: I) -> Self {
+        Self { runs: runs.into_iter().filter(|run| !run.is_empty()).collect() }
+    }
+}
+
+impl From<Rect> for Path {
+    fn from(rect: Rect) -> Self {
+        Self { runs: vec![rect.corners()] }
+    }
+}
+
+impl Pen {
+    pub(super) fn solid(color: Color, width: f64) -> Self {
+        Self { color, width, dashes: &[] }
+    }
+
+    pub(super) fn dashed(color: Color) -> Self {
+        Self { color, width: 1.25, dashes: &[5.0, 4.0] }
+    }
+}
+
+impl<'a> Text<'a> {
+    pub(super) const SIZE: f64 = 11.5;
+
+    pub(super) fn new(content: &'a str, at: Point, align: Align, color: Color) -> Self {
+        Self { content, at, align, color, size: Self::SIZE, bold: false, upright: false }
+    }
+
+    /// A generous estimate, since an SVG file cannot know its reader's font.
+    pub(super) fn width_of(content: &str) -> f64 {
+        let em = |letter: char| match letter {
+            ' ' | '.' | ',' | ':' | 'i' | 'l' | 'j' | 'I' | '(' | ')' | 't' | 'f' | 'r' => 0.35,
+            'm' | 'w' | 'M' | 'W' | '%' => 0.92,
+            'A'..='Z' => 0.7,
+            '0'..='9' => 0.62,
+            _ => 0.58,
+        };
+        content.chars().map(em).sum::<f64>() * Self::SIZE
+    }
+}

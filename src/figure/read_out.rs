@@ -1,0 +1,55 @@
+//! The values under the cursor.
+
+use serde::Serialize;
+use tsify::Tsify;
+
+use super::ticks::{Notation, round_step};
+use super::{Figure, Layout, Point, Shape, Viewport, within};
+use crate::wording;
+
+/// How near the cursor must come to a mark or to a point of a curve.
+const REACH_PX: f64 = 24.0;
+
+#[derive(Debug, Serialize, Tsify)]
+pub struct ReadOut {
+    /// The cursor's x, with its unit.
+    pub heading: String,
+    /// Names and values.
+    pub rows: Vec<(String, String)>,
+}
+
+/// `None` outside the panels.
+pub fn read_out(figure: &Figure, viewport: &Viewport, [x_px, y_px]: Point) -> Option<ReadOut> {
+    let layout = Layout::of(figure, viewport);
+    let plane = layout.panels.iter().find(|plane| (plane.rect.top..=plane.rect.bottom()).contains(&y_px))?;
+    if !(plane.rect.left..=plane.rect.right()).contains(&x_px) {
+        return None;
+    }
+    let (x, reach) = (plane.x_at(x_px), REACH_PX / plane.px_per_x());
+    let mut rows = Vec::new();
+    for (panel, layer) in figure.named_layers() {
+        let amount = |y: f64| {
+            if y.is_finite() { wording::with_unit(wording::significant(y, 4), &panel.y.unit) } else { "missing".into() }
+        };
+        let value = match &layer.shape {
+            Shape::Trace(series) => series.nearest(x).map(|index| amount(series.values()[index])),
+            Shape::Curve(points) | Shape::Marks { points, .. } => {
+                within(points, [x - reach, x + reach], |point| point[0])
+                    .iter()
+                    .min_by(|a, b| (a[0] - x).abs().total_cmp(&(b[0] - x).abs()))
+                    .map(|point| amount(point[1]))
+            }
+            Shape::Intervals(spans) => spans
+                .get(spans.partition_point(|span| span[1] < x))
+                .filter(|span| span[0] <= x)
+                .map(|span| format!("{} ms", wording::fixed(1000.0 * (span[1] - span[0]), 0))),
+            Shape::Spans(spans) => spans.iter().any(|span| (span[0]..=span[1]).contains(&x)).then(String::new),
+            Shape::Events { .. } | Shape::Uprights(_) => None,
+        };
+        rows.extend(value.map(|value| (layer.name.clone(), value)));
+    }
+    let notation = Notation::of(&figure.x, plane.x);
+    let position = notation.label(x, round_step(1.0 / plane.px_per_x()));
+    let unit = if matches!(notation, Notation::Decimal) { figure.x.unit.as_str() } else { "" };
+    Some(ReadOut { heading: wording::with_unit(position, unit), rows })
+}

@@ -1,0 +1,75 @@
+//! Colours by role, in light and dark.
+
+use std::fmt;
+
+pub const FONT_FAMILY: &str = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif";
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Color {
+    rgb: u32,
+    pub opacity: f64,
+}
+
+/// The colour of a layer. The hues follow Okabe and Ito, whose set colour-blind readers can tell apart.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Ink {
+    Strong,
+    Muted,
+    Faint,
+    Blue,
+    Orange,
+    Green,
+    Purple,
+}
+
+pub(super) struct Theme {
+    pub background: Color,
+    pub grid: Color,
+    pub paper: Color,
+    pub paper_line: Color,
+    /// In the order of [`Ink`].
+    inks: [u32; 7],
+}
+
+const fn solid(rgb: u32) -> Color {
+    Color { rgb, opacity: 1.0 }
+}
+
+const LIGHT: Theme = Theme {
+    background: solid(0xffffff),
+    grid: solid(0xe7eaee),
+    paper: solid(0xfffaf8),
+    paper_line: solid(0xe8918c),
+    inks: [0x17202b, 0x5d6875, 0xa3adb9, 0x0069b0, 0xcc5500, 0x008563, 0xa64d8c],
+};
+
+const DARK: Theme = Theme {
+    background: solid(0x161b22),
+    grid: solid(0x2a313b),
+    paper: solid(0x1a181d),
+    paper_line: solid(0x7d474d),
+    inks: [0xe9edf2, 0x9aa5b1, 0x5b6675, 0x62b6f0, 0xf5a14b, 0x3fcfa3, 0xe29ac9],
+};
+
+impl Theme {
+    pub fn of(dark: bool) -> &'static Self {
+        if dark { &DARK } else { &LIGHT }
+    }
+
+    pub fn ink(&self, ink: Ink) -> Color {
+        solid(self.inks[ink as usize])
+    }
+}
+
+impl Color {
+    pub(super) fn faded(self, opacity: f64) -> Self {
+        Self { opacity, ..self }
+    }
+}
+
+/// `#rrggbb`, without the opacity.
+impl fmt::Display for Color {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "#{:06x}", self.rgb)
+    }
+}

@@ -1,0 +1,82 @@
+//! Round values to label an axis with.
+
+use super::{Axis, Extent, heading};
+use crate::wording;
+
+/// Steps of a time axis that go evenly into minutes and hours.
+const CLOCK_STEPS_S: [f64; 16] =
+    [1.0, 2.0, 5.0, 10.0, 15.0, 30.0, 60.0, 120.0, 300.0, 600.0, 900.0, 1800.0, 3600.0, 7200.0, 10_800.0, 21_600.0];
+/// A time axis that reaches past this is labelled in minutes and seconds.
+const LONGEST_IN_SECONDS: f64 = 120.0;
+const MOST_TICKS: f64 = 2000.0;
+
+/// The smallest of 1, 2, 5, 10, 20, … (or of their tenths) that is at least `least`.
+pub fn round_step(least: f64) -> f64 {
+    let decade = 10f64.powf(least.log10().floor());
+    [1.0, 2.0, 5.0]
+        .into_iter()
+        .map(|factor| factor * decade)
+        .find(|&step| step >= least * (1.0 - 1e-9))
+        .unwrap_or(10.0 * decade)
+}
+
+/// As [`round_step`], in steps that suit a clock.
+pub fn clock_step(least_s: f64) -> f64 {
+    if least_s <= 1.0 {
+        return round_step(least_s);
+    }
+    CLOCK_STEPS_S
+        .into_iter()
+        .find(|&step| step >= least_s)
+        .unwrap_or_else(|| 43_200.0 * round_step(least_s / 43_200.0).ceil())
+}
+
+/// The multiples of `step` in `range`.
+pub fn multiples(range: Extent, step: f64) -> impl Iterator<Item = f64> {
+    let first = (range[0] / step - 1e-9).ceil();
+    let count = ((range[1] / step + 1e-9).floor() - first + 1.0).min(MOST_TICKS);
+    (0..count as usize).map(move |i| (first + i as f64) * step)
+}
+
+/// How the values of one axis are written.
+#[derive(Clone, Copy)]
+pub enum Notation {
+    Decimal,
+    Clock { hours: bool },
+}
+
+impl Notation {
+    pub fn of(axis: &Axis, range: Extent) -> Self {
+        if axis.is_time && range[1] > LONGEST_IN_SECONDS {
+            Self::Clock { hours: range[1] > 3600.0 }
+        } else {
+            Self::Decimal
+        }
+    }
+
+    pub fn step(self, least: f64) -> f64 {
+        match self {
+            Self::Decimal => round_step(least),
+            Self::Clock { .. } => clock_step(least),
+        }
+    }
+
+    /// `value` with just the digits that tell multiples of `step` apart.
+    pub fn label(self, value: f64, step: f64) -> String {
+        let decimals = (-step.log10() - 1e-9).ceil().max(0.0) as usize;
+        match self {
+            Self::Clock { hours } => wording::clock(value, decimals.min(6), hours),
+            Self::Decimal if decimals > 5 || value.abs() >= 1e8 => wording::brief((value / step).round() * step),
+            Self::Decimal => wording::fixed(value, decimals),
+        }
+    }
+
+    pub fn heading(self, axis: &Axis) -> String {
+        let unit = match self {
+            Self::Decimal => &axis.unit,
+            Self::Clock { hours: false } => "min:s",
+            Self::Clock { hours: true } => "h:min:s",
+        };
+        heading(&axis.label, unit)
+    }
+}

@@ -1,0 +1,98 @@
+//! The report of `ecg-lens analyze` and of the `ecg-result` event. Programs depend on its fields: add, never change.
+
+use serde::Serialize;
+use tsify::Tsify;
+
+use crate::error::Notice;
+use crate::rhythm::spectral_rate::spectral_bpm;
+use crate::study::Excerpt;
+
+pub const SCHEMA: u32 = 1;
+
+/// Positions are sample indices, and times are seconds, from the start of the recording.
+#[derive(Debug, Serialize, Tsify)]
+pub struct Report {
+    pub schema: u32,
+    pub file: String,
+    pub recording: RecordingFacts,
+    pub warnings: Vec<Notice>,
+    pub heart_rate: HeartRateFacts,
+    pub beats: Vec<BeatFacts>,
+}
+
+#[derive(Debug, Serialize, Tsify)]
+pub struct RecordingFacts {
+    pub format: &'static str,
+    /// The rate and the length of the chosen lead.
+    pub fs_hz: f64,
+    pub samples: usize,
+    /// The index of the chosen lead in `channels`.
+    pub lead: usize,
+    pub channels: Vec<ChannelFacts>,
+}
+
+#[derive(Debug, Serialize, Tsify)]
+pub struct ChannelFacts {
+    pub label: String,
+    pub unit: Option<String>,
+}
+
+#[derive(Debug, Serialize, Tsify)]
+pub struct HeartRateFacts {
+    pub median_bpm: Option<f64>,
+    pub mean_bpm: Option<f64>,
+    pub min_bpm: Option<f64>,
+    pub max_bpm: Option<f64>,
+    /// From the spectrum, without detecting beats.
+    pub spectral_bpm: Option<f64>,
+}
+
+#[derive(Debug, Serialize, Tsify)]
+pub struct BeatFacts {
+    pub sample: usize,
+    /// The time since the beat before, unless there is none or an unreadable stretch lies between.
+    pub rr_ms: Option<f64>,
+}
+
+impl RecordingFacts {
+    pub fn of(excerpt: &Excerpt) -> Self {
+        let recording = &excerpt.study.recording;
+        let channels = recording.channels.iter();
+        Self {
+            format: recording.format,
+            fs_hz: excerpt.fs_hz(),
+            samples: excerpt.channel().samples.len(),
+            lead: excerpt.selection.lead,
+            channels: channels
+                .map(|channel| ChannelFacts { label: channel.label.clone(), unit: channel.unit.clone() })
+                .collect(),
+        }
+    }
+}
+
+impl Report {
+    pub fn of(excerpt: &Excerpt) -> Self {
+        let (recording, analysis) = (&excerpt.study.recording, excerpt.analysis());
+        let rate = analysis.heart_rate.as_ref();
+        let mut intervals = analysis.intervals.iter().peekable();
+        let beat = |&at: &usize| BeatFacts {
+            sample: excerpt.selection.samples.start + at,
+            rr_ms: intervals.next_if(|interval| interval.end == at).map(|interval| 1000.0 * interval.rr_s),
+        };
+        Self {
+            schema: SCHEMA,
+            file: recording.name.clone(),
+            recording: RecordingFacts::of(excerpt),
+            warnings: [&recording.warnings[..], &analysis.warnings[..]].concat(),
+            heart_rate: HeartRateFacts {
+                median_bpm: rate.map(|rate| rate.median_bpm),
+                mean_bpm: rate.map(|rate| rate.mean_bpm),
+                min_bpm: rate.map(|rate| rate.min_bpm),
+                max_bpm: rate.map(|rate| rate.max_bpm),
+                // Where no heart was found, a periodicity is not a heart rate.
+                spectral_bpm: rate.and_then(|_| spectral_bpm(&excerpt.samples(), excerpt.fs_hz())),
+            },
+            beats: analysis.beats.iter().map(beat).collect(),
+        }
+    }
+}

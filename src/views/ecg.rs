@@ -1,0 +1,85 @@
+//! The two figures that stand over every view: the lead on millimetre paper, and the strip of all of it.
+
+use std::rc::Rc;
+
+use crate::dsp::{filter, stats};
+use crate::figure::{Axis, Extent, Figure, Frame, Ink, Panel, Series, Shape, Symbol, YRange};
+use crate::study::Excerpt;
+use crate::wording;
+
+const PAPER_HEIGHT_PX: f64 = 240.0;
+const STRIP_HEIGHT_PX: f64 = 44.0;
+/// Long enough to hold a beat at any heart rate.
+const BEAT_WINDOW_S: f64 = 2.5;
+
+pub struct LeadFigures {
+    pub paper: Figure,
+    pub strip: Figure,
+}
+
+/// The whole of the excerpt's lead, as recorded or through the ECG band filter if its rate allows that.
+pub fn lead_figures(excerpt: &Excerpt, filtered: bool) -> LeadFigures {
+    let lead = excerpt.whole_lead();
+    let (channel, analysis) = (lead.channel(), lead.analysis());
+    let (name, values) = shown_signal(&lead, filtered);
+    let series = Rc::new(Series::new(0.0, 1.0 / channel.fs_hz, values));
+    let usual = usual_range(&series, (BEAT_WINDOW_S * channel.fs_hz) as usize);
+    let unreadable = || {
+        let spans = analysis
+            .unreadable
+            .iter()
+            .map(|stretch| [stretch.samples.start, stretch.samples.end].map(|at| lead.time_s(at)));
+        Shape::Spans(spans.collect())
+    };
+
+    let beats = analysis.beats.iter().map(|&at| [lead.time_s(at), series.values()[at]]).collect();
+    let intervals = analysis
+        .intervals
+        .iter()
+        .map(|interval| [lead.time_s(interval.end) - interval.rr_s, lead.time_s(interval.end)]);
+    let reference = lead.reference_beats().into_iter().map(|at| lead.time_s(at)).collect();
+    let reference_name = if lead.study.recording.format == "synthetic" { "True beat" } else { "Reference beat" };
+    let paper = Panel::new(Axis::new(&channel.label, lead.unit()))
+        .height(PAPER_HEIGHT_PX)
+        .range(YRange::Including(usual))
+        .layer("Unreadable", Ink::Muted, unreadable())
+        .layer(name, Ink::Strong, Shape::Trace(Rc::clone(&series)))
+        .layer("Beat", Ink::Blue, Shape::Marks { points: beats, symbol: Symbol::Ring })
+        .layer(reference_name, Ink::Green, Shape::Events { at: reference, symbol: Symbol::Triangle })
+        .layer("RR (ms)", Ink::Blue, Shape::Intervals(intervals.collect()));
+
+    let room = 0.5 * (usual[1] - usual[0]);
+    let strip = Panel::new(Axis::new(&channel.label, lead.unit()))
+        .height(STRIP_HEIGHT_PX)
+        .range(YRange::Fixed([usual[0] - room, usual[1] + room]))
+        .layer("Unreadable", Ink::Orange, unreadable())
+        .layer(&channel.label, Ink::Faint, Shape::Trace(series));
+
+    let figure = |title: String| Figure::new(title, Axis::time(), lead.span_s());
+    LeadFigures {
+        paper: figure(format!("ECG, {}", channel.label))
+            .framed(Frame::Paper { units_per_mv: channel.units_per_mv() })
+            .panel(paper),
+        strip: figure("The whole recording".into()).framed(Frame::Strip).panel(strip),
+    }
+}
+
+fn shown_signal(lead: &Excerpt, filtered: bool) -> (String, Vec<f64>) {
+    let samples = lead.samples();
+    if filtered && let Ok(values) = filter::ecg_band(&samples, lead.fs_hz()) {
+        let (low_hz, high_hz) = filter::ecg_band_edges_hz(lead.fs_hz());
+        return (format!("Filtered {}–{} Hz", wording::brief(low_hz), wording::brief(high_hz)), values);
+    }
+    ("As recorded".into(), samples.into_owned())
+}
+
+/// From the trough to the peak of a typical beat, whatever artefacts there are.
+fn usual_range(series: &Series, window: usize) -> Extent {
+    const MOST_WINDOWS: usize = 400;
+    let length = series.values().len();
+    let starts = (0..length).step_by(window.max(length / MOST_WINDOWS).max(1));
+    let extremes = starts.filter_map(|start| series.extremes(start..length.min(start + window.max(2))));
+    let live: Vec<Extent> = extremes.filter(|[low, high]| high > low).collect();
+    let level = series.extremes(0..length).unwrap_or_default();
+    [0, 1].map(|end| stats::median(&live.iter().map(|range| range[end]).collect::<Vec<_>>()).unwrap_or(level[end]))
+}

@@ -1,0 +1,83 @@
+//! What a method is given, and the rules on gaps and length that all methods share.
+
+use std::borrow::Cow;
+use std::cell::RefCell;
+
+use super::settings::Settings;
+use crate::dsp::{fft, gaps};
+use crate::error::{Error, Notice, Result};
+use crate::study::Excerpt;
+use crate::wording;
+
+/// On screen a method works on at most this many samples, so that it answers promptly: 48 minutes at 360 Hz.
+const MOST_ON_SCREEN: usize = 1 << 20;
+/// Up to this share of missing samples is bridged; more would show in the result.
+const MOST_BRIDGED: f64 = 0.01;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// Figures and numbers for people, soon.
+    Screen,
+    /// Fields for programs, of the whole selection.
+    Data,
+}
+
+pub struct Input<'a> {
+    pub excerpt: &'a Excerpt,
+    pub settings: Settings,
+    pub purpose: Purpose,
+    warnings: RefCell<Vec<Notice>>,
+}
+
+impl<'a> Input<'a> {
+    pub fn new(excerpt: &'a Excerpt, settings: Settings, purpose: Purpose) -> Self {
+        let warnings = if purpose == Purpose::Data { excerpt.study.recording.warnings.clone() } else { Vec::new() };
+        Self { excerpt, settings, purpose, warnings: RefCell::new(warnings) }
+    }
+
+    pub fn finish(self) -> (Settings, Vec<Notice>) {
+        (self.settings, self.warnings.into_inner())
+    }
+
+    pub fn warn(&self, code: &'static str, message: String) {
+        self.warnings.borrow_mut().push(Notice::new(code, message));
+    }
+
+    /// The selected samples with none missing, and no more of them than the purpose and a DFT allow.
+    pub fn unbroken_samples(&self) -> Result<Cow<'a, [f64]>> {
+        let (excerpt, selected) = (self.excerpt, &self.excerpt.selection.samples);
+        let count = match self.purpose {
+            Purpose::Screen => selected.len().min(MOST_ON_SCREEN),
+            Purpose::Data => fft::affordable_len(selected.len()),
+        };
+        if count < selected.len() {
+            let used = wording::duration(excerpt.time_s(count));
+            self.warn(
+                "shortened",
+                format!("Computed on the first {used} ({}) of the selection.", wording::counted(count, "sample")),
+            );
+        }
+        self.bridged(excerpt, excerpt.channel().samples.read(selected.start..selected.start + count))
+    }
+
+    fn bridged<'x>(&self, excerpt: &Excerpt, x: Cow<'x, [f64]>) -> Result<Cow<'x, [f64]>> {
+        let missing = x.iter().filter(|value| value.is_nan()).count();
+        if missing == 0 {
+            return Ok(x);
+        }
+        let lacking = wording::counted(missing, "missing sample");
+        if missing as f64 <= MOST_BRIDGED * x.len() as f64 {
+            self.warn(
+                "gap_bridged",
+                format!("{lacking} bridged by a straight line. Select a range without gaps for an exact result."),
+            );
+            return Ok(Cow::Owned(gaps::bridge(&x).into_owned()));
+        }
+        let remedy = gaps::present_runs(&x).max_by_key(|run| run.len()).map_or_else(String::new, |run| {
+            let [from, to] =
+                [run.start, run.end].map(|at| wording::fixed(excerpt.time_s(excerpt.selection.samples.start + at), 2));
+            format!(", such as {from} to {to} s")
+        });
+        Err(Error::UnsuitableSignal(format!("The selection has {lacking}. Select a range without gaps{remedy}.")))
+    }
+}

@@ -1,0 +1,46 @@
+//! What the page shows and the command prints.
+//!
+//! A [`Method`] takes an excerpt and its settings and gives figures and numbers. A [`View`] is a tab of the page: a
+//! list of methods. Controls, attributes, URL parameters, flags and help all derive from these definitions.
+
+mod catalog;
+pub mod ecg;
+pub mod headline;
+mod heart_rate;
+mod input;
+mod method;
+mod output;
+mod settings;
+mod spectrum;
+
+pub use catalog::Catalog;
+pub use input::Purpose;
+pub use method::{Method, Outcome};
+pub use output::{Output, Stat};
+pub use settings::Control;
+
+use crate::error::{Error, Result};
+
+pub struct View {
+    pub name: &'static str,
+    pub title: &'static str,
+    /// Views of one group share a tab.
+    pub group: &'static str,
+    pub methods: &'static [&'static Method],
+}
+
+pub static VIEWS: &[View] = &[
+    View {
+        name: "overview",
+        title: "Overview",
+        group: "Overview",
+        methods: &[&spectrum::AT_A_GLANCE, &heart_rate::METHOD],
+    },
+    View { name: "spectrum", title: "Spectrum", group: "Spectrum", methods: &[&spectrum::METHOD] },
+];
+
+pub fn find_method(name: &str) -> Result<&'static Method> {
+    let mut methods = VIEWS.iter().flat_map(|view| view.methods);
+    let unknown = || Error::BadOption(format!("There is no method \"{name}\". `ecg-lens --help` lists them."));
+    methods.find(|method| method.name == name).copied().ok_or_else(unknown)
+}

@@ -1,0 +1,103 @@
+//! The painter that draws to a canvas.
+
+use std::f64::consts::FRAC_PI_2;
+
+use js_sys::{Array, Object, Reflect};
+use wasm_bindgen::prelude::*;
+use web_sys::{OffscreenCanvas, OffscreenCanvasRenderingContext2d};
+
+use crate::figure::{Align, Color, FONT_FAMILY, Layout, Painter, Path, Pen, Rect, Text};
+
+/// A rasteriser's time grows faster than a path's length, so a long line is stroked in pieces of this many points.
+const PIECE_POINTS: usize = 128;
+
+pub struct CanvasPainter {
+    context: OffscreenCanvasRenderingContext2d,
+}
+
+impl CanvasPainter {
+    pub fn new(canvas: &OffscreenCanvas, layout: &Layout, density: f64) -> Result<Self, JsValue> {
+        canvas.set_width((layout.width * density).round() as u32);
+        canvas.set_height((layout.height * density).round() as u32);
+        let options = Object::new();
+        // Asks for a canvas in memory: thin lines of many points are slow to tessellate for a graphics card.
+        Reflect::set(&options, &"willReadFrequently".into(), &JsValue::TRUE)?;
+        let context =
+            canvas.get_context_with_context_options("2d", &options)?.ok_or("The browser gave no 2D canvas.")?;
+        let context: OffscreenCanvasRenderingContext2d = context.unchecked_into();
+        context.scale(density, density)?;
+        context.set_line_join("round");
+        context.set_text_baseline("middle");
+        Ok(Self { context })
+    }
+
+    fn trace(&self, run: &[[f64; 2]]) {
+        let Some(([x, y], rest)) = run.split_first() else { return };
+        self.context.move_to(*x, *y);
+        for [x, y] in rest {
+            self.context.line_to(*x, *y);
+        }
+    }
+
+    fn use_fill(&self, color: Color) {
+        self.context.set_global_alpha(color.opacity);
+        self.context.set_fill_style_str(&color.to_string());
+    }
+}
+
+// The calls whose results are dropped fail only on arguments that are not numbers.
+impl Painter for CanvasPainter {
+    fn stroke(&mut self, path: &Path, pen: Pen) {
+        let context = &self.context;
+        context.set_global_alpha(pen.color.opacity);
+        context.set_stroke_style_str(&pen.color.to_string());
+        context.set_line_width(pen.width);
+        context.set_line_dash(&pen.dashes.iter().map(|&length| JsValue::from(length)).collect::<Array>()).ok();
+        for run in &path.runs {
+            // Each piece repeats the last segment of the one before, which keeps the join between them.
+            for first in (0..run.len()).step_by(PIECE_POINTS) {
+                context.begin_path();
+                self.trace(&run[first.saturating_sub(2)..run.len().min(first + PIECE_POINTS)]);
+                context.stroke();
+            }
+        }
+    }
+
+    fn fill(&mut self, path: &Path, color: Color) {
+        self.use_fill(color);
+        for run in &path.runs {
+            self.context.begin_path();
+            self.trace(run);
+            self.context.fill();
+        }
+    }
+
+    fn text(&mut self, text: &Text) {
+        self.use_fill(text.color);
+        let context = &self.context;
+        context.set_font(&format!("{} {:.1}px {FONT_FAMILY}", if text.bold { 600 } else { 400 }, text.size));
+        context.set_text_align(match text.align {
+            Align::Start => "left",
+            Align::Middle => "center",
+            Align::End => "right",
+        });
+        context.save();
+        context.translate(text.at[0], text.at[1]).ok();
+        if text.upright {
+            context.rotate(-FRAC_PI_2).ok();
+        }
+        context.fill_text(text.content, 0.0, 0.0).ok();
+        context.restore();
+    }
+
+    fn clip(&mut self, rect: Rect) {
+        self.context.save();
+        self.context.begin_path();
+        self.context.rect(rect.left, rect.top, rect.width, rect.height);
+        self.context.clip();
+    }
+
+    fn unclip(&mut self) {
+        self.context.restore();
+    }
+}

@@ -1,0 +1,111 @@
+//! The figures on screen, kept so that pan, zoom and download need not compute them again.
+
+use std::collections::BTreeMap;
+
+use js_sys::Function;
+use serde::{Deserialize, Serialize};
+use tsify::Tsify;
+use wasm_bindgen::prelude::*;
+use web_sys::OffscreenCanvas;
+
+use super::canvas::CanvasPainter;
+use super::convert::{from_js, stream, to_js};
+use crate::error::Error;
+use crate::export;
+use crate::figure::{self, Figure, Layout, Viewport};
+
+/// Names a kept figure: the method that made it, and which of its figures it is.
+#[derive(Serialize, Deserialize, Tsify)]
+pub struct Slot {
+    pub owner: String,
+    pub index: usize,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct FigureInfo {
+    pub slot: Slot,
+    pub title: String,
+    pub extent: [f64; 2],
+    pub home: [f64; 2],
+    /// At a usual width; a wrapped legend adds to it.
+    pub height: f64,
+}
+
+#[derive(Deserialize, Tsify)]
+pub struct Sight {
+    pub slot: Slot,
+    pub viewport: Viewport,
+}
+
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct Drawings {
+    figures: BTreeMap<String, Vec<Figure>>,
+}
+
+#[wasm_bindgen]
+impl Drawings {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sizes `canvas` to the figure and draws it.
+    #[wasm_bindgen(unchecked_return_type = "Layout")]
+    pub fn paint(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Sight")] sight: JsValue,
+        canvas: &OffscreenCanvas,
+    ) -> Result<JsValue, JsValue> {
+        let (figure, viewport) = self.find(sight)?;
+        let layout = Layout::of(figure, &viewport);
+        figure::draw(figure, &viewport, &layout, &mut CanvasPainter::new(canvas, &layout, viewport.density)?);
+        to_js(&layout)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "ReadOut | null")]
+    pub fn read_out(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Sight")] sight: JsValue,
+        x_px: f64,
+        y_px: f64,
+    ) -> Result<JsValue, JsValue> {
+        let (figure, viewport) = self.find(sight)?;
+        to_js(&figure::read_out(figure, &viewport, [x_px, y_px]))
+    }
+
+    pub fn svg(&self, #[wasm_bindgen(unchecked_param_type = "Sight")] sight: JsValue) -> Result<String, JsValue> {
+        let (figure, viewport) = self.find(sight)?;
+        Ok(figure::to_svg(&[figure], &viewport))
+    }
+
+    pub fn write_csv(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Sight")] sight: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "(chunk: Uint8Array<ArrayBuffer>) => void")] sink: &Function,
+    ) -> Result<(), JsValue> {
+        let (figure, viewport) = self.find(sight)?;
+        stream(sink, |out| export::write_figure(out, figure, viewport.x_of(figure)))
+    }
+}
+
+impl Drawings {
+    pub(super) fn replace(&mut self, owner: &str, figures: Vec<Figure>) -> Vec<FigureInfo> {
+        let describe = |(index, figure): (usize, &Figure)| FigureInfo {
+            slot: Slot { owner: owner.into(), index },
+            title: figure.title.clone(),
+            extent: figure.extent,
+            home: figure.home,
+            height: Layout::of(figure, &Viewport { titled: false, ..Viewport::default() }).height,
+        };
+        let described = figures.iter().enumerate().map(describe).collect();
+        self.figures.insert(owner.into(), figures);
+        described
+    }
+
+    fn find(&self, sight: JsValue) -> Result<(&Figure, Viewport), Error> {
+        let Sight { slot, viewport } = from_js(sight)?;
+        let figure = self.figures.get(&slot.owner).and_then(|figures| figures.get(slot.index));
+        Ok((figure.ok_or_else(|| Error::BadOption("This figure has been replaced. Try again.".into()))?, viewport))
+    }
+}
