@@ -1,0 +1,25 @@
+// The catalog that Rust describes, as TypeScript: its data, and the types of each method's options and result.
+
+/** @param {string} name */
+const camelCase = (name) => name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
+
+/** @param {import("../../build/ecg_lens.js").SettingInfo} setting */
+function optionType({ name, help, kind }) {
+  const type = kind.choices.map(([value]) => JSON.stringify(value)).join(" | ");
+  return `/** ${help} */\n${camelCase(name)}?: ${type};`;
+}
+
+/** A command's fields are the Rust struct named after it, such as `SpectrumFields`.
+ * @param {import("../../build/ecg_lens.js").Catalog} catalog */
+export function catalogSource(catalog) {
+  const commands = catalog.views.flatMap((view) => view.methods).filter((method) => method.command);
+  const entries = commands.map(
+    ({ name, settings }) =>
+      `"${name}": { fields: rust.${camelCase(`-${name}`)}Fields; options: {\n${settings.map(optionType).join("\n")}\n} };`,
+  );
+  return [
+    'import type * as rust from "./ecg_lens.js";',
+    `export const catalog: rust.Catalog = ${JSON.stringify(catalog)};`,
+    `export interface Methods {\n${entries.join("\n")}\n}\n`,
+  ].join("\n");
+}

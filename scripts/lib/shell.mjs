@@ -1,0 +1,75 @@
+// Running other programs from the project's root, and saying what is going on.
+
+import { spawnSync } from "node:child_process";
+import { accessSync, constants } from "node:fs";
+import { homedir } from "node:os";
+import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const root = fileURLToPath(new URL("../..", import.meta.url));
+export const isWindows = process.platform === "win32";
+
+/** Tools that take long to install stay here, outside the checkout. */
+export const cache = join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "ecg-lens");
+
+/** Progress goes to standard error, since `npm pack` and others read standard output.
+ * @param {string} message */
+export function say(message) {
+  console.error(`▸ ${message}`);
+}
+
+/** @param {string} message
+ * @returns {never} */
+export function fail(message) {
+  console.error(`\n✗ ${message}`);
+  process.exit(1);
+}
+
+/** Runs a program with its output shown, and tells whether it succeeded.
+ * @param {string} program
+ * @param {string[]} args
+ * @param {import("node:child_process").SpawnSyncOptions} options */
+export function attempt(program, args, options = {}) {
+  // On Windows npm is a batch file, which only a shell can start.
+  const shell = isWindows && program === "npm";
+  return spawnSync(program, args, { cwd: root, stdio: ["ignore", 2, 2], shell, ...options }).status === 0;
+}
+
+/** As `attempt`, but a failure ends the script.
+ * @param {string} program
+ * @param {string[]} args
+ * @param {import("node:child_process").SpawnSyncOptions} options */
+export function run(program, args, options = {}) {
+  if (!attempt(program, args, options)) fail(`This failed: ${program} ${args.join(" ")}`);
+}
+
+/** Runs a script from an npm package.
+ * @param {string} path under node_modules
+ * @param {string[]} args */
+export function runPackage(path, args) {
+  run(process.execPath, [join(root, "node_modules", path), ...args]);
+}
+
+/** What a program prints, or undefined if it fails.
+ * @param {string} program
+ * @param {string[]} args */
+export function printedBy(program, args) {
+  const { status, stdout } = spawnSync(program, args, { cwd: root, encoding: "utf8" });
+  return status === 0 ? stdout.trim() : undefined;
+}
+
+/** @param {string} path */
+export function isExecutable(path) {
+  try {
+    accessSync(path, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** @param {string} name */
+export function onPath(name) {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  return folders.map((folder) => join(folder, isWindows ? `${name}.exe` : name)).find(isExecutable);
+}

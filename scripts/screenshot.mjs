@@ -1,0 +1,19 @@
+// Takes README's screenshot from the built site, with a synthetic sample.
+
+import { join } from "node:path";
+import { launchChromium } from "./lib/chromium.mjs";
+import { serve } from "./lib/server.mjs";
+import { root } from "./lib/shell.mjs";
+import { dist } from "./lib/site.mjs";
+
+const [browser, { server, url }] = await Promise.all([launchChromium(), serve(dist, 0)]);
+const page = await browser.newPage({ viewport: { width: 1280, height: 1000 } });
+await page.goto(url);
+await page.evaluate(async () => {
+  const shown = new Promise((resolve) => document.addEventListener("ecg-result", resolve));
+  document.querySelector("ecg-lens")?.setAttribute("sample", "sinus");
+  await shown;
+});
+await page.screenshot({ path: join(root, "docs/screenshot.png") });
+await browser.close();
+server.close();

@@ -1,0 +1,21 @@
+// ecg-lens.js: defines the element and exports the library.
+
+import { compiledModule, downloadRecording } from "./core/download.js";
+import { groupFiles } from "./core/files.js";
+import { EcgLens } from "./element/ecg-lens.js";
+import type { EcgLensElement } from "./element/interface.js";
+import { usePlatform } from "./library/runtime.js";
+import { Plot } from "./plot/plot.js";
+import { Strip } from "./plot/strip.js";
+
+usePlatform({ module: compiledModule, files: (src) => downloadRecording(src, groupFiles) });
+
+// A page may well load this script twice, once with each snippet.
+if (!customElements.get("ecg-lens")) {
+  customElements.define("ecg-lens-plot", Plot);
+  customElements.define("ecg-lens-strip", Strip);
+  customElements.define("ecg-lens", EcgLens);
+}
+
+export * from "./library/index.js";
+export type { EcgLensElement };

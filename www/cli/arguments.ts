@@ -1,0 +1,79 @@
+// From the words of a call to what it asks for.
+
+import { parseArgs } from "node:util";
+import type { Target } from "../../build/ecg_lens.js";
+import { type Command, commands } from "./commands.js";
+import { type Flag, flagsOf } from "./flags.js";
+import { commandHelp, generalHelp } from "./help.js";
+
+export class UsageError extends Error {}
+
+export interface Invocation {
+  command: Command;
+  files: string[];
+  fs?: number;
+  selection: Omit<Target, "id">;
+  settings: Record<string, string>;
+  json: boolean;
+  svg?: string;
+}
+
+function check({ name, value, choices, isNumber }: Flag, given: string | undefined): string {
+  if (!value) return given ?? "true";
+  if (given === undefined || given.startsWith("--")) throw new UsageError(`--${name} needs a value: ${value}.`);
+  if (isNumber && (given.trim() === "" || !Number.isFinite(Number(given))))
+    throw new UsageError(`--${name} needs a number, not "${given}".`);
+  if (choices && !choices.includes(given.toLowerCase()))
+    throw new UsageError(`--${name} takes ${choices.join(", ")}, not "${given}".`);
+  return given;
+}
+
+function readWords(command: Command, args: string[]): [string[], Map<string, string>] {
+  const flags = flagsOf(command);
+  const options = Object.fromEntries(
+    flags.map(({ name, value }) => [name, { type: value ? "string" : "boolean" } as const]),
+  );
+  // Strict parsing would refuse a negative number as a value, so the flags are checked here.
+  const { positionals, tokens } = parseArgs({
+    args,
+    options: { ...options, help: { type: "boolean", short: "h" } },
+    strict: false,
+    tokens: true,
+  });
+  const values = new Map<string, string>();
+  for (const token of tokens) {
+    if (token.kind !== "option") continue;
+    const flag = flags.find(({ name }) => name === token.name);
+    if (!flag)
+      throw new UsageError(`${command.name} has no option ${token.rawName}. See \`ecg-lens ${command.name} --help\`.`);
+    values.set(flag.name, check(flag, token.value));
+  }
+  return [positionals, values];
+}
+
+/** Returns text where the call only asks for that. */
+export function parse([name, ...args]: string[]): Invocation | string {
+  if (name === "--help" || name === "-h" || name === "help") return generalHelp();
+  if (name === "--version") return VERSION;
+  const command = commands.find((known) => known.name === name);
+  if (!command)
+    throw new UsageError(`${name ? `There is no command "${name}"` : "Name a command"}. See \`ecg-lens --help\`.`);
+
+  const [files, values] = readWords(command, args);
+  if (values.has("help")) return commandHelp(command);
+  if (files.length === 0) throw new UsageError(`Name a file: ecg-lens ${name} FILE`);
+  if (files.length > 1 && command.gives === "table") throw new UsageError(`${name} takes one file at a time.`);
+  if (files.length > 1 && values.has("svg")) throw new UsageError("--svg takes one file at a time.");
+
+  const [fs, start_s, duration_s] = ["fs", "start", "duration"].map((flag) =>
+    values.has(flag) ? Number(values.get(flag)) : undefined,
+  );
+  if ((fs ?? 1) <= 0 || (duration_s ?? 1) <= 0 || (start_s ?? 0) < 0) {
+    throw new UsageError("--fs and --duration must be over 0, and --start at least 0.");
+  }
+  const settings = Object.fromEntries(
+    [...values].filter(([flag]) => command.settings.some((setting) => setting.name === flag)),
+  );
+  const selection = { lead: values.get("lead"), start_s, duration_s };
+  return { command, files, fs, selection, settings, json: values.has("json"), svg: values.get("svg") };
+}

@@ -1,0 +1,90 @@
+// What each command does with one open recording.
+
+import { writeFileSync } from "node:fs";
+import type { MethodInfo, SettingInfo, Target, Workspace } from "../../build/ecg_lens.js";
+import { commands as methods } from "../core/catalog.js";
+import type { Sink } from "../core/chunks.js";
+import { EcgError } from "../core/problem.js";
+import { printBytes, printLine, printSummary } from "./terminal.js";
+
+export interface Job {
+  file: string;
+  workspace: Workspace;
+  target: Target;
+  settings: Record<string, string>;
+  json: boolean;
+  svg?: string;
+}
+
+export interface Command {
+  name: string;
+  summary: string;
+  /** What it prints: a table takes one file and no `--json`, and figures can be saved with `--svg`. */
+  gives: "report" | "table" | "figures";
+  settings: SettingInfo[];
+  run(job: Job): void;
+}
+
+const analyze: Command = {
+  name: "analyze",
+  summary: "Beats and heart rate",
+  gives: "report",
+  settings: [],
+  run({ file, workspace, target, json }) {
+    const { report, headline } = workspace.analyze(target);
+    if (json) return printLine(JSON.stringify({ ...report, file }));
+    const { channels, lead, fs_hz } = report.recording;
+    const rate = {
+      label: "Heart rate",
+      value: headline.bpm === null ? "–" : `${headline.bpm.toFixed(1)} bpm`,
+      detail: "median",
+    };
+    const heading = `${file}: ${headline.sentence} (${channels[lead]?.label}, ${Number(fs_hz.toFixed(2))} Hz)`;
+    printSummary(heading, [rate, ...headline.stats], headline.warnings);
+  },
+};
+
+const exportSamples: Command = {
+  name: "export",
+  summary: "The samples as CSV, in physical units",
+  gives: "table",
+  settings: [],
+  run: ({ workspace, target }) => workspace.write_csv(target, printBytes),
+};
+
+function fileSink(path: string): Sink {
+  let flag = "w";
+  return (chunk) => {
+    try {
+      writeFileSync(path, chunk, { flag });
+      flag = "a";
+    } catch (thrown) {
+      throw new EcgError({
+        code: "unwritable",
+        message: `${path} could not be written (${(thrown as NodeJS.ErrnoException).code}). Choose another path.`,
+      });
+    }
+  };
+}
+
+function fromMethod({ name, title, command, settings }: MethodInfo): Command {
+  return {
+    name,
+    summary: command ?? title,
+    gives: "figures",
+    settings,
+    run({ file, workspace, target, settings, json, svg }) {
+      const call = { method: name, target, settings };
+      const section = workspace.run(
+        call,
+        file,
+        json ? printBytes : undefined,
+        svg === undefined ? undefined : fileSink(svg),
+      );
+      if (json) printLine("");
+      else printSummary(`${file}: ${title}`, section.stats, section.warnings);
+    },
+  };
+}
+
+export const commands: Command[] = [analyze, exportSamples, ...methods.map(fromMethod)];

@@ -1,0 +1,35 @@
+// The flags of each command, for the parser and the help alike.
+
+import type { SettingInfo } from "../../build/ecg_lens.js";
+import type { Command } from "./commands.js";
+
+export interface Flag {
+  name: string;
+  /** What stands for its value in the help; a switch has none. */
+  value?: string;
+  help: string;
+  choices?: string[];
+  isNumber?: boolean;
+}
+
+export const SELECTION_FLAGS: Flag[] = [
+  { name: "fs", value: "HZ", isNumber: true, help: "The sampling rate; overrides the file's" },
+  { name: "lead", value: "INDEX|LABEL", help: "Use this channel alone; indices count from 0" },
+  { name: "start", value: "S", isNumber: true, help: "Where to begin, in seconds" },
+  { name: "duration", value: "S", isNumber: true, help: "How much to use, in seconds" },
+];
+
+function fromSetting({ name, help, kind }: SettingInfo): Flag {
+  const choices = kind.choices.map(([choice]) => choice);
+  return { name, value: choices.join("|"), choices, help: `${help} (default ${choices[0]})` };
+}
+
+export function flagsOf({ gives, settings }: Command): Flag[] {
+  return [
+    ...settings.map(fromSetting),
+    ...SELECTION_FLAGS,
+    ...(gives === "figures" ? [{ name: "svg", value: "FILE", help: "Save the figures" }] : []),
+    ...(gives === "table" ? [] : [{ name: "json", help: "Print one line of JSON for each recording" }]),
+    { name: "help", help: "Print this help" },
+  ];
+}

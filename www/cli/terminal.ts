@@ -1,0 +1,41 @@
+// Writing to standard output and error.
+
+import { writeSync } from "node:fs";
+import type { Notice, Stat } from "../../build/ecg_lens.js";
+
+const STDOUT = 1;
+const pause = new Int32Array(new SharedArrayBuffer(4));
+
+/** Waits for a slow reader, so that a day's table never piles up in memory. */
+export function printBytes(bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length; ) {
+    try {
+      done += writeSync(STDOUT, bytes, done);
+    } catch (thrown) {
+      const { code } = thrown as NodeJS.ErrnoException;
+      // The reader has all that it wants, as `head` soon has.
+      if (code === "EPIPE") process.exit(0);
+      if (code !== "EAGAIN") throw thrown;
+      Atomics.wait(pause, 0, 0, 1);
+    }
+  }
+}
+
+export function printLine(line: string): void {
+  printBytes(Buffer.from(`${line}\n`));
+}
+
+/** Keeps text from a file from steering the terminal. */
+const plain = (text: string): string => text.replace(/\p{Cc}/gu, " ");
+
+export function printError(message: string): void {
+  console.error(plain(message));
+}
+
+export function printSummary(heading: string, stats: Stat[], warnings: Notice[]): void {
+  const width = Math.max(0, ...stats.map(({ label }) => label.length));
+  const rows = stats.map(
+    ({ label, value, detail }) => `  ${label.padEnd(width)}  ${value}${detail && `  (${detail})`}`,
+  );
+  printLine([heading, ...rows, ...warnings.map(({ message }) => `  Warning: ${message}`)].map(plain).join("\n"));
+}

@@ -1,0 +1,28 @@
+// Look-ups in the catalog of views and methods that Rust defines.
+
+import { catalog } from "../../build/catalog.js";
+import type { ViewInfo } from "../../build/ecg_lens.js";
+
+export const { views, samples } = catalog;
+export const firstView = views[0] as ViewInfo;
+export const commands = views.flatMap((view) => view.methods).filter((method) => method.command);
+
+export function settingNames(view: ViewInfo): string[] {
+  return view.methods.flatMap((method) => method.settings.map((setting) => setting.name));
+}
+
+/** What the element takes as attributes, and the page as URL parameters. */
+export const attributeNames = [
+  ...new Set([
+    "src",
+    "sample",
+    "fs",
+    "lead",
+    "start",
+    "duration",
+    "view",
+    "signal",
+    "theme",
+    ...views.flatMap(settingNames),
+  ]),
+];

@@ -1,0 +1,49 @@
+// Files on their way into the module.
+
+import { catalog } from "../../build/catalog.js";
+import { Files, type Group } from "../../build/ecg_lens.js";
+import { EcgError, guarded } from "./problem.js";
+
+export interface NamedFile {
+  name: string;
+  data: Blob | Uint8Array;
+}
+
+async function bytesOf({ name, data }: NamedFile, most?: number): Promise<Uint8Array> {
+  if (data instanceof Uint8Array) return data.subarray(0, most);
+  try {
+    return new Uint8Array(await data.slice(0, most).arrayBuffer());
+  } catch {
+    throw new EcgError({
+      code: "unreadable",
+      message: `${name} could not be read. It may have been moved or changed; choose it again.`,
+    });
+  }
+}
+
+async function load(files: NamedFile[], most?: number): Promise<Files> {
+  const contents = await Promise.all(files.map(async (file) => [file.name, await bytesOf(file, most)] as const));
+  const loaded = new Files();
+  for (const [name, bytes] of contents) loaded.add(name, bytes);
+  return loaded;
+}
+
+export function checkSize(name: string, bytes: number): void {
+  guarded(() => Files.check_size(name, bytes));
+}
+
+/** Copies whole files into the module. The caller frees the result, or hands it on. */
+export function loadFiles(files: NamedFile[]): Promise<Files> {
+  for (const { name, data } of files) checkSize(name, data instanceof Uint8Array ? data.length : data.size);
+  return load(files);
+}
+
+/** Sorts files into recordings, and tells which companions each lacks. */
+export async function groupFiles(files: NamedFile[]): Promise<Group[]> {
+  const heads = await load(files, catalog.head_bytes);
+  try {
+    return heads.group();
+  } finally {
+    heads.free();
+  }
+}

@@ -1,0 +1,12 @@
+import type { Intake } from "../state/intake.js";
+import type { Results } from "../state/results.js";
+import type { Store } from "../state/store.js";
+
+/** What every part of the element renders from. */
+export interface Context {
+  store: Store;
+  intake: Intake;
+  results: Results;
+  dark: boolean;
+  chooseFiles(): void;
+}

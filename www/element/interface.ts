@@ -1,0 +1,19 @@
+// The element as a program sees it.
+
+import type { Notice, Report } from "../../build/ecg_lens.js";
+
+export interface EcgLensElement extends HTMLElement {
+  /** Opens files as if they were dropped. The outcome arrives as an `ecg-result` or `ecg-error` event. */
+  open(files: File | Iterable<File> | ArrayLike<File>): Promise<void>;
+}
+
+declare global {
+  interface HTMLElementTagNameMap {
+    "ecg-lens": EcgLensElement;
+  }
+
+  interface GlobalEventHandlersEventMap {
+    "ecg-result": CustomEvent<Report>;
+    "ecg-error": CustomEvent<Notice>;
+  }
+}

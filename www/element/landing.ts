@@ -1,0 +1,27 @@
+// The first screen.
+
+import { html, type TemplateResult } from "lit";
+import { samples } from "../core/catalog.js";
+import { icon } from "../ui/icons.js";
+import type { Context } from "./context.js";
+
+export function landing({ intake, chooseFiles }: Context, notices: TemplateResult): TemplateResult {
+  return html`
+    <section class="landing">
+      <h1>See what is in an ECG</h1>
+      <p class="lede">Beats, heart rate and spectrum of any recording, right here in your browser.</p>
+      ${notices}
+      <button class="drop-zone" @click=${chooseFiles}>
+        <span class="badge">${icon("upload")}</span>
+        <strong>Drop a recording here</strong>
+        <span>or <u>choose files</u>, or paste numbers</span>
+        <small>WFDB (.hea with .dat or .mat, and .atr), WAV, CSV or text</small>
+      </button>
+      <p class="privacy">${icon("lock")} Your files never leave this device.</p>
+      <h2>Or try a synthetic sample</h2>
+      <div class="samples">
+        ${samples.map(({ name, title, description }) => html`<button @click=${() => intake.openSample(name)}><strong>${title}</strong><span>${description}</span></button>`)}
+      </div>
+    </section>
+  `;
+}

@@ -1,0 +1,41 @@
+// Errors, warnings and progress.
+
+import { html, nothing, type TemplateResult } from "lit";
+import type { Notice } from "../../build/ecg_lens.js";
+import { icon, iconButton } from "../ui/icons.js";
+import type { Context } from "./context.js";
+
+/** A dropped folder can hold hundreds of foreign files. */
+const MOST_PROBLEMS = 4;
+
+export function problems({ store }: Context): TemplateResult | typeof nothing {
+  if (store.problems.length === 0) return nothing;
+  const more = store.problems.length - MOST_PROBLEMS;
+  return html`
+    <div class="notice error" role="alert">
+      ${icon("warning")}
+      <div>
+        ${store.problems.slice(0, MOST_PROBLEMS).map(({ message }) => html`<p>${message}</p>`)}
+        ${more > 0 ? html`<p>And ${more} more.</p>` : nothing}
+      </div>
+      ${iconButton("close", "Dismiss", () => store.dismissProblems())}
+    </div>
+  `;
+}
+
+export function warnings(notices: Notice[]): TemplateResult | typeof nothing {
+  if (notices.length === 0) return nothing;
+  return html`<div class="notice warning" role="status">${icon("warning")}<div>${notices.map(({ message }) => html`<p>${message}</p>`)}</div></div>`;
+}
+
+export function progress({ store }: Context): TemplateResult | typeof nothing {
+  const [work] = store.slowWork;
+  if (!work) return nothing;
+  return html`
+    <div class="progress" role="status">
+      <progress aria-label=${work.label}></progress>
+      <span>${work.label}…</span>
+      <button @click=${() => store.cancel()}>Cancel</button>
+    </div>
+  `;
+}

@@ -1,0 +1,70 @@
+// The element's side of the worker. Any call can be cancelled, by ending the worker: the next call starts a new one
+// and opens the recordings again.
+
+import type { Notice } from "../../build/ecg_lens.js";
+import { toNotice } from "../core/problem.js";
+import type { Engine, Origin } from "./engine.js";
+import { type Launched, launch } from "./launch.js";
+
+export const CANCELLED: Notice = { code: "cancelled", message: "Cancelled." };
+
+export class EngineClient {
+  /** Counts the workers that were ended. Their figures went with them. */
+  generation = 0;
+  #launched: Promise<Launched> | undefined;
+  #lastId = 0;
+  readonly #origins = new Map<number, Origin>();
+  readonly #waiting = new Set<(reason: Notice) => void>();
+
+  /** Rejects with a `Notice`. */
+  call<K extends keyof Engine>(name: K, ...args: Parameters<Engine[K]>): Promise<Awaited<ReturnType<Engine[K]>>> {
+    return new Promise((resolve, reject) => {
+      this.#waiting.add(reject);
+      const answer = this.start().then(({ engine }) => (engine[name] as CallableFunction)(...args));
+      const fail = (thrown: unknown): void => {
+        const notice = toNotice(thrown);
+        const isCurrent = this.#waiting.delete(reject);
+        reject(notice);
+        // After a trap the module's memory cannot be trusted.
+        if (isCurrent && notice.code === "internal") this.stop();
+      };
+      answer.then(resolve, fail).finally(() => this.#waiting.delete(reject));
+    });
+  }
+
+  start(): Promise<Launched> {
+    this.#launched ??= this.#launch();
+    return this.#launched;
+  }
+
+  async open(origin: Origin): Promise<{ id: number; name: string }> {
+    const id = ++this.#lastId;
+    const name = await this.call("open", id, origin);
+    this.#origins.set(id, origin);
+    return { id, name };
+  }
+
+  close(id: number): void {
+    this.#origins.delete(id);
+    // A call that fails here has lost its worker, and the recording with it.
+    if (this.#launched) this.call("close", id).catch(() => {});
+  }
+
+  stop(): void {
+    this.#launched?.then(({ stop }) => stop()).catch(() => {});
+    this.#launched = undefined;
+    this.generation++;
+    for (const reject of this.#waiting) reject(CANCELLED);
+    this.#waiting.clear();
+  }
+
+  async #launch(): Promise<Launched> {
+    const launched = await launch().catch((thrown) => {
+      this.#launched = undefined;
+      throw thrown;
+    });
+    // A file that has gone since stays closed, and says so when it is next used.
+    await Promise.allSettled([...this.#origins].map(async ([id, origin]) => launched.engine.open(id, origin)));
+    return launched;
+  }
+}

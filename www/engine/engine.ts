@@ -1,0 +1,100 @@
+// The module as the element uses it. This runs in the worker.
+
+import { transfer } from "comlink";
+import init, {
+  type Call,
+  Drawings,
+  type FigureInfo,
+  type Findings,
+  type Group,
+  type Layout,
+  type RateChoice,
+  type ReadOut,
+  type Section,
+  type Sight,
+  type Target,
+  Workspace,
+} from "../../build/ecg_lens.js";
+import { collect } from "../core/chunks.js";
+import { groupFiles, loadFiles, type NamedFile } from "../core/files.js";
+
+/** All that is needed to open a recording, and to open it again in a new worker. */
+export type Origin = { files: NamedFile[]; fs?: number } | { sample: string };
+
+export type FileType = "png" | "svg" | "csv";
+
+export class Engine {
+  readonly #workspace = new Workspace();
+  readonly #drawings = new Drawings();
+  readonly #canvas = new OffscreenCanvas(1, 1);
+
+  static async start(module: WebAssembly.Module): Promise<Engine> {
+    await init({ module_or_path: module });
+    return new Engine();
+  }
+
+  group(files: NamedFile[]): Promise<Group[]> {
+    return groupFiles(files);
+  }
+
+  async rateChoices(files: NamedFile[]): Promise<RateChoice[]> {
+    const loaded = await loadFiles(files);
+    try {
+      return loaded.rate_choices();
+    } finally {
+      loaded.free();
+    }
+  }
+
+  /** Returns the recording's name. */
+  async open(id: number, origin: Origin): Promise<string> {
+    if ("sample" in origin) return this.#workspace.open_sample(id, origin.sample);
+    return this.#workspace.open_files(id, await loadFiles(origin.files), origin.fs);
+  }
+
+  close(id: number): void {
+    this.#workspace.close(id);
+  }
+
+  facts(target: Target): ReturnType<Workspace["facts"]> {
+    return this.#workspace.facts(target);
+  }
+
+  analyze(target: Target): Findings {
+    return this.#workspace.analyze(target);
+  }
+
+  showLead(target: Target, filtered: boolean): [FigureInfo, FigureInfo] {
+    return this.#workspace.show_lead(target, filtered, this.#drawings);
+  }
+
+  show(call: Call): Section {
+    return this.#workspace.show(call, this.#drawings);
+  }
+
+  paint(sight: Sight): { bitmap: ImageBitmap; layout: Layout } {
+    const layout = this.#drawings.paint(sight, this.#canvas);
+    const bitmap = this.#canvas.transferToImageBitmap();
+    return transfer({ bitmap, layout }, [bitmap]);
+  }
+
+  readOut(sight: Sight, x: number, y: number): ReadOut | null {
+    return this.#drawings.read_out(sight, x, y);
+  }
+
+  async figureFile(sight: Sight, type: FileType): Promise<Blob> {
+    if (type === "svg") return new Blob([this.#drawings.svg(sight)], { type: "image/svg+xml" });
+    // The byte-order mark makes Excel read units such as µV as UTF-8.
+    if (type === "csv")
+      return new Blob(["\ufeff", ...collect((sink) => this.#drawings.write_csv(sight, sink))], { type: "text/csv" });
+    const canvas = new OffscreenCanvas(1, 1);
+    this.#drawings.paint(sight, canvas);
+    return canvas.convertToBlob({ type: "image/png" });
+  }
+
+  /** Frees what an engine on the main thread holds; a worker is simply ended. */
+  free(): void {
+    this.#workspace.free();
+    this.#drawings.free();
+  }
+}

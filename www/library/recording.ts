@@ -1,0 +1,84 @@
+import type { Methods } from "../../build/catalog.js";
+import type { Call, Envelope, RecordingFacts, Report, Target } from "../../build/ecg_lens.js";
+import { collectText } from "../core/chunks.js";
+import { guarded } from "../core/problem.js";
+import type { Handle } from "./runtime.js";
+
+export interface Selection {
+  /** An index from 0, or a label. Default: the best ECG lead. */
+  lead?: number | string;
+  /** Seconds from the start of the recording. Default: 0. */
+  start?: number;
+  /** Seconds. Default: to the end. */
+  duration?: number;
+}
+
+export type MethodName = keyof Methods;
+export type MethodOptions<M extends MethodName> = Selection & Methods[M]["options"];
+export type MethodResult<M extends MethodName> = Envelope & Methods[M]["fields"];
+
+const forgotten = new FinalizationRegistry<Handle>(({ workspace, id }) => workspace.close(id));
+
+/** An open recording. Its calls throw an `EcgError` when they cannot answer. */
+export class Recording {
+  readonly name: string;
+  readonly #handle: Handle;
+
+  /** Use `open`. */
+  constructor(handle: Handle) {
+    this.name = handle.name;
+    this.#handle = handle;
+    forgotten.register(this, handle);
+  }
+
+  /** Format and channels, with the rate and length of a lead. */
+  facts(selection: Selection = {}): RecordingFacts {
+    return guarded(() => this.#handle.workspace.facts(this.#target(selection)));
+  }
+
+  /** Physical values, NaN where missing. */
+  samples(selection: Selection = {}): Float64Array {
+    return guarded(() => this.#handle.workspace.samples(this.#target(selection)));
+  }
+
+  analyze(selection: Selection = {}): Report {
+    return guarded(() => this.#handle.workspace.analyze(this.#target(selection)).report);
+  }
+
+  /** The named lead, or else every channel. */
+  csv(selection: Selection = {}): string {
+    return guarded(() => collectText((sink) => this.#handle.workspace.write_csv(this.#target(selection), sink)));
+  }
+
+  /** The fields that the command of this name prints with `--json`. */
+  run<M extends MethodName>(method: M, options: MethodOptions<M> = {}): MethodResult<M> {
+    const call = this.#call(method, options);
+    return guarded(() =>
+      JSON.parse(collectText((sink) => this.#handle.workspace.run(call, this.name, sink, undefined))),
+    );
+  }
+
+  /** The method's figures. */
+  svg<M extends MethodName>(method: M, options: MethodOptions<M> = {}): string {
+    const call = this.#call(method, options);
+    return guarded(() => collectText((sink) => this.#handle.workspace.run(call, this.name, undefined, sink)));
+  }
+
+  /** Frees its memory now, rather than when it is collected. */
+  close(): void {
+    this.#handle.workspace.close(this.#handle.id);
+  }
+
+  #target({ lead, start, duration }: Selection): Target {
+    return { id: this.#handle.id, lead: lead?.toString(), start_s: start, duration_s: duration };
+  }
+
+  #call(method: string, { lead, start, duration, ...options }: Selection): Call {
+    const given = Object.entries(options).filter(([, value]) => value !== undefined);
+    const settings = given.map(([name, value]) => [
+      name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`),
+      String(value),
+    ]);
+    return { method, target: this.#target({ lead, start, duration }), settings: Object.fromEntries(settings) };
+  }
+}

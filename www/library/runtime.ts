@@ -1,0 +1,53 @@
+// The module's instance in this thread, for the library and the command.
+
+import init, { Workspace } from "../../build/ecg_lens.js";
+import { loadFiles, type NamedFile } from "../core/files.js";
+import { guarded } from "../core/problem.js";
+
+/** What differs between a browser and Node. */
+export interface Platform {
+  module(): Promise<WebAssembly.Module>;
+  /** The files of the recording at a URL or a path. */
+  files(location: string): Promise<NamedFile[]>;
+}
+
+/** A path under Node or a URL in a browser; one recording's files; one lead's samples; or a built-in sample. */
+export type Source =
+  string | File | NamedFile | (File | NamedFile)[] | Float64Array | Float32Array | number[] | { sample: string };
+
+export interface Handle {
+  workspace: Workspace;
+  id: number;
+  name: string;
+}
+
+let platform: Platform;
+let shared: Workspace | undefined;
+let lastId = 0;
+
+export function usePlatform(chosen: Platform): void {
+  platform = chosen;
+}
+
+function isValues(source: Source): source is Float64Array | Float32Array | number[] {
+  return ArrayBuffer.isView(source) || (Array.isArray(source) && !(source[0] instanceof Object));
+}
+
+export async function openSource(source: Source, fs?: number): Promise<Handle> {
+  if (!shared) await init({ module_or_path: await platform.module() });
+  shared ??= new Workspace();
+  const [workspace, id] = [shared, ++lastId];
+  const handle = (open: () => string): Handle => ({ workspace, id, name: guarded(open) });
+  if (isValues(source))
+    return handle(() =>
+      workspace.open_values(
+        id,
+        Float64Array.from(source, (value) => value ?? Number.NaN),
+        fs,
+      ),
+    );
+  if (typeof source === "object" && "sample" in source) return handle(() => workspace.open_sample(id, source.sample));
+  const named = (file: File | NamedFile): NamedFile => ("data" in file ? file : { name: file.name, data: file });
+  const files = await loadFiles(typeof source === "string" ? await platform.files(source) : [source].flat().map(named));
+  return handle(() => workspace.open_files(id, files, fs));
+}

@@ -1,0 +1,88 @@
+// A canvas that shows a figure which the engine keeps and draws.
+
+import { html, LitElement, type PropertyValues, type TemplateResult } from "lit";
+import { property, state } from "lit/decorators.js";
+import type { FigureInfo, Layout, Sight } from "../../build/ecg_lens.js";
+import type { EngineClient } from "../engine/client.js";
+import type { Range } from "../state/range.js";
+
+export abstract class FigureCanvas extends LitElement {
+  @property({ attribute: false }) engine!: EngineClient;
+  @property({ attribute: false }) figure!: FigureInfo;
+  @property({ attribute: false }) dark = false;
+  /** Of the picture on screen. */
+  @state() protected layout: Layout | undefined;
+
+  readonly #canvas = document.createElement("canvas");
+  readonly #resizes = new ResizeObserver(([entry]) => {
+    this.#width = Math.floor(entry?.contentRect.width ?? 0);
+    this.requestUpdate();
+  });
+  #width: number | undefined;
+  #shown: [FigureInfo?, string?] = [];
+  #painting: Promise<void> | undefined;
+
+  /** The range of x to draw. */
+  protected abstract get inView(): Range;
+
+  protected get sight(): Sight {
+    this.#width ??= this.clientWidth;
+    const viewport = { width: this.#width, density: devicePixelRatio, x: this.inView, dark: this.dark, titled: false };
+    return { slot: this.figure.slot, viewport };
+  }
+
+  /** Resolves when the canvas shows the present figure, or cannot. */
+  async painted(): Promise<void> {
+    await this.updateComplete;
+    await this.#painting;
+  }
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    this.#resizes.observe(this);
+  }
+
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#resizes.disconnect();
+  }
+
+  protected canvas(): TemplateResult {
+    return html`<div class="canvas" style="height: ${this.layout?.height ?? this.figure.height}px">${this.#canvas}</div>`;
+  }
+
+  protected override updated(_: PropertyValues): void {
+    this.#painting ??= this.#paint().finally(() => {
+      this.#painting = undefined;
+    });
+  }
+
+  /** An event's place in the figure's pixels, however the page has scaled the element. */
+  protected locate({ clientX, clientY }: { clientX: number; clientY: number }): [number, number] {
+    const box = this.#canvas.getBoundingClientRect();
+    const scale = (this.layout?.width ?? box.width) / box.width;
+    return [(clientX - box.left) * scale, (clientY - box.top) * scale];
+  }
+
+  /** One picture is on its way at a time; the next is of whatever is wanted by then. */
+  async #paint(): Promise<void> {
+    for (;;) {
+      const [figure, sight] = [this.figure, this.sight];
+      const key = JSON.stringify(sight);
+      if (!this.isConnected || sight.viewport.width === 0 || (figure === this.#shown[0] && key === this.#shown[1]))
+        return;
+      this.#shown = [figure, key];
+      // A figure that is gone from the engine has a successor on its way.
+      const picture = await this.engine.call("paint", sight).catch(() => undefined);
+      if (!picture) continue;
+      const { bitmap, layout } = picture;
+      const canvas = this.#canvas;
+      if (canvas.width !== bitmap.width || canvas.height !== bitmap.height)
+        Object.assign(canvas, { width: bitmap.width, height: bitmap.height });
+      canvas.style.width = `${bitmap.width / sight.viewport.density}px`;
+      canvas.getContext("2d", { alpha: false })?.drawImage(bitmap, 0, 0);
+      bitmap.close();
+      this.layout = layout;
+    }
+  }
+}

@@ -1,0 +1,128 @@
+// What has been computed for the store's choices. It catches up with the latest of them and skips those between.
+
+import type { Call, FigureInfo, Findings, MethodInfo, Section } from "../../build/ecg_lens.js";
+import { toNotice } from "../core/problem.js";
+import { CANCELLED } from "../engine/client.js";
+import { type OpenRecording, type Store, targetOf } from "./store.js";
+
+/** A method slower than this would make a drag stutter, so it waits until the choices have come to rest. */
+const FRAME_BUDGET_MS = 50;
+const REST_MS = 150;
+
+export interface ShownLead extends Findings {
+  recording: OpenRecording;
+  paper: FigureInfo;
+  strip: FigureInfo;
+}
+
+interface Computed {
+  /** The call that it answers. */
+  key: string;
+  generation: number;
+  tookMs: number;
+  section: Section;
+}
+
+export class Results {
+  lead: ShownLead | undefined;
+  #leadKey = "";
+  readonly #sections = new Map<string, Computed>();
+  #running: Promise<void> | undefined;
+
+  constructor(
+    readonly store: Store,
+    readonly changed: () => void,
+  ) {}
+
+  sectionOf(method: MethodInfo): Section | undefined {
+    return this.#sections.get(method.name)?.section;
+  }
+
+  /** Resolves when every result answers the present choices. */
+  catchUp(): Promise<void> {
+    this.#running ??= this.#work().finally(() => {
+      this.#running = undefined;
+    });
+    return this.#running;
+  }
+
+  retry(method: MethodInfo): void {
+    this.#sections.delete(method.name);
+    this.store.host.changed();
+  }
+
+  async #work(): Promise<void> {
+    // Lets the changes of one event gather.
+    await undefined;
+    for (let step = this.#nextStep(); step; step = this.#nextStep()) {
+      await step();
+      this.changed();
+    }
+  }
+
+  #nextStep(): (() => Promise<void>) | undefined {
+    const { current, filtered, engine, view, isAwake } = this.store;
+    if (!isAwake) return undefined;
+    const leadKey = current ? [current.id, current.facts.lead, filtered, engine.generation].join() : "";
+    if (leadKey !== this.#leadKey) return () => this.#showLead(current, leadKey);
+    const method = current && this.lead && view.methods.find((method) => this.#isStale(method, current));
+    return method && (() => this.#showSection(method, current));
+  }
+
+  #callOf({ name }: MethodInfo, recording: OpenRecording): Call {
+    return { method: name, target: targetOf(recording), settings: this.store.settingsOf(name) };
+  }
+
+  #isStale(method: MethodInfo, recording: OpenRecording): boolean {
+    const computed = this.#sections.get(method.name);
+    if (computed?.key !== JSON.stringify(this.#callOf(method, recording))) return true;
+    return !computed.section.error && computed.generation !== this.store.engine.generation;
+  }
+
+  async #showLead(recording: OpenRecording | undefined, key: string): Promise<void> {
+    const { store } = this;
+    this.#leadKey = key;
+    if (recording !== this.lead?.recording) this.#sections.clear();
+    if (!recording) {
+      this.lead = undefined;
+      return;
+    }
+    const target = { id: recording.id, lead: String(recording.facts.lead) };
+    try {
+      const calls = Promise.all([
+        store.engine.call("analyze", target),
+        store.engine.call("showLead", target, store.filtered),
+      ]);
+      const [findings, [paper, strip]] = await store.track(`Finding the beats in ${recording.name}`, calls);
+      this.lead = { ...findings, recording, paper, strip };
+    } catch (thrown) {
+      // Left open, it would only be tried again.
+      if (store.isAwake) store.close(recording);
+      store.report(thrown);
+    }
+  }
+
+  async #showSection(method: MethodInfo, recording: OpenRecording): Promise<void> {
+    const { store } = this;
+    const call = this.#callOf(method, recording);
+    const [key, before] = [JSON.stringify(call), this.#sections.get(method.name)];
+    if (before && before.tookMs > FRAME_BUDGET_MS) {
+      await new Promise((resolve) => setTimeout(resolve, REST_MS));
+      if (key !== JSON.stringify(this.#callOf(method, recording))) return;
+    }
+    const [began, generation] = [performance.now(), store.engine.generation];
+    const section = await store
+      .track(`Computing: ${method.title}`, store.engine.call("show", call))
+      .catch(
+        (thrown): Section => ({
+          controls: before?.section.controls ?? [],
+          warnings: [],
+          figures: [],
+          stats: [],
+          error: toNotice(thrown),
+        }),
+      );
+    if (section.error?.code === CANCELLED.code && !store.isAwake) return;
+    this.#sections.set(method.name, { key, generation, tookMs: performance.now() - began, section });
+  }
+}

@@ -1,0 +1,145 @@
+// What the user has opened and chosen. Every change goes through here.
+
+import type { Notice, RecordingFacts, Target, ViewInfo } from "../../build/ecg_lens.js";
+import { firstView } from "../core/catalog.js";
+import { toNotice } from "../core/problem.js";
+import { CANCELLED, EngineClient } from "../engine/client.js";
+import type { Origin } from "../engine/engine.js";
+import { confine, lengthOf, type Range } from "./range.js";
+
+/** Work that takes longer than this shows its progress and can be cancelled. */
+const PATIENCE_MS = 300;
+const FEWEST_SELECTED_SAMPLES = 8;
+
+export interface OpenRecording {
+  id: number;
+  name: string;
+  origin: Origin;
+  /** Of the chosen lead. */
+  facts: RecordingFacts;
+  /** The selection, in seconds. */
+  range: Range;
+}
+
+export interface Host {
+  changed(): void;
+  failed(problem: Notice): void;
+  /** How many seconds of a new recording suit the width. */
+  usualDuration(): number;
+}
+
+export const extentOf = ({ samples, fs_hz }: RecordingFacts): Range => [0, samples / fs_hz];
+
+export function targetOf({ id, facts, range }: OpenRecording): Target {
+  return { id, lead: String(facts.lead), start_s: range[0], duration_s: lengthOf(range) };
+}
+
+export class Store {
+  readonly engine = new EngineClient();
+  recordings: OpenRecording[] = [];
+  current: OpenRecording | undefined;
+  view: ViewInfo = firstView;
+  /** Whether the ECG is drawn through the band filter. No result depends on it. */
+  filtered = true;
+  problems: Notice[] = [];
+  /** False while the element is out of the document; nothing is computed then. */
+  isAwake = false;
+  /** What each slow piece of work is doing. */
+  readonly slowWork = new Set<{ label: string }>();
+  readonly #settings = new Map<string, Record<string, string>>();
+
+  constructor(readonly host: Host) {}
+
+  setAwake(isAwake: boolean): void {
+    this.isAwake = isAwake;
+    if (!isAwake) this.engine.stop();
+    this.host.changed();
+  }
+
+  cancel(): void {
+    this.engine.stop();
+    this.host.changed();
+  }
+
+  /** Opens a recording in place of `replaced`, or else beside the others. */
+  async open(origin: Origin, replaced?: OpenRecording): Promise<OpenRecording> {
+    const { id, name } = await this.engine.open(origin);
+    const facts = await this.engine.call("facts", { id, lead: replaced?.facts.lead.toString() });
+    const range = confine(replaced?.range ?? [0, this.host.usualDuration()], extentOf(facts));
+    const opened = { id, name, origin, facts, range };
+    if (replaced) this.close(replaced);
+    this.recordings = [...this.recordings, opened];
+    return opened;
+  }
+
+  close(recording: OpenRecording): void {
+    this.engine.close(recording.id);
+    this.recordings = this.recordings.filter((other) => other !== recording);
+    this.choose(this.current === recording ? this.recordings.at(-1) : this.current);
+  }
+
+  choose(recording: OpenRecording | undefined): void {
+    this.current = recording;
+    this.host.changed();
+  }
+
+  /** `lead` is an index or a label; without one, the best. */
+  async setLead(recording: OpenRecording, lead: string | undefined): Promise<void> {
+    recording.facts = await this.engine.call("facts", { id: recording.id, lead });
+    this.setRange(recording, recording.range);
+  }
+
+  setRange(recording: OpenRecording, range: Range): void {
+    recording.range = confine(range, extentOf(recording.facts), FEWEST_SELECTED_SAMPLES / recording.facts.fs_hz);
+    this.host.changed();
+  }
+
+  setView(view: ViewInfo): void {
+    this.view = view;
+    this.host.changed();
+  }
+
+  setFiltered(filtered: boolean): void {
+    this.filtered = filtered;
+    this.host.changed();
+  }
+
+  settingsOf(method: string): Record<string, string> {
+    return this.#settings.get(method) ?? {};
+  }
+
+  /** An empty value gives a setting its default back. */
+  changeSettings(method: string, changes: Record<string, string>): void {
+    const settings = Object.entries({ ...this.settingsOf(method), ...changes });
+    this.#settings.set(method, Object.fromEntries(settings.filter(([, value]) => value !== "")));
+    this.host.changed();
+  }
+
+  report(thrown: unknown): void {
+    const problem = toNotice(thrown);
+    if (problem.code === CANCELLED.code) return;
+    this.problems = [...this.problems.filter(({ message }) => message !== problem.message), problem];
+    this.host.changed();
+    this.host.failed(problem);
+  }
+
+  dismissProblems(): void {
+    this.problems = [];
+    this.host.changed();
+  }
+
+  /** Waits for `work`, and shows `label` if that takes long. */
+  async track<T>(label: string, work: Promise<T>): Promise<T> {
+    const entry = { label };
+    const timer = setTimeout(() => {
+      this.slowWork.add(entry);
+      this.host.changed();
+    }, PATIENCE_MS);
+    try {
+      return await work;
+    } finally {
+      clearTimeout(timer);
+      if (this.slowWork.delete(entry)) this.host.changed();
+    }
+  }
+}

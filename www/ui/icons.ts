@@ -1,0 +1,23 @@
+import { html, type TemplateResult } from "lit";
+
+/** Outlines on a grid of 24. */
+const PATHS = {
+  pulse: "M2.5 13H7l3-8 4 14 2.5-6h5",
+  upload: "M12 15V4M7.5 8.5 12 4l4.5 4.5M4 15v5h16v-5",
+  download: "M12 4v11M7.5 10.5 12 15l4.5-4.5M5 20h14",
+  plus: "M12 5v14M5 12h14",
+  minus: "M5 12h14",
+  reset: "M4 4v5h5M4.6 9A8 8 0 1 1 4.3 14",
+  close: "M6 6l12 12M18 6 6 18",
+  lock: "M5.5 11h13v9h-13zM8.5 11V8a3.5 3.5 0 0 1 7 0v3",
+  warning: "M12 4 2.5 20h19zM12 10v4.5M12 17.3v.2",
+};
+
+export function icon(name: keyof typeof PATHS): TemplateResult {
+  return html`<svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d=${PATHS[name]} /></svg>`;
+}
+
+/** A button that shows only an icon. */
+export function iconButton(name: keyof typeof PATHS, label: string, act: () => void): TemplateResult {
+  return html`<button class="quiet square" aria-label=${label} title=${label} @click=${act}>${icon(name)}</button>`;
+}

@@ -1,0 +1,14 @@
+/** Offers `blob` as a download named after `title`. */
+export function save(blob: Blob, title: string, extension: string): void {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(blob);
+  link.download = `${
+    title
+      .toLowerCase()
+      .match(/[\p{L}\p{N}]+/gu)
+      ?.join("-") ?? "ecg"
+  }.${extension}`;
+  link.click();
+  // The download reads the blob after this returns.
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}
