@@ -1,0 +1,102 @@
+// The built site in Chromium. Every page is checked, as it closes, for errors and for requests that left it.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { after } from "node:test";
+import { launchChromium } from "../../scripts/lib/chromium.mjs";
+import { serve } from "../../scripts/lib/server.mjs";
+import { root } from "../../scripts/lib/shell.mjs";
+
+const browser = await launchChromium();
+// The root is served, so that the site is tried under a sub-path.
+const { server, url } = await serve(root, 0);
+export const site = `${url}dist/`;
+
+after(async () => {
+  await browser.close();
+  server.close();
+});
+
+function recordEvents() {
+  globalThis.events = [];
+  for (const type of ["ecg-result", "ecg-error"]) {
+    document.addEventListener(type, ({ detail }) => globalThis.events.push({ type, detail }));
+  }
+}
+
+/** `files` maps names beside the site to what they hold; they are the only other requests allowed. */
+export async function visit(test, address = "", { files = {}, ...options } = {}) {
+  const context = await browser.newContext({ viewport: { width: 1280, height: 900 }, ...options });
+  const page = await context.newPage();
+  const target = new URL(address, site).href;
+  const allowed = [target, ...["ecg-lens.js", "ecg-lens.wasm", ...Object.keys(files)].map((name) => site + name)];
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  context.on("request", (request) => {
+    const isLocal =
+      /^(blob|data):/.test(request.url()) || (allowed.includes(request.url()) && request.method() === "GET");
+    if (!isLocal) faults.push(`request: ${request.url()}`);
+  });
+  for (const [name, body] of Object.entries(files)) {
+    await context.route(site + name, (route) => route.fulfill(body === null ? { status: 404 } : { body }));
+  }
+  test.after(async () => {
+    await context.close();
+    assert.deepEqual(faults, []);
+  });
+  await page.addInitScript(recordEvents);
+  await page.goto(target);
+  return page;
+}
+
+/** The detail of the next event, which must be of this type. */
+export async function next(page, type) {
+  const event = await (await page.waitForFunction(() => globalThis.events.shift())).jsonValue();
+  assert.equal(event.type, type, JSON.stringify(event.detail).slice(0, 300));
+  return event.detail;
+}
+
+/** Drags files from disk onto the page, through the browser's own drag and drop. */
+export async function drop(page, ...files) {
+  const protocol = await page.context().newCDPSession(page);
+  for (const type of ["dragEnter", "dragOver", "drop"]) {
+    await protocol.send("Input.dispatchDragEvent", {
+      type,
+      x: 200,
+      y: 200,
+      data: { items: [], files, dragOperationsMask: 1 },
+    });
+  }
+  await protocol.detach();
+}
+
+/** The x of each pixel of the plot's canvas that has about this colour, as a share of its width. */
+export function pixelsOf(plot, rgb) {
+  return plot.locator("canvas").evaluate((canvas, rgb) => {
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    const found = [];
+    for (let at = 0; at < data.length; at += 4) {
+      if (rgb.every((value, channel) => Math.abs(data[at + channel] - value) < 14))
+        found.push(((at / 4) % canvas.width) / canvas.width);
+    }
+    return found;
+  }, rgb);
+}
+
+export async function download(plot, label) {
+  await plot.getByRole("button", { name: "Download" }).click();
+  const [file] = await Promise.all([
+    plot.page().waitForEvent("download"),
+    plot.getByRole("button", { name: label }).click(),
+  ]);
+  return readFileSync(await file.path());
+}
+
+export const paper = (page) => page.locator(".lead ecg-lens-plot");
+
+/** The selection's start and length, as its fields show them. */
+export function selection(page) {
+  return Promise.all(
+    ["Start", "Length"].map(async (name) => Number(await page.getByLabel(`${name} of the selection`).inputValue())),
+  );
+}
