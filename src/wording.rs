@@ -38,6 +38,10 @@ pub fn brief(value: f64) -> String {
     format!("{mantissa}{exponent}")
 }
 
+pub fn round_to_digits(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits.saturating_sub(1)).parse().unwrap_or(value)
+}
+
 /// A whole number with thousands separators.
 pub fn grouped(number: usize) -> String {
     let digits = number.to_string();

@@ -26,24 +26,38 @@ pub fn write_figure(out: &mut dyn Write, figure: &Figure, x: Extent) -> io::Resu
         let (own_x, y_name) = (x_name(&figure.x.label.to_lowercase()), heading(&layer.name, &panel.y.unit));
         let previous_grid = last_grid.take();
         match &layer.shape {
-            Shape::Trace(series) => {
+            Shape::Trace(series) | Shape::Stems(series) => {
                 let (first, rows) = (series.inside(x).start, series.inside(x).len());
                 last_grid = Some((series.x_at(first), series.step(), rows));
                 if last_grid != previous_grid {
                     let name = if columns.is_empty() { heading(&figure.x.label, &figure.x.unit) } else { own_x };
-                    columns.push(Column::new(name, rows, move |row| csv::tidy(series.x_at(first + row))));
+                    columns.push(Column::new(name, rows, move |row| {
+                        csv::tidy(figure.x.value_at(series.x_at(first + row)))
+                    }));
                 }
-                columns.push(Column::new(y_name, rows, move |row| series.values()[first + row]));
+                columns.push(Column::new(y_name, rows, move |row| panel.y.value_at(series.values()[first + row])));
             }
-            Shape::Curve(points) | Shape::Marks { points, .. } => {
+            Shape::Curve(points) | Shape::Marks { points, .. } | Shape::Bars { points, .. } => {
                 let points = within(points, x, |point| point[0]);
-                columns.push(Column::new(own_x, points.len(), move |row| points[row][0]));
-                columns.push(Column::new(y_name, points.len(), move |row| points[row][1]));
+                columns.push(Column::new(own_x, points.len(), move |row| figure.x.value_at(points[row][0])));
+                columns.push(Column::new(y_name, points.len(), move |row| panel.y.value_at(points[row][1])));
             }
             Shape::Events { at, .. } | Shape::Uprights(at) => {
                 let at = within(at, x, |&x| x);
-                columns.push(Column::new(own_x, at.len(), move |row| at[row]));
+                columns.push(Column::new(own_x, at.len(), move |row| figure.x.value_at(at[row])));
             }
+            Shape::Level(y) => columns.push(Column::new(y_name, 1, |_| panel.y.value_at(*y))),
+            Shape::HeatMap(map) => {
+                let in_view = map.columns_in(x);
+                let (first, cells) = (in_view.start * map.rows, in_view.len() * map.rows);
+                let centre = move |row: usize| map.centre((first + row) / map.rows, row % map.rows);
+                columns.push(Column::new(own_x, cells, move |row| csv::tidy(figure.x.value_at(centre(row)[0]))));
+                let rows_name = heading(&panel.y.label, &panel.y.unit);
+                columns.push(Column::new(rows_name, cells, move |row| csv::tidy(panel.y.value_at(centre(row)[1]))));
+                let values_name = heading(&map.scale.label, &map.scale.unit);
+                columns.push(Column::new(values_name, cells, move |row| map.values[first + row].into()));
+            }
+            Shape::Outline(_) | Shape::Labels(_) => {}
             Shape::Intervals(spans) | Shape::Spans(spans) => {
                 for (end, part) in ["from", "to"].into_iter().enumerate() {
                     let in_view = spans.iter().filter(|span| span[1] >= x[0] && span[0] <= x[1]);

@@ -1,9 +1,9 @@
 //! The grid behind a panel, and the ticks and headings around it.
 
 use super::draw::Surface;
-use super::layout::Plane;
+use super::layout::{LEFT_PX, Plane};
 use super::paper::{self, Square};
-use super::ticks::{Notation, multiples, round_step};
+use super::ticks::{Notation, round_step};
 use super::{Align, Figure, Frame, Ink, Panel, Pen, Text};
 
 const X_LABEL_GAP_PX: f64 = 26.0;
@@ -20,26 +20,26 @@ fn x_step(figure: &Figure, plane: &Plane) -> f64 {
     if matches!(figure.frame, Frame::Paper { .. }) && is_between_lines(step) { notation.step(1.5 * step) } else { step }
 }
 
-fn y_step(frame: Frame, plane: &Plane) -> f64 {
+fn y_step(frame: Frame, notation: Notation, plane: &Plane) -> f64 {
     let least = (plane.y[1] - plane.y[0]) * (LEAST_Y_STEP_PX / plane.rect.height).min(0.25);
     match frame {
         Frame::Paper { .. } => {
             let square = Square::of(plane).amplitude;
             square * round_step((least / square).max(1.0))
         }
-        _ => round_step(least),
+        _ => notation.step(least),
     }
 }
 
-pub fn draw_background(surface: &mut Surface, figure: &Figure, plane: &Plane) {
+pub fn draw_background(surface: &mut Surface, figure: &Figure, panel: &Panel, plane: &Plane) {
     let pen = Pen::solid(surface.theme.grid, surface.hairline_px());
     match figure.frame {
         Frame::Paper { .. } => paper::draw(surface, plane),
         Frame::Strip => surface.painter.fill(&plane.rect.into(), surface.theme.grid.faded(0.45)),
-        Frame::Axes => {
-            let (x, y) = (multiples(plane.x, x_step(figure, plane)), multiples(plane.y, y_step(figure.frame, plane)));
-            surface.grid(plane, x, y, pen);
-            surface.grid(plane, plane.x.into_iter(), plane.y.into_iter(), pen);
+        Frame::Axes | Frame::Square => {
+            let (x, y) = (Notation::of(&figure.x, plane.x), Notation::of(&panel.y, plane.y));
+            let (x, y) = (x.ticks(plane.x, x_step(figure, plane)), y.ticks(plane.y, y_step(figure.frame, y, plane)));
+            surface.grid(plane, x.into_iter().chain(plane.x), y.into_iter().chain(plane.y), pen);
         }
     }
 }
@@ -47,25 +47,30 @@ pub fn draw_background(surface: &mut Surface, figure: &Figure, plane: &Plane) {
 pub fn draw_y(surface: &mut Surface, frame: Frame, panel: &Panel, plane: &Plane) {
     let (color, rect) = (surface.theme.ink(Ink::Muted), plane.rect);
     let middle = rect.top + rect.height / 2.0;
-    let step = y_step(frame, plane);
-    let ticks: Vec<f64> = multiples(plane.y, step).collect();
+    let notation = Notation::of(&panel.y, plane.y);
+    let step = y_step(frame, notation, plane);
+    let ticks = notation.ticks(plane.y, step);
     // Long labels, such as those of raw counts, shrink rather than run into the heading.
-    let labels: Vec<String> = ticks.iter().map(|&y| Notation::Decimal.label(y, step)).collect();
+    let labels: Vec<String> = ticks.iter().map(|&y| notation.label(y, step)).collect();
     let widest_px = labels.iter().map(|label| Text::width_of(label)).fold(1.0, f64::max);
-    let size = Text::SIZE * ((rect.left - 21.0) / widest_px).clamp(0.6, 1.0);
+    let size = Text::SIZE * ((LEFT_PX - 21.0) / widest_px).clamp(0.6, 1.0);
     for (&y, label) in ticks.iter().zip(&labels) {
         surface.painter.text(&Text { size, ..Text::new(label, [rect.left - 5.0, plane.y_px(y)], Align::End, color) });
     }
-    let heading = Notation::Decimal.heading(&panel.y);
+    let heading = notation.heading(&panel.y);
     let size = Text::SIZE * ((rect.height + 16.0) / Text::width_of(&heading)).clamp(0.7, 1.0);
-    surface.painter.text(&Text { upright: true, size, ..Text::new(&heading, [8.0, middle], Align::Middle, color) });
+    surface.painter.text(&Text {
+        upright: true,
+        size,
+        ..Text::new(&heading, [rect.left - LEFT_PX + 8.0, middle], Align::Middle, color)
+    });
 }
 
 /// Draws under the lowest panel.
 pub fn draw_x(surface: &mut Surface, figure: &Figure, panel: &Panel, plane: &Plane, figure_width: f64) {
     let (color, rect) = (surface.theme.ink(Ink::Muted), plane.rect);
     let (notation, step) = (Notation::of(&figure.x, plane.x), x_step(figure, plane));
-    for x in multiples(plane.x, step) {
+    for x in notation.ticks(plane.x, step) {
         let mut label = notation.label(x, step);
         if figure.frame == Frame::Strip && matches!(notation, Notation::Decimal) {
             label = format!("{label} {}", figure.x.unit);
@@ -75,7 +80,7 @@ pub fn draw_x(surface: &mut Surface, figure: &Figure, panel: &Panel, plane: &Pla
     }
     let (heading, y_px) = (notation.heading(&figure.x), rect.bottom() + 29.0);
     match figure.frame {
-        Frame::Axes => {
+        Frame::Axes | Frame::Square => {
             surface.painter.text(&Text::new(&heading, [rect.left + rect.width / 2.0, y_px], Align::Middle, color))
         }
         Frame::Paper { .. } => {

@@ -21,7 +21,7 @@ pub fn draw(figure: &Figure, viewport: &Viewport, layout: &Layout, painter: &mut
         surface.painter.text(&Text { size: 14.0, bold: true, ..title });
     }
     for (panel, plane) in figure.panels.iter().zip(&layout.panels) {
-        axes::draw_background(surface, figure, plane);
+        axes::draw_background(surface, figure, panel, plane);
         surface.painter.clip(plane.rect);
         for layer in &panel.layers {
             layers::draw(surface, layer, plane);

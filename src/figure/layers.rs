@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 
 use super::draw::Surface;
 use super::layout::Plane;
+use super::model::around;
 use super::{Align, Color, Extent, Layer, Path, Pen, Point, Rect, Shape, Symbol, Text, trace, within};
 use crate::wording;
 
@@ -18,8 +19,21 @@ const EDGE_PX: f64 = 11.0;
 pub fn draw(surface: &mut Surface, layer: &Layer, plane: &Plane) {
     let color = surface.theme.ink(layer.ink);
     match &layer.shape {
-        Shape::Trace(series) => trace::draw_series(surface, series, plane, color),
-        Shape::Curve(points) => trace::draw_curve(surface, points, plane, color),
+        Shape::Trace(series) => trace::draw_series(surface, series, plane, color, layer.dash),
+        Shape::Curve(points) => trace::draw_curve(surface, points, plane, color, layer.dash),
+        Shape::Outline(points) => trace::draw_line(surface, points, plane, color, layer.dash, false),
+        Shape::Stems(series) => trace::draw_stems(surface, series, plane, color),
+        Shape::HeatMap(map) => map.draw(surface, plane),
+        Shape::Labels(labels) => draw_labels(surface, within(labels, plane.x, |label| label.0[0]), plane, color),
+        Shape::Level(y) => surface.grid(plane, std::iter::empty(), [*y].into_iter(), Pen::dashed(color)),
+        Shape::Bars { points, width } => {
+            let (width, base) = ((width * plane.px_per_x() - 1.0).max(1.0), plane.y_px(0.0));
+            let bar = |[x, y]: Point| {
+                Rect { left: x - width / 2.0, top: y.min(base), width, height: (y - base).abs() }.corners()
+            };
+            let present = around(points, plane.x).iter().filter(|point| point[1].is_finite());
+            surface.painter.fill(&present.map(|&point| bar(plane.px(point))).collect(), color.faded(0.85));
+        }
         Shape::Marks { points, symbol } => {
             let present = within(points, plane.x, |point| point[0]).iter().filter(|point| point[1].is_finite());
             draw_crowd(surface, present.map(|&point| plane.px(point)).collect(), plane, *symbol, color);
@@ -58,15 +72,38 @@ pub fn draw_symbols(surface: &mut Surface, points: &[Point], symbol: Symbol, col
         Symbol::Dot => (16, 1.0),
         Symbol::Ring => (16, 1.15),
         Symbol::Triangle => (3, 1.3),
-        Symbol::Diamond => (4, 1.3),
+        Symbol::Diamond | Symbol::Cross => (4, 1.3),
+        Symbol::Square => (4, 1.2),
     };
     let radius = SYMBOL_RADIUS_PX * size * scale;
-    let angles = (0..=corners).map(|corner| TAU * f64::from(corner) / f64::from(corners));
+    let turn = if matches!(symbol, Symbol::Square | Symbol::Cross) { TAU / 8.0 } else { 0.0 };
+    let angles = (0..=corners).map(|corner| turn + TAU * f64::from(corner) / f64::from(corners));
     let outline: Vec<Point> = angles.map(|angle| [radius * angle.sin(), -radius * angle.cos()]).collect();
     let path: Path = points.iter().map(|[x, y]| outline.iter().map(|[dx, dy]| [x + dx, y + dy]).collect()).collect();
     match symbol {
+        Symbol::Cross => {
+            let diagonals =
+                path.runs.iter().flat_map(|square| [vec![square[0], square[2]], vec![square[1], square[3]]]);
+            surface.painter.stroke(&diagonals.collect(), Pen::solid(color, 1.8 * scale));
+        }
         Symbol::Ring if scale >= 0.5 => surface.painter.stroke(&path, Pen::solid(color, 1.6 * scale)),
         _ => surface.painter.fill(&path, color),
+    }
+}
+
+fn draw_labels(surface: &mut Surface, labels: &[(Point, String)], plane: &Plane, color: Color) {
+    if labels.len() as f64 > plane.rect.width {
+        return;
+    }
+    let mut last = [f64::NEG_INFINITY; 2];
+    for (point, label) in labels.iter().filter(|label| label.0[1].is_finite()) {
+        let ([x, y], half_px) = (plane.px(*point), Text::width_of(label) / 2.0);
+        let x = x.min(plane.rect.right() - half_px).max(plane.rect.left + half_px);
+        let y = if y < plane.rect.top - EDGE_PX { y } else { (y - EDGE_PX - 2.0).max(plane.rect.top + 7.0) };
+        if x - half_px > last[0] || (y - last[1]).abs() > Text::SIZE {
+            surface.painter.text(&Text { bold: true, ..Text::new(label, [x, y], Align::Middle, color) });
+            last = [x + half_px + 2.0, y];
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use tsify::Tsify;
 use super::{Extent, Figure, Frame, Panel, Point, Rect, YRange, extent_of, legend, paper};
 
 pub(super) const TITLE_PX: f64 = 30.0;
-const LEFT_PX: f64 = 58.0;
+pub(super) const LEFT_PX: f64 = 58.0;
 const RIGHT_PX: f64 = 12.0;
 const BOTTOM_PX: f64 = 38.0;
 const STRIP_BOTTOM_PX: f64 = 20.0;
@@ -22,6 +22,8 @@ pub struct Viewport {
     pub density: f64,
     /// The range of x in view, if not the figure's own choice.
     pub x: Option<[f64; 2]>,
+    /// The y in the middle of a square figure, if not zero.
+    pub y_centre: Option<f64>,
     pub dark: bool,
     /// Whether the title is drawn, as it is in a file that stands alone.
     pub titled: bool,
@@ -44,7 +46,7 @@ pub struct Plane {
 
 impl Default for Viewport {
     fn default() -> Self {
-        Self { width: 900.0, density: 2.0, x: None, dark: false, titled: true }
+        Self { width: 900.0, density: 2.0, x: None, y_centre: None, dark: false, titled: true }
     }
 }
 
@@ -67,14 +69,21 @@ impl Layout {
                 Frame::Strip => 0.0,
                 _ => legend::height(panel, plot_width).max(BETWEEN_PANELS_PX),
             };
-            let rect = Rect { left, top, width: plot_width, height: panel.height_px };
+            let mut rect = Rect { left, top, width: plot_width, height: panel.height_px };
+            if figure.frame == Frame::Square {
+                let side = rect.width.min(rect.height);
+                rect = Rect { left: left + ((rect.width - side) / 2.0).floor(), width: side, height: side, top };
+            }
             let data = extent_of(panel.layers.iter().filter_map(|layer| layer.shape.y_extent(x)).flatten());
             let y = match figure.frame {
                 Frame::Paper { units_per_mv } => paper::fit(panel, data, rect, x, units_per_mv),
+                Frame::Square => [-0.5, 0.5].map(|half| viewport.y_centre.unwrap_or(0.0) + half * (x[1] - x[0])),
                 _ => fit(panel, data),
             };
+            // Values near the limits of `f64` have a range that overflows.
+            let y = if (y[1] - y[0]).is_normal() { y } else { [-1.0, 1.0] };
             panels.push(Plane { rect, x, y });
-            top += panel.height_px;
+            top += rect.height;
         }
         let bottom = if figure.frame == Frame::Strip { STRIP_BOTTOM_PX } else { BOTTOM_PX };
         Self { width, height: top + bottom, panels }
@@ -123,6 +132,10 @@ impl Plane {
 
     pub fn px(&self, [x, y]: Point) -> Point {
         [self.x_px(x), self.y_px(y)]
+    }
+
+    pub fn y_at(&self, y_px: f64) -> f64 {
+        self.y[0] + (self.rect.bottom() - y_px) / self.rect.height * (self.y[1] - self.y[0])
     }
 
     pub fn x_at(&self, x_px: f64) -> f64 {

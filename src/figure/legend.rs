@@ -1,22 +1,29 @@
 //! The key over a panel that has more than one thing in it.
 
 use super::draw::Surface;
+use super::heat_map::BAR_PX;
 use super::layers::{self, SPAN_OPACITY};
-use super::{Align, Ink, Layer, Panel, Path, Pen, Point, Rect, Shape, Text};
+use super::{Align, Ink, Layer, Panel, Path, Pen, Point, Rect, Shape, Symbol, Text};
 
 const ROW_PX: f64 = 18.0;
 const SWATCH_PX: f64 = 16.0;
 const GAP_PX: f64 = 14.0;
 
+fn entry_width(layer: &Layer) -> f64 {
+    match &layer.shape {
+        Shape::HeatMap(map) => BAR_PX + 8.0 + Text::width_of(&map.bar_labels().concat()),
+        _ => SWATCH_PX + 5.0 + Text::width_of(&layer.name),
+    }
+}
+
 /// Each entry with its distance from the left and its row.
 fn entries(panel: &Panel, width: f64) -> Vec<(&Layer, f64, usize)> {
-    if panel.named_layers().count() < 2 {
+    if panel.named_layers().count() < 2 && !panel.named_layers().any(|layer| matches!(layer.shape, Shape::HeatMap(_))) {
         return Vec::new();
     }
     let (mut left, mut row) = (0.0, 0);
     let place = |layer| {
-        let Layer { name, .. }: &Layer = layer;
-        let entry_px = SWATCH_PX + 5.0 + Text::width_of(name);
+        let entry_px = entry_width(layer);
         if left > 0.0 && left + entry_px > width {
             (left, row) = (0.0, row + 1);
         }
@@ -34,6 +41,10 @@ pub fn draw(surface: &mut Surface, panel: &Panel, rect: Rect) {
     let top = rect.top - height(panel, rect.width) + 6.0;
     for (layer, left, row) in entries(panel, rect.width) {
         let [x, y] = [rect.left + left, top + (row as f64 + 0.5) * ROW_PX];
+        if let Shape::HeatMap(map) = &layer.shape {
+            map.draw_bar(surface, [x, y]);
+            continue;
+        }
         draw_swatch(surface, layer, [x + SWATCH_PX / 2.0, y]);
         let color = surface.theme.ink(Ink::Muted);
         surface.painter.text(&Text::new(&layer.name, [x + SWATCH_PX + 5.0, y], Align::Start, color));
@@ -44,8 +55,12 @@ fn draw_swatch(surface: &mut Surface, layer: &Layer, [x, y]: Point) {
     let (color, half) = (surface.theme.ink(layer.ink), SWATCH_PX / 2.0);
     let line = Path { runs: vec![vec![[x - half, y], [x + half, y]]] };
     match &layer.shape {
-        Shape::Trace(_) | Shape::Curve(_) => surface.painter.stroke(&line, Pen::solid(color, 2.0)),
-        Shape::Uprights(_) => surface.painter.stroke(&line, Pen::dashed(color)),
+        Shape::Trace(_) | Shape::Curve(_) | Shape::Outline(_) | Shape::Stems(_) => {
+            surface.painter.stroke(&line, Pen::solid(color, 2.0).with(layer.dash))
+        }
+        Shape::Bars { .. } => layers::draw_symbols(surface, &[[x, y]], Symbol::Square, color, 1.4),
+        Shape::Labels(_) | Shape::HeatMap(_) => {}
+        Shape::Uprights(_) | Shape::Level(_) => surface.painter.stroke(&line, Pen::dashed(color)),
         Shape::Marks { symbol, .. } | Shape::Events { symbol, .. } => {
             layers::draw_symbols(surface, &[[x, y]], *symbol, color, 1.0)
         }

@@ -5,6 +5,8 @@
 
 mod axes;
 mod draw;
+mod heat_map;
+mod interaction;
 mod layers;
 mod layout;
 mod legend;
@@ -19,9 +21,11 @@ mod ticks;
 mod trace;
 
 pub use draw::draw;
+pub use heat_map::HeatMap;
+pub use interaction::{Brush, Changes, Handle};
 pub use layout::{Layout, Viewport};
 pub use model::*;
-pub use painter::{Align, Painter, Path, Pen, Rect, Text};
+pub use painter::{Align, Image, Painter, Path, Pen, Rect, Text};
 pub use read_out::{ReadOut, read_out};
 pub use series::Series;
 pub use svg::to_svg;

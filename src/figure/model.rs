@@ -2,7 +2,10 @@
 
 use std::rc::Rc;
 
-use super::{Ink, Series};
+use serde::Serialize;
+use tsify::Tsify;
+
+use super::{Brush, Handle, HeatMap, Ink, Series};
 
 /// From the lower to the higher value.
 pub type Extent = [f64; 2];
@@ -19,6 +22,19 @@ pub struct Figure {
     pub home: Extent,
     pub panels: Vec<Panel>,
     pub frame: Frame,
+    pub width: Width,
+    pub handles: Vec<Handle>,
+    pub brush: Option<Brush>,
+}
+
+/// How much of a row a figure asks for on a wide screen.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Tsify)]
+#[serde(rename_all = "lowercase")]
+pub enum Width {
+    Full,
+    Half,
+    /// About its height; a `Half` beside it takes the rest.
+    Square,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -28,6 +44,8 @@ pub enum Frame {
     Paper {
         units_per_mv: Option<f64>,
     },
+    /// One square panel with the same scale on both axes, centred on y = 0.
+    Square,
     /// Only the x ticks, for a strip to navigate by.
     Strip,
 }
@@ -36,8 +54,16 @@ pub enum Frame {
 pub struct Axis {
     pub label: String,
     pub unit: String,
-    /// Seconds that are shown as minutes and hours when there are many.
-    pub is_time: bool,
+    pub scale: Scale,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Scale {
+    Linear,
+    /// Seconds, shown as minutes and hours when there are many.
+    Time,
+    /// Positions on this axis, in extents and shapes alike, are the `log10` of what they stand for.
+    Log,
 }
 
 #[derive(Debug, Clone)]
@@ -63,6 +89,16 @@ pub struct Layer {
     pub name: String,
     pub ink: Ink,
     pub shape: Shape,
+    pub dash: Dash,
+}
+
+/// Tells lines apart where colour does not.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Dash {
+    Solid,
+    Dashed,
+    Dotted,
+    DashDot,
 }
 
 #[derive(Debug, Clone)]
@@ -81,6 +117,18 @@ pub enum Shape {
     Spans(Vec<Extent>),
     /// A dashed upright line at each x.
     Uprights(Vec<f64>),
+    /// A dashed level line at this y, which the panel's range includes.
+    Level(f64),
+    /// A line through points in any order, such as a circle. It is no data, and has no read-out.
+    Outline(Vec<Point>),
+    /// A stem from zero to each sample; a line where they crowd.
+    Stems(Rc<Series>),
+    /// A bar from zero to each point, in order of x.
+    Bars { points: Vec<Point>, width: f64 },
+    /// A short text over each point, in order of x. Those that would overlap are left out.
+    Labels(Vec<(Point, String)>),
+    /// With a colour bar in the legend. The panel's range should be fixed.
+    HeatMap(HeatMap),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -89,12 +137,24 @@ pub enum Symbol {
     Ring,
     Triangle,
     Diamond,
+    Square,
+    Cross,
 }
 
 impl Figure {
     pub fn new(title: impl Into<String>, x: Axis, extent: Extent) -> Self {
         let extent = if extent[1] > extent[0] { extent } else { [extent[0], extent[0] + 1.0] };
-        Self { title: title.into(), x, extent, home: extent, panels: Vec::new(), frame: Frame::Axes }
+        Self {
+            title: title.into(),
+            x,
+            extent,
+            home: extent,
+            panels: Vec::new(),
+            frame: Frame::Axes,
+            width: Width::Full,
+            handles: Vec::new(),
+            brush: None,
+        }
     }
 
     pub fn panel(mut self, panel: Panel) -> Self {
@@ -115,6 +175,11 @@ impl Figure {
         self
     }
 
+    pub fn width(mut self, width: Width) -> Self {
+        self.width = width;
+        self
+    }
+
     pub fn named_layers(&self) -> impl Iterator<Item = (&Panel, &Layer)> {
         self.panels.iter().flat_map(|panel| panel.named_layers().map(move |layer| (panel, layer)))
     }
@@ -122,15 +187,25 @@ impl Figure {
 
 impl Axis {
     pub fn new(label: impl Into<String>, unit: impl Into<String>) -> Self {
-        Self { label: label.into(), unit: unit.into(), is_time: false }
+        Self { label: label.into(), unit: unit.into(), scale: Scale::Linear }
     }
 
     pub fn time() -> Self {
-        Self { is_time: true, ..Self::new("Time", "s") }
+        Self { scale: Scale::Time, ..Self::new("Time", "s") }
     }
 
     pub fn frequency() -> Self {
         Self::new("Frequency", "Hz")
+    }
+
+    /// See [`Scale::Log`].
+    pub fn logarithmic(self) -> Self {
+        Self { scale: Scale::Log, ..self }
+    }
+
+    /// What a position on this axis stands for.
+    pub fn value_at(&self, position: f64) -> f64 {
+        if self.scale == Scale::Log { 10f64.powf(position) } else { position }
     }
 }
 
@@ -157,9 +232,19 @@ impl Panel {
     }
 
     /// Adds a layer over the others, unless it has nothing to show.
-    pub fn layer(mut self, name: impl Into<String>, ink: Ink, shape: Shape) -> Self {
+    pub fn layer(self, name: impl Into<String>, ink: Ink, shape: Shape) -> Self {
+        self.dashed_layer(name, ink, Dash::Solid, shape)
+    }
+
+    /// For the `index`th of several curves or sets of marks, each of which gets a colour and a dash of its own.
+    pub fn nth_layer(self, name: impl Into<String>, index: usize, shape: Shape) -> Self {
+        let dash = [Dash::Solid, Dash::Dashed, Dash::Dotted, Dash::DashDot][index % 4];
+        self.dashed_layer(name, Ink::nth(index), dash, shape)
+    }
+
+    pub fn dashed_layer(mut self, name: impl Into<String>, ink: Ink, dash: Dash, shape: Shape) -> Self {
         if !shape.is_empty() {
-            self.layers.push(Layer { name: name.into(), ink, shape });
+            self.layers.push(Layer { name: name.into(), ink, shape, dash });
         }
         self
     }
@@ -174,10 +259,19 @@ impl Shape {
         Self::Trace(Rc::new(Series::new(start, step, values)))
     }
 
+    pub fn stems(start: f64, step: f64, values: Vec<f64>) -> Self {
+        Self::Stems(Rc::new(Series::new(start, step, values)))
+    }
+
     fn is_empty(&self) -> bool {
         match self {
-            Self::Trace(series) => series.values().is_empty(),
-            Self::Curve(points) | Self::Marks { points, .. } => points.is_empty(),
+            Self::Trace(series) | Self::Stems(series) => series.values().is_empty(),
+            Self::Curve(points) | Self::Marks { points, .. } | Self::Outline(points) | Self::Bars { points, .. } => {
+                points.is_empty()
+            }
+            Self::Level(y) => !y.is_finite(),
+            Self::Labels(labels) => labels.is_empty(),
+            Self::HeatMap(map) => map.columns() == 0,
             Self::Events { at, .. } | Self::Uprights(at) => at.is_empty(),
             Self::Intervals(spans) | Self::Spans(spans) => spans.is_empty(),
         }
@@ -189,6 +283,10 @@ impl Shape {
             Self::Trace(series) => series.extremes(series.covering(x)),
             Self::Curve(points) => extent_of(around(points, x).iter().map(|point| point[1])),
             Self::Marks { points, .. } => extent_of(within(points, x, |point| point[0]).iter().map(|point| point[1])),
+            Self::Stems(series) => extent_of(series.extremes(series.covering(x))?.into_iter().chain([0.0])),
+            Self::Bars { points, .. } => extent_of(around(points, x).iter().map(|point| point[1]).chain([0.0])),
+            Self::Level(y) => Some([*y, *y]),
+            Self::HeatMap(map) => Some(map.y),
             _ => None,
         }
     }
@@ -213,4 +311,11 @@ pub(super) fn around(points: &[Point], x: Extent) -> &[Point] {
     let first = points.partition_point(|point| point[0] < x[0]).saturating_sub(1);
     let end = (points.partition_point(|point| point[0] <= x[1]) + 1).min(points.len());
     &points[first..end.max(first)]
+}
+
+impl Symbol {
+    /// For the `index`th of several sets of marks.
+    pub fn nth(index: usize) -> Self {
+        [Self::Dot, Self::Triangle, Self::Square, Self::Diamond, Self::Ring, Self::Cross][index % 6]
+    }
 }

@@ -3,12 +3,14 @@
 use serde::Serialize;
 use tsify::Tsify;
 
-use super::{Color, Point};
+use super::{Color, Dash, Point};
 
 pub trait Painter {
     fn stroke(&mut self, path: &Path, pen: Pen);
     fn fill(&mut self, path: &Path, color: Color);
     fn text(&mut self, text: &Text);
+    /// Stretches `image` over `rect` without smoothing.
+    fn image(&mut self, image: &Image, rect: Rect);
     /// Keeps what follows inside `rect`, until [`Painter::unclip`].
     fn clip(&mut self, rect: Rect);
     fn unclip(&mut self);
@@ -26,6 +28,13 @@ pub struct Rect {
 #[derive(Debug, Default)]
 pub struct Path {
     pub runs: Vec<Vec<Point>>,
+}
+
+/// Rows of pixels, from the top.
+pub struct Image {
+    pub width: usize,
+    pub height: usize,
+    pub rgba: Vec<u8>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -89,7 +98,17 @@ impl Pen {
     }
 
     pub(super) fn dashed(color: Color) -> Self {
-        Self { color, width: 1.25, dashes: &[5.0, 4.0] }
+        Self::solid(color, 1.25).with(Dash::Dashed)
+    }
+
+    pub(super) fn with(self, dash: Dash) -> Self {
+        let dashes: &[f64] = match dash {
+            Dash::Solid => &[],
+            Dash::Dashed => &[5.0, 3.0],
+            Dash::Dotted => &[2.0, 2.0],
+            Dash::DashDot => &[7.0, 2.5, 2.0, 2.5],
+        };
+        Self { dashes, ..self }
     }
 }
 

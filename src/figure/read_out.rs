@@ -4,7 +4,7 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use super::ticks::{Notation, round_step};
-use super::{Figure, Layout, Point, Shape, Viewport, within};
+use super::{Figure, Frame, Layout, Point, Shape, Viewport, within};
 use crate::wording;
 
 /// How near the cursor must come to a mark or to a point of a curve.
@@ -26,14 +26,29 @@ pub fn read_out(figure: &Figure, viewport: &Viewport, [x_px, y_px]: Point) -> Op
         return None;
     }
     let (x, reach) = (plane.x_at(x_px), REACH_PX / plane.px_per_x());
+    let y = plane.y_at(y_px);
+    if figure.frame == Frame::Square {
+        let rows = [
+            ("Radius", wording::fixed(x.hypot(y), 4)),
+            ("Angle", format!("{}°", wording::fixed(y.atan2(x).to_degrees(), 1))),
+        ];
+        let heading = format!("{}, {}", wording::fixed(x, 4), wording::fixed(y, 4));
+        return Some(ReadOut { heading, rows: rows.map(|(name, value)| (name.into(), value)).into() });
+    }
     let mut rows = Vec::new();
     for (panel, layer) in figure.named_layers() {
         let amount = |y: f64| {
-            if y.is_finite() { wording::with_unit(wording::significant(y, 4), &panel.y.unit) } else { "missing".into() }
+            if y.is_finite() {
+                wording::with_unit(wording::significant(panel.y.value_at(y), 4), &panel.y.unit)
+            } else {
+                "missing".into()
+            }
         };
         let value = match &layer.shape {
-            Shape::Trace(series) => series.nearest(x).map(|index| amount(series.values()[index])),
-            Shape::Curve(points) | Shape::Marks { points, .. } => {
+            Shape::Trace(series) | Shape::Stems(series) => {
+                series.nearest(x).map(|index| amount(series.values()[index]))
+            }
+            Shape::Curve(points) | Shape::Marks { points, .. } | Shape::Bars { points, .. } => {
                 within(points, [x - reach, x + reach], |point| point[0])
                     .iter()
                     .min_by(|a, b| (a[0] - x).abs().total_cmp(&(b[0] - x).abs()))
@@ -44,12 +59,16 @@ pub fn read_out(figure: &Figure, viewport: &Viewport, [x_px, y_px]: Point) -> Op
                 .filter(|span| span[0] <= x)
                 .map(|span| format!("{} ms", wording::fixed(1000.0 * (span[1] - span[0]), 0))),
             Shape::Spans(spans) => spans.iter().any(|span| (span[0]..=span[1]).contains(&x)).then(String::new),
-            Shape::Events { .. } | Shape::Uprights(_) => None,
+            Shape::Level(y) => Some(amount(*y)),
+            Shape::HeatMap(map) => map.value_at([x, y]).filter(|value| value.is_finite()).map(|value| {
+                format!("{} at {}", wording::with_unit(wording::significant(value, 3), &map.scale.unit), amount(y))
+            }),
+            Shape::Events { .. } | Shape::Uprights(_) | Shape::Outline(_) | Shape::Labels(_) => None,
         };
         rows.extend(value.map(|value| (layer.name.clone(), value)));
     }
     let notation = Notation::of(&figure.x, plane.x);
     let position = notation.label(x, round_step(1.0 / plane.px_per_x()));
-    let unit = if matches!(notation, Notation::Decimal) { figure.x.unit.as_str() } else { "" };
+    let unit = if matches!(notation, Notation::Clock { .. }) { "" } else { figure.x.unit.as_str() };
     Some(ReadOut { heading: wording::with_unit(position, unit), rows })
 }

@@ -1,6 +1,8 @@
 //! A figure as an SVG file.
 
-use super::{Align, Color, FONT_FAMILY, Figure, Layout, Painter, Path, Pen, Rect, Text, Viewport, draw};
+use base64::prelude::{BASE64_STANDARD, Engine};
+
+use super::{Align, Color, FONT_FAMILY, Figure, Image, Layout, Painter, Path, Pen, Rect, Text, Viewport, draw};
 
 /// The figures, one under the other.
 pub fn to_svg(figures: &[&Figure], viewport: &Viewport) -> String {
@@ -31,6 +33,16 @@ struct SvgPainter {
 fn escape(text: &str) -> String {
     let forbidden = |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}');
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace(forbidden, " ")
+}
+
+fn to_png(image: &Image) -> Result<Vec<u8>, png::EncodingError> {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, image.width as u32, image.height as u32);
+    encoder.set_color(png::ColorType::Rgba);
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(&image.rgba)?;
+    writer.finish()?;
+    Ok(bytes)
 }
 
 fn path_data(path: &Path) -> String {
@@ -77,6 +89,16 @@ impl Painter for SvgPainter {
             text.size,
             paint("fill", text.color),
             escape(text.content)
+        );
+    }
+
+    fn image(&mut self, image: &Image, Rect { left, top, width, height }: Rect) {
+        // Writing to memory fails only for an image without pixels, of which there is nothing to show.
+        let Ok(png) = to_png(image) else { return };
+        self.body += &format!(
+            "<image x=\"{left:.2}\" y=\"{top:.2}\" width=\"{width:.2}\" height=\"{height:.2}\" preserveAspectRatio=\"none\" \
+             image-rendering=\"optimizeSpeed\" style=\"image-rendering:pixelated\" href=\"data:image/png;base64,{}\"/>\n",
+            BASE64_STANDARD.encode(png)
         );
     }
 

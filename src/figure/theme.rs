@@ -20,6 +20,14 @@ pub enum Ink {
     Orange,
     Green,
     Purple,
+    Gold,
+}
+
+impl Ink {
+    /// For the `index`th of several like things.
+    pub fn nth(index: usize) -> Self {
+        [Self::Blue, Self::Orange, Self::Green, Self::Purple, Self::Gold, Self::Strong, Self::Muted][index % 7]
+    }
 }
 
 pub(super) struct Theme {
@@ -28,7 +36,7 @@ pub(super) struct Theme {
     pub paper: Color,
     pub paper_line: Color,
     /// In the order of [`Ink`].
-    inks: [u32; 7],
+    inks: [u32; 8],
 }
 
 const fn solid(rgb: u32) -> Color {
@@ -40,7 +48,7 @@ const LIGHT: Theme = Theme {
     grid: solid(0xe7eaee),
     paper: solid(0xfffaf8),
     paper_line: solid(0xe8918c),
-    inks: [0x17202b, 0x5d6875, 0xa3adb9, 0x0069b0, 0xcc5500, 0x008563, 0xa64d8c],
+    inks: [0x17202b, 0x5d6875, 0xa3adb9, 0x0069b0, 0xcc5500, 0x008563, 0xa64d8c, 0x9a7400],
 };
 
 const DARK: Theme = Theme {
@@ -48,7 +56,7 @@ const DARK: Theme = Theme {
     grid: solid(0x2a313b),
     paper: solid(0x1a181d),
     paper_line: solid(0x7d474d),
-    inks: [0xe9edf2, 0x9aa5b1, 0x5b6675, 0x62b6f0, 0xf5a14b, 0x3fcfa3, 0xe29ac9],
+    inks: [0xe9edf2, 0x9aa5b1, 0x5b6675, 0x62b6f0, 0xf5a14b, 0x3fcfa3, 0xe29ac9, 0xe6d75a],
 };
 
 impl Theme {

@@ -1,6 +1,6 @@
 //! Round values to label an axis with.
 
-use super::{Axis, Extent, heading};
+use super::{Axis, Extent, Scale, heading};
 use crate::wording;
 
 /// Steps of a time axis that go evenly into minutes and hours.
@@ -42,21 +42,40 @@ pub fn multiples(range: Extent, step: f64) -> impl Iterator<Item = f64> {
 #[derive(Clone, Copy)]
 pub enum Notation {
     Decimal,
+    Log,
     Clock { hours: bool },
 }
 
 impl Notation {
     pub fn of(axis: &Axis, range: Extent) -> Self {
-        if axis.is_time && range[1] > LONGEST_IN_SECONDS {
-            Self::Clock { hours: range[1] > 3600.0 }
-        } else {
-            Self::Decimal
+        match axis.scale {
+            Scale::Time if range[1] > LONGEST_IN_SECONDS => Self::Clock { hours: range[1] > 3600.0 },
+            Scale::Log => Self::Log,
+            _ => Self::Decimal,
+        }
+    }
+
+    /// The positions to label in `range`, about `step` apart or more.
+    pub fn ticks(self, range: Extent, step: f64) -> Vec<f64> {
+        match self {
+            Self::Log if range[1] - range[0] < 0.7 => {
+                let values = range.map(|position| 10f64.powf(position));
+                multiples(values, round_step(values[1] * (1.0 - 10f64.powf(-step)))).map(f64::log10).collect()
+            }
+            Self::Log if step < 0.5 => {
+                let decades = multiples([range[0] - 1.0, range[1]], 1.0);
+                let ticks = decades.flat_map(|decade| [1.0f64, 2.0, 5.0].map(|factor| decade + factor.log10()));
+                ticks.filter(|tick| (range[0] - 1e-9..=range[1] + 1e-9).contains(tick)).collect()
+            }
+            Self::Log => multiples(range, step.ceil()).collect(),
+            _ => multiples(range, step).collect(),
         }
     }
 
     pub fn step(self, least: f64) -> f64 {
         match self {
             Self::Decimal => round_step(least),
+            Self::Log => least,
             Self::Clock { .. } => clock_step(least),
         }
     }
@@ -66,6 +85,7 @@ impl Notation {
         let decimals = (-step.log10() - 1e-9).ceil().max(0.0) as usize;
         match self {
             Self::Clock { hours } => wording::clock(value, decimals.min(6), hours),
+            Self::Log => wording::brief(wording::round_to_digits(10f64.powf(value), 2 + decimals)),
             Self::Decimal if decimals > 5 || value.abs() >= 1e8 => wording::brief((value / step).round() * step),
             Self::Decimal => wording::fixed(value, decimals),
         }
@@ -73,7 +93,7 @@ impl Notation {
 
     pub fn heading(self, axis: &Axis) -> String {
         let unit = match self {
-            Self::Decimal => &axis.unit,
+            Self::Decimal | Self::Log => &axis.unit,
             Self::Clock { hours: false } => "min:s",
             Self::Clock { hours: true } => "h:min:s",
         };

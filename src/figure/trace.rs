@@ -4,15 +4,16 @@ use super::draw::Surface;
 use super::layers::draw_symbols;
 use super::layout::Plane;
 use super::model::around;
-use super::{Color, Extent, Path, Pen, Point, Series, Symbol, extent_of};
+use super::{Color, Dash, Extent, Path, Pen, Point, Series, Symbol, extent_of};
 
 const LINE_PX: f64 = 1.35;
 /// With more samples than this to a CSS pixel, a line gives way to the band between each pixel's extremes.
 const MOST_SAMPLES_PER_PX: f64 = 10.0;
+const LEAST_STEM_SPACING_PX: f64 = 2.0;
 /// Samples this far apart are shown as dots on the line.
 const DOT_SPACING_PX: f64 = 9.0;
 
-pub fn draw_series(surface: &mut Surface, series: &Series, plane: &Plane, color: Color) {
+pub fn draw_series(surface: &mut Surface, series: &Series, plane: &Plane, color: Color, dash: Dash) {
     if series.step() * plane.px_per_x() * MOST_SAMPLES_PER_PX < 1.0 {
         // Each column reaches back one sample, which joins it to its neighbour.
         let column = |x: Extent| {
@@ -22,13 +23,13 @@ pub fn draw_series(surface: &mut Surface, series: &Series, plane: &Plane, color:
         return draw_band(surface, plane, color, column);
     }
     let points: Vec<Point> = series.covering(plane.x).map(|i| [series.x_at(i), series.values()[i]]).collect();
-    draw_line(surface, &points, plane, color, series.step() * plane.px_per_x() >= DOT_SPACING_PX);
+    draw_line(surface, &points, plane, color, dash, series.step() * plane.px_per_x() >= DOT_SPACING_PX);
 }
 
-pub fn draw_curve(surface: &mut Surface, points: &[Point], plane: &Plane, color: Color) {
+pub fn draw_curve(surface: &mut Surface, points: &[Point], plane: &Plane, color: Color, dash: Dash) {
     let points = around(points, plane.x);
     if points.len() as f64 <= plane.rect.width * MOST_SAMPLES_PER_PX {
-        return draw_line(surface, points, plane, color, false);
+        return draw_line(surface, points, plane, color, dash, false);
     }
     let column = |x: Extent| {
         let [first, end] = x.map(|edge| points.partition_point(|point| point[0] < edge));
@@ -37,10 +38,10 @@ pub fn draw_curve(surface: &mut Surface, points: &[Point], plane: &Plane, color:
     draw_band(surface, plane, color, column);
 }
 
-fn draw_line(surface: &mut Surface, points: &[Point], plane: &Plane, color: Color, dotted: bool) {
+pub fn draw_line(surface: &mut Surface, points: &[Point], plane: &Plane, color: Color, dash: Dash, dotted: bool) {
     let runs = points.split(|point| !point[1].is_finite());
     let path: Path = runs.map(|run| run.iter().map(|&point| plane.px(point)).collect()).collect();
-    surface.painter.stroke(&path, Pen::solid(color, LINE_PX));
+    surface.painter.stroke(&path, Pen::solid(color, LINE_PX).with(dash));
     // A sample alone between two gaps has no line to stand on.
     let dots: Vec<Point> = path.runs.iter().filter(|run| dotted || run.len() == 1).flatten().copied().collect();
     draw_symbols(surface, &dots, Symbol::Dot, color, 0.6);
@@ -63,4 +64,16 @@ fn draw_band(surface: &mut Surface, plane: &Plane, color: Color, column: impl Fn
         upper.chain(lower).collect()
     };
     surface.painter.fill(&bars.split(Option::is_none).map(outline).collect(), color);
+}
+
+pub fn draw_stems(surface: &mut Surface, series: &Series, plane: &Plane, color: Color) {
+    if series.step() * plane.px_per_x() < LEAST_STEM_SPACING_PX {
+        return draw_series(surface, series, plane, color, Dash::Solid);
+    }
+    let present = series.covering(plane.x).filter(|&i| series.values()[i].is_finite());
+    let tips: Vec<Point> = present.map(|i| plane.px([series.x_at(i), series.values()[i]])).collect();
+    surface
+        .painter
+        .stroke(&tips.iter().map(|&[x, y]| vec![[x, plane.y_px(0.0)], [x, y]]).collect(), Pen::solid(color, 1.0));
+    draw_symbols(surface, &tips, Symbol::Dot, color, 0.45);
 }

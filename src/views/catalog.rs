@@ -5,7 +5,7 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use super::settings::SettingInfo;
-use super::{Method, VIEWS, View};
+use super::{Method, Others, VIEWS, View};
 use crate::{formats, synth};
 
 #[derive(Serialize, Tsify)]
@@ -32,6 +32,7 @@ pub struct MethodInfo {
     pub about: &'static str,
     pub formulas: &'static [(&'static str, &'static str)],
     pub settings: Vec<SettingInfo>,
+    pub others: Others,
 }
 
 #[derive(Serialize, Tsify)]
@@ -43,12 +44,13 @@ pub struct SampleInfo {
 
 impl Catalog {
     pub fn current() -> Self {
-        let method = |&&Method { name, title, command, about, formulas, settings, .. }: &&Method| MethodInfo {
+        let method = |&&Method { name, title, command, about, formulas, settings, others, .. }: &&Method| MethodInfo {
             name,
             title,
             command,
             about,
             formulas,
+            others,
             settings: settings.iter().map(|setting| setting.describe()).collect(),
         };
         let view = |&View { name, title, group, methods }: &View| ViewInfo {

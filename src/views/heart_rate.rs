@@ -1,7 +1,7 @@
 //! Heart rate, beat by beat, over the whole recording.
 
 use super::input::Input;
-use super::{Method, Output, Stat};
+use super::{Method, Others, Output, Stat};
 use crate::error::{Error, Result};
 use crate::figure::{Axis, Figure, Ink, Panel, Shape, Symbol, YRange};
 use crate::wording::fixed;
@@ -18,6 +18,7 @@ pub static METHOD: Method = Method {
             an irregular rhythm.",
     formulas: &[("Rate from the RR interval in seconds", r"\mathrm{HR}_i = \frac{60}{t_i - t_{i-1}}")],
     settings: &[],
+    others: Others::None,
     run,
 };
 

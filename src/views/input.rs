@@ -6,6 +6,7 @@ use std::cell::RefCell;
 use super::settings::Settings;
 use crate::dsp::{fft, gaps};
 use crate::error::{Error, Notice, Result};
+use crate::recording::{Channel, Recording, Samples};
 use crate::study::Excerpt;
 use crate::wording;
 
@@ -24,15 +25,17 @@ pub enum Purpose {
 
 pub struct Input<'a> {
     pub excerpt: &'a Excerpt,
+    /// The other open recordings, each with its own lead and range.
+    pub others: &'a [Excerpt],
     pub settings: Settings,
     pub purpose: Purpose,
     warnings: RefCell<Vec<Notice>>,
 }
 
 impl<'a> Input<'a> {
-    pub fn new(excerpt: &'a Excerpt, settings: Settings, purpose: Purpose) -> Self {
+    pub fn new(excerpt: &'a Excerpt, others: &'a [Excerpt], settings: Settings, purpose: Purpose) -> Self {
         let warnings = if purpose == Purpose::Data { excerpt.study.recording.warnings.clone() } else { Vec::new() };
-        Self { excerpt, settings, purpose, warnings: RefCell::new(warnings) }
+        Self { excerpt, others, settings, purpose, warnings: RefCell::new(warnings) }
     }
 
     pub fn finish(self) -> (Settings, Vec<Notice>) {
@@ -43,9 +46,21 @@ impl<'a> Input<'a> {
         self.warnings.borrow_mut().push(Notice::new(code, message));
     }
 
+    /// A recording of one lead like the selected one, named after it and after what was `done` to it.
+    pub fn derive(&self, done: &str, fs_hz: f64, values: Vec<f64>) -> Recording {
+        let Channel { label, unit, .. } = self.excerpt.channel();
+        let channel = Channel { label: label.clone(), unit: unit.clone(), fs_hz, samples: Samples::Values(values) };
+        let name = format!("{}, {done}", self.excerpt.study.recording.name);
+        Recording { name, format: "derived", channels: vec![channel], annotations: Vec::new(), warnings: Vec::new() }
+    }
+
     /// The selected samples with none missing, and no more of them than the purpose and a DFT allow.
     pub fn unbroken_samples(&self) -> Result<Cow<'a, [f64]>> {
-        let (excerpt, selected) = (self.excerpt, &self.excerpt.selection.samples);
+        self.unbroken_samples_of(self.excerpt)
+    }
+
+    pub fn unbroken_samples_of<'x>(&self, excerpt: &'x Excerpt) -> Result<Cow<'x, [f64]>> {
+        let selected = &excerpt.selection.samples;
         let count = match self.purpose {
             Purpose::Screen => selected.len().min(MOST_ON_SCREEN),
             Purpose::Data => fft::affordable_len(selected.len()),
@@ -60,7 +75,8 @@ impl<'a> Input<'a> {
         self.bridged(excerpt, excerpt.channel().samples.read(selected.start..selected.start + count))
     }
 
-    fn bridged<'x>(&self, excerpt: &Excerpt, x: Cow<'x, [f64]>) -> Result<Cow<'x, [f64]>> {
+    /// `x`, which starts where `excerpt` does, with its few missing samples bridged; an error if there are many.
+    pub fn bridged<'x>(&self, excerpt: &Excerpt, x: Cow<'x, [f64]>) -> Result<Cow<'x, [f64]>> {
         let missing = x.iter().filter(|value| value.is_nan()).count();
         if missing == 0 {
             return Ok(x);

@@ -3,6 +3,9 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
+use serde::Serialize;
+use tsify::Tsify;
+
 use super::input::{Input, Purpose};
 use super::output::{Envelope, Output};
 use super::settings::{Control, Setting, Settings};
@@ -20,8 +23,20 @@ pub struct Method {
     /// Each a caption and its TeX.
     pub formulas: &'static [(&'static str, &'static str)],
     pub settings: &'static [&'static dyn Setting],
+    pub others: Others,
     /// Reads its settings before anything else can fail, so that their controls show beside any error.
     pub(super) run: fn(&Input) -> Result<Output>,
+}
+
+/// Whether a method looks at other recordings.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Tsify)]
+#[serde(rename_all = "lowercase")]
+pub enum Others {
+    None,
+    /// At all that are open in the page. The command gives it none.
+    Overlaid,
+    /// As `Overlaid`, but the command takes exactly two files, and gives it the second.
+    Compared,
 }
 
 pub struct Outcome {
@@ -33,10 +48,16 @@ pub struct Outcome {
 
 impl Method {
     /// `values` are the settings by name, as text; those left out have their defaults.
-    pub fn apply(&self, excerpt: &Excerpt, values: BTreeMap<String, String>, purpose: Purpose) -> Outcome {
+    pub fn apply(
+        &self,
+        excerpt: &Excerpt,
+        others: &[Excerpt],
+        values: BTreeMap<String, String>,
+        purpose: Purpose,
+    ) -> Outcome {
         let names: Vec<&str> = self.settings.iter().map(|setting| setting.describe().name).collect();
         let unknown = values.keys().find(|name| !names.contains(&name.as_str())).cloned();
-        let input = Input::new(excerpt, Settings::new(values), purpose);
+        let input = Input::new(excerpt, others, Settings::new(values), purpose);
         let output = match unknown {
             Some(name) => Err(Error::BadOption(format!(
                 "{} has no setting \"{name}\". It has: {}.",

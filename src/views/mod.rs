@@ -12,11 +12,12 @@ mod method;
 mod output;
 mod settings;
 mod spectrum;
+mod z_plane;
 
 pub use catalog::Catalog;
 pub use input::Purpose;
-pub use method::{Method, Outcome};
-pub use output::{Output, Stat};
+pub use method::{Method, Others, Outcome};
+pub use output::{Action, Details, Output, Stat};
 pub use settings::Control;
 
 use crate::error::{Error, Result};

@@ -6,13 +6,47 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use crate::error::Notice;
-use crate::figure::Figure;
+use crate::figure::{Changes, Figure};
+use crate::recording::Recording;
 
 pub struct Output {
     pub figures: Vec<Figure>,
-    pub stats: Vec<Stat>,
+    pub details: Details,
+    /// A new signal, which the user can open as a recording or download.
+    pub derived: Option<Recording>,
     /// The numbers for programs.
     pub(super) fields: Box<dyn Fields>,
+}
+
+/// What stands under the figures.
+#[derive(Default, Serialize, Tsify)]
+pub struct Details {
+    pub stats: Vec<Stat>,
+    pub tables: Vec<Table>,
+    /// Captions and TeX, with this run's numbers in them.
+    pub formulas: Vec<(String, String)>,
+    /// Labels and texts to copy, of which the user picks one.
+    pub snippets: Vec<(String, String)>,
+    pub actions: Vec<Action>,
+}
+
+#[derive(Debug, Clone, Serialize, Tsify)]
+pub struct Table {
+    pub caption: String,
+    pub columns: Vec<String>,
+    /// The first cell names the row.
+    pub rows: Vec<Vec<String>>,
+}
+
+/// A button that changes the settings of a method, and shows its view.
+#[derive(Debug, Clone, Serialize, Tsify)]
+pub struct Action {
+    pub label: String,
+    pub method: &'static str,
+    /// Whether the method's other settings return to their defaults.
+    pub afresh: bool,
+    #[tsify(type = "[string, string][]")]
+    pub changes: Changes,
 }
 
 /// A number for people.
@@ -51,7 +85,13 @@ impl<T: Serialize> Fields for T {
 
 impl Output {
     pub(super) fn new(figures: Vec<Figure>, stats: Vec<Stat>) -> Self {
-        Self { figures, stats, fields: Box::new(()) }
+        Self { figures, details: Details { stats, ..Details::default() }, derived: None, fields: Box::new(()) }
+    }
+
+    pub(super) fn with_table(mut self, caption: impl Into<String>, columns: &[&str], rows: Vec<Vec<String>>) -> Self {
+        let columns = columns.iter().map(|&column| column.into()).collect();
+        self.details.tables.push(Table { caption: caption.into(), columns, rows });
+        self
     }
 
     /// `fields` must serialise as an object.

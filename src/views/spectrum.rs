@@ -5,7 +5,7 @@ use tsify::Tsify;
 
 use super::input::Input;
 use super::settings::Choice;
-use super::{Method, Output, Stat};
+use super::{Method, Others, Output, Stat};
 use crate::dsp::harmonics::Harmonics;
 use crate::dsp::spectrum::{Peak, Spectrum};
 use crate::dsp::window::Window;
@@ -59,6 +59,7 @@ pub static METHOD: Method = Method {
     about: ABOUT,
     formulas: FORMULAS,
     settings: &[&WINDOW, &IN_DECIBELS],
+    others: Others::None,
     run,
 };
 
@@ -70,6 +71,7 @@ pub static AT_A_GLANCE: Method = Method {
     about: ABOUT,
     formulas: FORMULAS,
     settings: &[],
+    others: Others::None,
     run: |input| {
         let measured = Measured::of(input, &input.unbroken_samples()?, Window::Rect)?;
         Ok(Output::new(vec![measured.figure(input, false)], measured.stats(input)))

@@ -3,10 +3,11 @@
 use std::f64::consts::FRAC_PI_2;
 
 use js_sys::{Array, Object, Reflect};
+use wasm_bindgen::Clamped;
 use wasm_bindgen::prelude::*;
-use web_sys::{OffscreenCanvas, OffscreenCanvasRenderingContext2d};
+use web_sys::{ImageData, OffscreenCanvas, OffscreenCanvasRenderingContext2d};
 
-use crate::figure::{Align, Color, FONT_FAMILY, Layout, Painter, Path, Pen, Rect, Text};
+use crate::figure::{Align, Color, FONT_FAMILY, Image, Layout, Painter, Path, Pen, Rect, Text};
 
 /// A rasteriser's time grows faster than a path's length, so a long line is stroked in pieces of this many points.
 const PIECE_POINTS: usize = 128;
@@ -15,16 +16,21 @@ pub struct CanvasPainter {
     context: OffscreenCanvasRenderingContext2d,
 }
 
+fn context_of(canvas: &OffscreenCanvas) -> Result<OffscreenCanvasRenderingContext2d, JsValue> {
+    let options = Object::new();
+    // Asks for a canvas in memory: thin lines of many points are slow to tessellate for a graphics card.
+    Reflect::set(&options, &"willReadFrequently".into(), &JsValue::TRUE)?;
+    Ok(canvas
+        .get_context_with_context_options("2d", &options)?
+        .ok_or("The browser gave no 2D canvas.")?
+        .unchecked_into())
+}
+
 impl CanvasPainter {
     pub fn new(canvas: &OffscreenCanvas, layout: &Layout, density: f64) -> Result<Self, JsValue> {
         canvas.set_width((layout.width * density).round() as u32);
         canvas.set_height((layout.height * density).round() as u32);
-        let options = Object::new();
-        // Asks for a canvas in memory: thin lines of many points are slow to tessellate for a graphics card.
-        Reflect::set(&options, &"willReadFrequently".into(), &JsValue::TRUE)?;
-        let context =
-            canvas.get_context_with_context_options("2d", &options)?.ok_or("The browser gave no 2D canvas.")?;
-        let context: OffscreenCanvasRenderingContext2d = context.unchecked_into();
+        let context = context_of(canvas)?;
         context.scale(density, density)?;
         context.set_line_join("round");
         context.set_text_baseline("middle");
@@ -53,11 +59,13 @@ impl Painter for CanvasPainter {
         context.set_stroke_style_str(&pen.color.to_string());
         context.set_line_width(pen.width);
         context.set_line_dash(&pen.dashes.iter().map(|&length| JsValue::from(length)).collect::<Array>()).ok();
+        // Dashes would start anew with each piece.
+        let piece = if pen.dashes.is_empty() { PIECE_POINTS } else { usize::MAX };
         for run in &path.runs {
             // Each piece repeats the last segment of the one before, which keeps the join between them.
-            for first in (0..run.len()).step_by(PIECE_POINTS) {
+            for first in (0..run.len()).step_by(piece) {
                 context.begin_path();
-                self.trace(&run[first.saturating_sub(2)..run.len().min(first + PIECE_POINTS)]);
+                self.trace(&run[first.saturating_sub(2)..run.len().min(first.saturating_add(piece))]);
                 context.stroke();
             }
         }
@@ -88,6 +96,25 @@ impl Painter for CanvasPainter {
         }
         context.fill_text(text.content, 0.0, 0.0).ok();
         context.restore();
+    }
+
+    fn image(&mut self, image: &Image, rect: Rect) {
+        let draw = || {
+            let (width, height) = (image.width as u32, image.height as u32);
+            let pixels = ImageData::new_with_u8_clamped_array(Clamped(&image.rgba), width)?;
+            let source = OffscreenCanvas::new(width, height)?;
+            context_of(&source)?.put_image_data(&pixels, 0.0, 0.0)?;
+            self.context.set_global_alpha(1.0);
+            self.context.set_image_smoothing_enabled(false);
+            self.context.draw_image_with_offscreen_canvas_and_dw_and_dh(
+                &source,
+                rect.left,
+                rect.top,
+                rect.width,
+                rect.height,
+            )
+        };
+        draw().ok();
     }
 
     fn clip(&mut self, rect: Rect) {

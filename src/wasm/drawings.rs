@@ -12,7 +12,7 @@ use super::canvas::CanvasPainter;
 use super::convert::{from_js, stream, to_js};
 use crate::error::Error;
 use crate::export;
-use crate::figure::{self, Figure, Layout, Viewport};
+use crate::figure::{self, Brush, Figure, Frame, Handle, Layout, Viewport, Width};
 
 /// Names a kept figure: the method that made it, and which of its figures it is.
 #[derive(Serialize, Deserialize, Tsify)]
@@ -29,6 +29,11 @@ pub struct FigureInfo {
     pub home: [f64; 2],
     /// At a usual width; a wrapped legend adds to it.
     pub height: f64,
+    pub width: Width,
+    /// Whether it also pans up and down.
+    pub is_square: bool,
+    pub handles: Vec<Handle>,
+    pub brush: Option<Brush>,
 }
 
 #[derive(Deserialize, Tsify)]
@@ -96,6 +101,10 @@ impl Drawings {
             title: figure.title.clone(),
             extent: figure.extent,
             home: figure.home,
+            width: figure.width,
+            is_square: figure.frame == Frame::Square,
+            handles: figure.handles.clone(),
+            brush: figure.brush.clone(),
             height: Layout::of(figure, &Viewport { titled: false, ..Viewport::default() }).height,
         };
         let described = figures.iter().enumerate().map(describe).collect();

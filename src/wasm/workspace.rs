@@ -18,7 +18,7 @@ use crate::recording::Recording;
 use crate::report::{RecordingFacts, Report};
 use crate::study::{Excerpt, Study};
 use crate::views::headline::Headline;
-use crate::views::{self, Control, Outcome, Purpose, Stat, ecg};
+use crate::views::{self, Control, Details, Outcome, Purpose, ecg};
 use crate::{export, synth};
 
 /// Names an excerpt.
@@ -39,6 +39,7 @@ pub struct Target {
 pub struct Call {
     pub method: String,
     pub target: Target,
+    pub others: Vec<Target>,
     #[tsify(type = "Record<string, string>")]
     pub settings: BTreeMap<String, String>,
 }
@@ -56,7 +57,9 @@ pub struct Section {
     pub warnings: Vec<Notice>,
     pub error: Option<Notice>,
     pub figures: Vec<FigureInfo>,
-    pub stats: Vec<Stat>,
+    pub details: Details,
+    /// Whether it gives a new signal.
+    pub derives: bool,
 }
 
 /// Recordings go by ids that the caller chooses, so that they can be opened again in a new worker.
@@ -84,6 +87,17 @@ impl Workspace {
 
     pub fn open_values(&mut self, id: u32, values: Vec<f64>, fs_hz: Option<f64>) -> Result<String, JsValue> {
         Ok(self.keep(id, formats::from_values(values, &ReadOptions { fs_hz })?))
+    }
+
+    /// Opens the new signal that a method gives.
+    pub fn open_derived(
+        &mut self,
+        id: u32,
+        #[wasm_bindgen(unchecked_param_type = "Call")] call: JsValue,
+    ) -> Result<String, JsValue> {
+        let derived = self.apply(&from_js(call)?, Purpose::Data)?.output?.derived;
+        let none = || Error::UnsuitableSignal("These settings give no new signal. Change them and try again.".into());
+        Ok(self.keep(id, derived.ok_or_else(none)?))
     }
 
     pub fn close(&mut self, id: u32) {
@@ -149,9 +163,12 @@ impl Workspace {
         let Outcome { output, controls, warnings } = self.apply(&call, Purpose::Screen)?;
         let section = Section { controls, warnings, ..Section::default() };
         to_js(&match output {
-            Ok(output) => {
-                Section { figures: drawings.replace(&call.method, output.figures), stats: output.stats, ..section }
-            }
+            Ok(output) => Section {
+                figures: drawings.replace(&call.method, output.figures),
+                details: output.details,
+                derives: output.derived.is_some(),
+                ..section
+            },
             Err(error) => Section { error: Some(error.into()), ..section },
         })
     }
@@ -178,7 +195,7 @@ impl Workspace {
         if let Some(sink) = json {
             stream(&sink, |out| output.write_json(out, file, &warnings))?;
         }
-        to_js(&Section { controls, warnings, stats: output.stats, ..Section::default() })
+        to_js(&Section { controls, warnings, details: output.details, ..Section::default() })
     }
 }
 
@@ -199,6 +216,12 @@ impl Workspace {
     }
 
     fn apply(&self, call: &Call, purpose: Purpose) -> Result<Outcome, Error> {
-        Ok(views::find_method(&call.method)?.apply(&self.excerpt(&call.target)?, call.settings.clone(), purpose))
+        let others = call.others.iter().map(|target| self.excerpt(target)).collect::<Result<Vec<_>, _>>()?;
+        Ok(views::find_method(&call.method)?.apply(
+            &self.excerpt(&call.target)?,
+            &others,
+            call.settings.clone(),
+            purpose,
+        ))
     }
 }

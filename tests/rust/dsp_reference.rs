@@ -5,6 +5,8 @@ use ecg_lens::dsp::spectrum::Spectrum;
 use ecg_lens::dsp::window::Window;
 use serde::Deserialize;
 
+use crate::seeded::{assert_close, probe};
+
 #[derive(Deserialize)]
 struct FilterCase {
     order: usize,
@@ -24,17 +26,6 @@ struct SpectrumCase {
     input_len: usize,
     real: Vec<f64>,
     imaginary: Vec<f64>,
-}
-
-fn probe(len: usize) -> Vec<f64> {
-    (0..len).map(|n| n as f64).map(|n| (0.001 * n * n).sin() + (n % 37.0) / 37.0 + 0.5).collect()
-}
-
-#[track_caller]
-fn assert_close(got: impl IntoIterator<Item = f64>, want: &[f64], tolerance: f64, what: &str) {
-    let got: Vec<f64> = got.into_iter().collect();
-    let close = got.len() == want.len() && got.iter().zip(want).all(|(got, want)| (got - want).abs() <= tolerance);
-    assert!(close, "{what}:\n got {got:?}\nwant {want:?}");
 }
 
 #[test]

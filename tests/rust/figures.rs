@@ -27,6 +27,7 @@ impl Painter for DataPoints {
         self.runs.extend(path.runs.iter().filter(|_| self.is_inside).cloned());
     }
     fn text(&mut self, _: &Text) {}
+    fn image(&mut self, _: &Image, _: Rect) {}
     fn clip(&mut self, _: Rect) {
         self.is_inside = true;
     }

@@ -20,8 +20,22 @@ export const SELECTION_FLAGS: Flag[] = [
 ];
 
 function fromSetting({ name, help, kind }: SettingInfo): Flag {
-  const choices = kind.choices.map(([choice]) => choice);
-  return { name, value: choices.join("|"), choices, help: `${help} (default ${choices[0]})` };
+  switch (kind.type) {
+    case "choice": {
+      const choices = kind.choices.map(([choice]) => choice);
+      return { name, value: choices.join("|"), choices, help: `${help} (default ${choices[0]})` };
+    }
+    case "number": {
+      const value = kind.unit.replace(/\W/g, "").toUpperCase() || "N";
+      return { name, value, isNumber: true, help: kind.default === null ? help : `${help} (default ${kind.default})` };
+    }
+    case "flag":
+      return { name, help };
+    case "text":
+      return { name, value: "TEXT", help };
+    case "pick":
+      return { name, value: "INDEX|LABEL", help };
+  }
 }
 
 export function flagsOf({ gives, settings }: Command): Flag[] {

@@ -7,6 +7,10 @@ export const { views, samples } = catalog;
 export const firstView = views[0] as ViewInfo;
 export const commands = views.flatMap((view) => view.methods).filter((method) => method.command);
 
+export function viewOf(method: string): ViewInfo {
+  return views.find((view) => view.methods.some(({ name }) => name === method)) ?? firstView;
+}
+
 export function settingNames(view: ViewInfo): string[] {
   return view.methods.flatMap((method) => method.settings.map((setting) => setting.name));
 }
