@@ -7,6 +7,7 @@ import type { EcgLensElement } from "./element/interface.js";
 import { usePlatform } from "./library/runtime.js";
 import { Plot } from "./plot/plot.js";
 import { Strip } from "./plot/strip.js";
+import { Snippets } from "./ui/snippets.js";
 
 usePlatform({ module: compiledModule, files: (src) => downloadRecording(src, groupFiles) });
 
@@ -14,6 +15,7 @@ usePlatform({ module: compiledModule, files: (src) => downloadRecording(src, gro
 if (!customElements.get("ecg-lens")) {
   customElements.define("ecg-lens-plot", Plot);
   customElements.define("ecg-lens-strip", Strip);
+  customElements.define("ecg-lens-snippets", Snippets);
   customElements.define("ecg-lens", EcgLens);
 }
 

@@ -6,7 +6,8 @@ const camelCase = (name) => name.replace(/-(.)/g, (_, letter) => letter.toUpperC
 /** @param {import("../../build/ecg_lens.js").SettingInfo} setting */
 function optionType({ name, help, kind }) {
   const types = { number: "number", flag: "boolean", text: "string", pick: "number | string" };
-  const type = kind.type === "choice" ? kind.choices.map(([value]) => JSON.stringify(value)).join(" | ") : types[kind.type];
+  const type =
+    kind.type === "choice" ? kind.choices.map(([value]) => JSON.stringify(value)).join(" | ") : types[kind.type];
   return `/** ${help} */\n${camelCase(name)}?: ${type};`;
 }
 

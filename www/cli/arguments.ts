@@ -63,7 +63,9 @@ export function parse([name, ...args]: string[]): Invocation | string {
   if (values.has("help")) return commandHelp(command);
   if (files.length === 0) throw new UsageError(`Name a file: ecg-lens ${name} FILE`);
   if (files.length > 1 && command.gives === "table") throw new UsageError(`${name} takes one file at a time.`);
-  if (files.length > 1 && values.has("svg")) throw new UsageError("--svg takes one file at a time.");
+  if (command.takesPair && files.length !== 2) throw new UsageError(`${name} takes two files.`);
+  if (files.length > 1 && !command.takesPair && values.has("svg"))
+    throw new UsageError("--svg takes one file at a time.");
 
   const [fs, start_s, duration_s] = ["fs", "start", "duration"].map((flag) =>
     values.has(flag) ? Number(values.get(flag)) : undefined,

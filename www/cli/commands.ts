@@ -11,6 +11,8 @@ export interface Job {
   file: string;
   workspace: Workspace;
   target: Target;
+  /** The second file of a command that takes a pair. */
+  others: Target[];
   settings: Record<string, string>;
   json: boolean;
   svg?: string;
@@ -21,6 +23,7 @@ export interface Command {
   summary: string;
   /** What it prints: a table takes one file and no `--json`, and figures can be saved with `--svg`. */
   gives: "report" | "table" | "figures";
+  takesPair?: boolean;
   settings: SettingInfo[];
   run(job: Job): void;
 }
@@ -67,14 +70,15 @@ function fileSink(path: string): Sink {
   };
 }
 
-function fromMethod({ name, title, command, settings }: MethodInfo): Command {
+function fromMethod({ name, title, command, settings, others }: MethodInfo): Command {
   return {
     name,
     summary: command ?? title,
     gives: "figures",
+    takesPair: others === "compared",
     settings,
-    run({ file, workspace, target, settings, json, svg }) {
-      const call = { method: name, target, settings };
+    run({ file, workspace, target, others, settings, json, svg }) {
+      const call = { method: name, target, others, settings };
       const section = workspace.run(
         call,
         file,
@@ -82,7 +86,7 @@ function fromMethod({ name, title, command, settings }: MethodInfo): Command {
         svg === undefined ? undefined : fileSink(svg),
       );
       if (json) printLine("");
-      else printSummary(`${file}: ${title}`, section.stats, section.warnings);
+      else printSummary(`${file}: ${title}`, section.details.stats, section.warnings, section.details.tables);
     },
   };
 }

@@ -2,26 +2,22 @@
 
 import { moduleOnDisk, readRecording } from "../core/disk.js";
 import { toNotice } from "../core/problem.js";
-import { openSource, usePlatform } from "../library/runtime.js";
+import { type Handle, openSource, usePlatform } from "../library/runtime.js";
 import { type Invocation, parse, UsageError } from "./arguments.js";
 import { printError, printLine } from "./terminal.js";
 
 const EXIT_FAILED = 1;
 const EXIT_WRONG_CALL = 2;
 
-async function runOn(file: string, invocation: Invocation): Promise<boolean> {
+/** `files` is one file, or a pair. */
+async function runOn(files: string[], invocation: Invocation): Promise<boolean> {
+  const [file = ""] = files;
+  const handles: Handle[] = [];
   try {
-    const handle = await openSource(file, invocation.fs);
-    try {
-      invocation.command.run({
-        ...invocation,
-        file,
-        workspace: handle.workspace,
-        target: { id: handle.id, ...invocation.selection },
-      });
-    } finally {
-      handle.workspace.close(handle.id);
-    }
+    for (const each of files) handles.push(await openSource(each, invocation.fs));
+    const [target, ...others] = handles.map(({ id }) => ({ id, ...invocation.selection }));
+    if (handles[0] && target)
+      invocation.command.run({ ...invocation, file, workspace: handles[0].workspace, target, others });
     return true;
   } catch (thrown) {
     const error = toNotice(thrown);
@@ -29,6 +25,8 @@ async function runOn(file: string, invocation: Invocation): Promise<boolean> {
     if (invocation.json) printLine(JSON.stringify({ file, error }));
     else printError(`${file}: ${error.message} [${error.code}]`);
     return false;
+  } finally {
+    for (const { workspace, id } of handles) workspace.close(id);
   }
 }
 
@@ -40,8 +38,8 @@ async function main(args: string[]): Promise<number> {
   }
   usePlatform({ module: moduleOnDisk, files: readRecording });
   let status = 0;
-  for (const file of invocation.files) {
-    if (!(await runOn(file, invocation))) status = EXIT_FAILED;
+  for (const files of invocation.command.takesPair ? [invocation.files] : invocation.files.map((file) => [file])) {
+    if (!(await runOn(files, invocation))) status = EXIT_FAILED;
   }
   return status;
 }

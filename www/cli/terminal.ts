@@ -1,7 +1,7 @@
 // Writing to standard output and error.
 
 import { writeSync } from "node:fs";
-import type { Notice, Stat } from "../../build/ecg_lens.js";
+import type { Notice, Stat, Table } from "../../build/ecg_lens.js";
 
 const STDOUT = 1;
 const pause = new Int32Array(new SharedArrayBuffer(4));
@@ -32,10 +32,23 @@ export function printError(message: string): void {
   console.error(plain(message));
 }
 
-export function printSummary(heading: string, stats: Stat[], warnings: Notice[]): void {
+function tableLines({ caption, columns, rows }: Table): string[] {
+  const widths = columns.map((column, index) =>
+    rows.reduce((most, row) => Math.max(most, row[index]?.length ?? 0), column.length),
+  );
+  const line = (cells: string[]): string =>
+    `    ${cells.map((cell, index) => cell.padEnd(widths[index] ?? 0)).join("  ")}`.trimEnd();
+  return ["", `  ${caption}`, line(columns), ...rows.map(line)];
+}
+
+export function printSummary(heading: string, stats: Stat[], warnings: Notice[], tables: Table[] = []): void {
   const width = Math.max(0, ...stats.map(({ label }) => label.length));
   const rows = stats.map(
     ({ label, value, detail }) => `  ${label.padEnd(width)}  ${value}${detail && `  (${detail})`}`,
   );
-  printLine([heading, ...rows, ...warnings.map(({ message }) => `  Warning: ${message}`)].map(plain).join("\n"));
+  printLine(
+    [heading, ...rows, ...tables.flatMap(tableLines), ...warnings.map(({ message }) => `  Warning: ${message}`)]
+      .map(plain)
+      .join("\n"),
+  );
 }

@@ -1,19 +1,56 @@
 // A method's controls, made from the definitions of its settings.
 
 import { html, nothing, type TemplateResult } from "lit";
-import type { Control, MethodInfo } from "../../build/ecg_lens.js";
-import { segments, select } from "../ui/fields.js";
+import { live } from "lit/directives/live.js";
+import { repeat } from "lit/directives/repeat.js";
+import type { Control, MethodInfo, SettingInfo } from "../../build/ecg_lens.js";
+import { segments, select, slider } from "../ui/fields.js";
 import type { Context } from "./context.js";
 
+/** Two choices with labels up to this long, together, stand side by side. */
+const MOST_SEGMENT_LETTERS = 20;
+
+function input(
+  { label, kind }: SettingInfo,
+  control: Control,
+  value: string,
+  change: (value: string) => void,
+): TemplateResult {
+  const entered = (event: Event): void => change((event.target as HTMLInputElement).value.trim());
+  switch (kind.type) {
+    case "choice": {
+      const isShort =
+        kind.choices.length === 2 && kind.choices.map(([, text]) => text).join("").length <= MOST_SEGMENT_LETTERS;
+      return (isShort ? segments : select)(label, kind.choices, value, change);
+    }
+    case "pick":
+      return select(label, control.choices, control.value, change);
+    case "flag": {
+      const toggle = (event: Event): void => change((event.target as HTMLInputElement).checked ? "true" : "");
+      return html`<label class="flag"><input type="checkbox" .checked=${control.value === "true"} @change=${toggle} />${label}</label>`;
+    }
+    case "text":
+      return html`<textarea aria-label=${label} rows=${kind.lines} spellcheck="false" placeholder=${kind.placeholder} .value=${live(value)} @input=${(event: Event) => change((event.target as HTMLTextAreaElement).value)}></textarea>`;
+    case "number":
+      return html`<div class="number">
+        ${control.slider ? slider(`${label} slider`, control.slider, kind.integer, Number(value), (slid) => change(String(slid))) : nothing}
+        <input type="number" aria-label=${label} step=${kind.integer ? 1 : "any"} placeholder="auto" .value=${value} @change=${entered} />
+      </div>`;
+  }
+}
+
 export function controls({ store }: Context, method: MethodInfo, applied: Control[]): TemplateResult {
+  const given = store.settingsOf(method.name);
   const field = (control: Control): TemplateResult | typeof nothing => {
     const setting = method.settings.find(({ name }) => name === control.name);
     if (!setting) return nothing;
     const { name, label, help, kind } = setting;
-    const value = store.settingsOf(method.name)[name] ?? control.value;
-    const change = (chosen: string): void => store.changeSettings(method.name, { [name]: chosen });
-    const input = kind.choices.length > 2 ? select : segments;
-    return html`<div class="field" title=${help}><span>${label}</span>${input(label, kind.choices, value, change)}</div>`;
+    const change = (value: string): void => store.changeSettings(method.name, { [name]: value });
+    const unit = kind.type === "number" && kind.unit ? ` (${kind.unit})` : "";
+    return html`<div class="field is-${kind.type}" title=${help}>
+      ${kind.type === "flag" ? nothing : html`<span>${label}${unit}</span>`} ${input(setting, control, given[name] ?? control.value, change)}
+    </div>`;
   };
-  return html`<div class="controls">${applied.map(field)}</div>`;
+  const reset = html`<button class="quiet reset" @click=${() => store.resetSettings(method.name)}>Back to the defaults</button>`;
+  return html`<div class="controls">${repeat(applied, ({ name }) => name, field)}${Object.keys(given).length > 0 ? reset : nothing}</div>`;
 }

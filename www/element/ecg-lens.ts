@@ -157,7 +157,7 @@ export class EcgLens extends LitElement implements EcgLensElement {
         @dragover=${(event: DragEvent) => this.#dragOver(event)}
         @dragleave=${() => this.#showDropTarget(false)}
         @drop=${(event: DragEvent) => this.#drop(event)}
-        @work=${({ detail }: CustomEvent<Promise<void>>) => this.#store.track("Preparing the file", detail).catch((thrown) => this.#store.report(thrown))}
+        @work=${({ detail }: CustomEvent<Promise<void>>) => this.#store.attempt("Preparing the file", detail)}
         @paste=${(event: ClipboardEvent) => this.open(pastedFiles(event))}
       >
         <input type="file" multiple hidden aria-label="Recording files" @change=${(event: Event) => this.#pick(event.target as HTMLInputElement)} />

@@ -1,24 +1,45 @@
 // One method: its controls, figures, numbers and explanation.
 
 import { html, nothing, type TemplateResult } from "lit";
-import { guard } from "lit/directives/guard.js";
-import temml from "temml";
-import type { MethodInfo, Section } from "../../build/ecg_lens.js";
+import type { Action, FigureInfo, MethodInfo, Section } from "../../build/ecg_lens.js";
+import { viewOf } from "../core/catalog.js";
 import { CANCELLED } from "../engine/client.js";
+import type { Changes } from "../plot/handles.js";
+import { formula } from "../ui/formula.js";
+import { save } from "../ui/save.js";
 import type { Context } from "./context.js";
 import { controls } from "./controls.js";
+import { details } from "./details.js";
 import { warnings } from "./notices.js";
-import { stats } from "./stats.js";
 
-function formula(tex: string): unknown {
-  return guard([tex], () => {
-    const holder = document.createElement("div");
-    temml.render(tex, holder, { displayMode: true });
-    return holder;
-  });
+function actions({ store, intake }: Context, method: MethodInfo, computed: Section): TemplateResult | typeof nothing {
+  const act = ({ method: target, afresh, changes }: Action): void => {
+    if (afresh) store.resetSettings(target);
+    store.changeSettings(target, Object.fromEntries(changes));
+    store.setView(viewOf(target));
+  };
+  const download = async (): Promise<void> => {
+    const origin = store.derivedBy(method);
+    if (origin)
+      await store.attempt(
+        "Preparing the file",
+        store.engine.samplesFile(origin).then(({ blob, name }) => save(blob, name, "csv")),
+      );
+  };
+  const derived = html`
+    <button @click=${() => intake.openDerived(method)}>Use the result in other views</button>
+    <button @click=${download}>Download the result</button>
+  `;
+  const buttons = computed.details.actions.map(
+    (action) => html`<button @click=${() => act(action)}>${action.label}</button>`,
+  );
+  return buttons.length > 0 || computed.derives
+    ? html`<div class="buttons">${buttons}${computed.derives ? derived : nothing}</div>`
+    : nothing;
 }
 
-function outcome({ store, results, dark }: Context, method: MethodInfo, computed: Section): TemplateResult {
+function outcome(context: Context, method: MethodInfo, computed: Section): TemplateResult {
+  const { store, results, dark } = context;
   if (computed.error) {
     return html`<div class="blank" role="status">
       <h3>${method.title}</h3>
@@ -26,25 +47,28 @@ function outcome({ store, results, dark }: Context, method: MethodInfo, computed
       ${computed.error.code === CANCELLED.code ? html`<button @click=${() => results.retry(method)}>Compute</button>` : nothing}
     </div>`;
   }
+  const change = ({ detail }: CustomEvent<Changes>): void => store.changeSettings(method.name, detail);
+  const plot = (figure: FigureInfo): TemplateResult =>
+    html`<ecg-lens-plot class=${figure.width} .engine=${store.engine} .figure=${figure} .dark=${dark} @settings=${change}></ecg-lens-plot>`;
+  // Warnings stand under the figures, so that one which appears during a drag moves nothing.
   return html`
-    ${warnings(computed.warnings)}
-    ${computed.figures.map((figure) => html`<ecg-lens-plot .engine=${store.engine} .figure=${figure} .dark=${dark}></ecg-lens-plot>`)}
-    ${stats(computed.stats)}
+    ${computed.figures.length > 0 ? html`<div class="figures">${computed.figures.map(plot)}</div>` : html`<h3>${method.title}</h3>`}
+    ${warnings(computed.warnings)} ${details(computed.details)}
   `;
 }
 
 export function section(context: Context, method: MethodInfo): TemplateResult {
   const computed = context.results.sectionOf(method);
+  const hasControls = method.settings.length > 0;
+  const buttons = computed ? actions(context, method, computed) : nothing;
   return html`
-    <section class="card method ${method.settings.length > 0 ? "with-controls" : ""}" aria-label=${method.title} data-method=${method.name}>
-      ${method.settings.length > 0 ? controls(context, method, computed?.controls ?? []) : nothing}
+    <section class="card method ${hasControls ? "with-controls" : ""}" aria-label=${method.title} data-method=${method.name}>
+      ${hasControls ? html`<div class="side"><div>${controls(context, method, computed?.controls ?? [])}${buttons}</div></div>` : nothing}
       <div class="outcome">
         ${computed ? outcome(context, method, computed) : html`<div class="blank"><h3>${method.title}</h3><p>Computing…</p></div>`}
+        ${hasControls ? nothing : buttons}
         <p class="about">${method.about}</p>
-        <details class="formulas">
-          <summary>Formula</summary>
-          ${method.formulas.map(([caption, tex]) => html`<figure><figcaption>${caption}</figcaption>${formula(tex)}</figure>`)}
-        </details>
+        ${method.formulas.length > 0 ? html`<details class="formulas"><summary>Formula</summary>${method.formulas.map(formula)}</details>` : nothing}
       </div>
     </section>
   `;

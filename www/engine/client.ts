@@ -44,6 +44,12 @@ export class EngineClient {
     return { id, name };
   }
 
+  /** A recording's samples as CSV, without leaving it open. */
+  async samplesFile(origin: Origin): Promise<{ blob: Blob; name: string }> {
+    const { id, name } = await this.open(origin);
+    return { name, blob: await this.call("samplesFile", { id }).finally(() => this.close(id)) };
+  }
+
   close(id: number): void {
     this.#origins.delete(id);
     // A call that fails here has lost its worker, and the recording with it.
@@ -64,7 +70,7 @@ export class EngineClient {
       throw thrown;
     });
     // A file that has gone since stays closed, and says so when it is next used.
-    await Promise.allSettled([...this.#origins].map(async ([id, origin]) => launched.engine.open(id, origin)));
+    for (const [id, origin] of this.#origins) await launched.engine.open(id, origin).catch(() => {});
     return launched;
   }
 }

@@ -19,13 +19,14 @@ import { collect } from "../core/chunks.js";
 import { groupFiles, loadFiles, type NamedFile } from "../core/files.js";
 
 /** All that is needed to open a recording, and to open it again in a new worker. */
-export type Origin = { files: NamedFile[]; fs?: number } | { sample: string };
+export type Origin = { files: NamedFile[]; fs?: number } | { sample: string } | { parent: Origin; call: Call };
 
 export type FileType = "png" | "svg" | "csv";
 
 export class Engine {
   readonly #workspace = new Workspace();
   readonly #drawings = new Drawings();
+  readonly #open = new Set<number>();
   readonly #canvas = new OffscreenCanvas(1, 1);
 
   static async start(module: WebAssembly.Module): Promise<Engine> {
@@ -48,11 +49,34 @@ export class Engine {
 
   /** Returns the recording's name. */
   async open(id: number, origin: Origin): Promise<string> {
+    const name = await this.#read(id, origin);
+    this.#open.add(id);
+    return name;
+  }
+
+  async #read(id: number, origin: Origin): Promise<string> {
     if ("sample" in origin) return this.#workspace.open_sample(id, origin.sample);
-    return this.#workspace.open_files(id, await loadFiles(origin.files), origin.fs);
+    if ("files" in origin) return this.#workspace.open_files(id, await loadFiles(origin.files), origin.fs);
+    // A derived signal outlives the recording that it came from, which is then opened just for this.
+    const parentId = origin.call.target.id;
+    const borrows = !this.#open.has(parentId);
+    if (borrows) await this.open(parentId, origin.parent);
+    try {
+      return this.#workspace.open_derived(id, origin.call);
+    } finally {
+      if (borrows) this.close(parentId);
+    }
+  }
+
+  samplesFile(target: Target): Blob {
+    return new Blob(
+      collect((sink) => this.#workspace.write_csv(target, sink)),
+      { type: "text/csv" },
+    );
   }
 
   close(id: number): void {
+    this.#open.delete(id);
     this.#workspace.close(id);
   }
 

@@ -50,17 +50,17 @@ export class Recording {
     return guarded(() => collectText((sink) => this.#handle.workspace.write_csv(this.#target(selection), sink)));
   }
 
-  /** The fields that the command of this name prints with `--json`. */
-  run<M extends MethodName>(method: M, options: MethodOptions<M> = {}): MethodResult<M> {
-    const call = this.#call(method, options);
+  /** The fields that the command of this name prints with `--json`. `others` are compared or overlaid. */
+  run<M extends MethodName>(method: M, options: MethodOptions<M> = {}, others: Recording[] = []): MethodResult<M> {
+    const call = this.#call(method, options, others);
     return guarded(() =>
       JSON.parse(collectText((sink) => this.#handle.workspace.run(call, this.name, sink, undefined))),
     );
   }
 
   /** The method's figures. */
-  svg<M extends MethodName>(method: M, options: MethodOptions<M> = {}): string {
-    const call = this.#call(method, options);
+  svg<M extends MethodName>(method: M, options: MethodOptions<M> = {}, others: Recording[] = []): string {
+    const call = this.#call(method, options, others);
     return guarded(() => collectText((sink) => this.#handle.workspace.run(call, this.name, undefined, sink)));
   }
 
@@ -73,12 +73,18 @@ export class Recording {
     return { id: this.#handle.id, lead: lead?.toString(), start_s: start, duration_s: duration };
   }
 
-  #call(method: string, { lead, start, duration, ...options }: Selection): Call {
+  #call(method: string, { lead, start, duration, ...options }: Selection, others: Recording[]): Call {
     const given = Object.entries(options).filter(([, value]) => value !== undefined);
     const settings = given.map(([name, value]) => [
       name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`),
       String(value),
     ]);
-    return { method, target: this.#target({ lead, start, duration }), settings: Object.fromEntries(settings) };
+    const selection = { lead, start, duration };
+    return {
+      method,
+      target: this.#target(selection),
+      others: others.map((other) => other.#target(selection)),
+      settings: Object.fromEntries(settings),
+    };
   }
 }

@@ -25,9 +25,20 @@ export abstract class FigureCanvas extends LitElement {
   /** The range of x to draw. */
   protected abstract get inView(): Range;
 
+  protected get yCentre(): number | null {
+    return null;
+  }
+
   protected get sight(): Sight {
     this.#width ??= this.clientWidth;
-    const viewport = { width: this.#width, density: devicePixelRatio, x: this.inView, dark: this.dark, titled: false };
+    const viewport = {
+      width: this.#width,
+      density: devicePixelRatio,
+      x: this.inView,
+      y_centre: this.yCentre,
+      dark: this.dark,
+      titled: false,
+    };
     return { slot: this.figure.slot, viewport };
   }
 

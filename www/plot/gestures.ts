@@ -3,7 +3,7 @@
 import { lengthOf, pan, type Range, zoom } from "../state/range.js";
 
 export const ZOOM_STEP = 1.6;
-const PAN_STEP = 0.2;
+export const PAN_STEP = 0.2;
 const ZOOM_PER_WHEEL_PX = 0.004;
 const WHEEL_LINE_PX = 16;
 /** A mouse wheel's notch is ten times a pinch's step, and would leap. */

@@ -7,10 +7,13 @@ import type { FileType } from "../engine/engine.js";
 import { confine, lengthOf, type Range, sameRange, zoom } from "../state/range.js";
 import base from "../styles/base.css";
 import styles from "../styles/plot.css";
-import { icon, iconButton } from "../ui/icons.js";
+import { iconButton } from "../ui/icons.js";
+import { menu } from "../ui/menu.js";
 import { save } from "../ui/save.js";
 import { FigureCanvas } from "./figure-canvas.js";
-import { Grip, rangeAfterKey, rangeAfterWheel, ZOOM_STEP } from "./gestures.js";
+import { Grip, PAN_STEP, rangeAfterKey, rangeAfterWheel, ZOOM_STEP } from "./gestures.js";
+import { type Changes, fillIn, Handles } from "./handles.js";
+import { keepInside, toValues } from "./plane.js";
 
 const FILE_TYPES: [FileType, string][] = [
   ["png", "PNG picture"],
@@ -31,14 +34,25 @@ export class Plot extends FigureCanvas {
   @property({ attribute: false }) range: Range | undefined;
   @state() private zoomed: Range | undefined;
   @state() private cursor: { x: number; readOut: ReadOut } | undefined;
-  @state() private isMenuOpen = false;
+  @state() private shiftedY = 0;
+  /** While the brush is armed; once it is down, the pixels that it began and is at. */
+  @state() private brushing: Range | "armed" | undefined;
 
   readonly #grip = new Grip();
+  readonly #handles = new Handles({
+    locate: (event) => this.locate(event),
+    change: (changes) => this.#change(changes),
+  });
+  #pressedY = 0;
   #pointer: [number, number] | undefined;
   #isReadingOut = false;
 
   protected get inView(): Range {
     return this.range ?? this.zoomed ?? this.figure.home;
+  }
+
+  protected override get yCentre(): number {
+    return this.shiftedY;
   }
 
   protected override willUpdate(changed: PropertyValues): void {
@@ -56,7 +70,41 @@ export class Plot extends FigureCanvas {
 
   #reset(): void {
     this.zoomed = undefined;
+    this.shiftedY = 0;
     this.dispatchEvent(new Event("reset"));
+  }
+
+  #change(changes: Changes): void {
+    this.dispatchEvent(new CustomEvent("settings", { detail: changes }));
+  }
+
+  /** Moves a square figure by a share of its height. */
+  #shiftY(share: number): void {
+    if (!this.figure.is_square) return;
+    const limit = this.figure.extent[1];
+    this.shiftedY = Math.max(-limit, Math.min(this.shiftedY + share * lengthOf(this.inView), limit));
+  }
+
+  #key(event: KeyboardEvent): void {
+    const upward = { ArrowUp: PAN_STEP, ArrowDown: -PAN_STEP }[event.key];
+    if (upward && this.figure.is_square) {
+      event.preventDefault();
+      event.stopPropagation();
+      this.#shiftY(upward);
+    }
+    this.#show(rangeAfterKey(event, this.inView, this.figure.extent));
+  }
+
+  #release({ pointerId, type }: PointerEvent): void {
+    this.#grip.release(pointerId);
+    const [{ brush }, plane] = [this.figure, this.layout?.panels[0]];
+    if (!Array.isArray(this.brushing) || !brush || !plane) return;
+    const [from = 0, to = 0] = this.brushing
+      .map((x) => toValues(plane, keepInside(plane, [x, 0]))[0])
+      .sort((a, b) => a - b);
+    this.brushing = undefined;
+    if (type === "pointerup" && to > from)
+      this.#change(fillIn(brush.marked, { from, to, length: Number((to - from).toPrecision(6)) }));
   }
 
   /** Where an event lies across the plot, from 0 to 1. */
@@ -68,13 +116,22 @@ export class Plot extends FigureCanvas {
   #press(event: PointerEvent): void {
     if (event.button !== 0) return;
     (event.currentTarget as Element).setPointerCapture(event.pointerId);
-    this.#grip.press(event.pointerId, this.#place(event));
-    this.#point(this.locate(event));
+    const [x, y] = this.locate(event);
+    this.#pressedY = y;
+    if (this.brushing) this.brushing = [x, x];
+    else this.#grip.press(event.pointerId, this.#place(event));
+    this.#point([x, y]);
   }
 
   #move(event: PointerEvent): void {
+    const [x, y] = this.locate(event);
+    if (Array.isArray(this.brushing)) this.brushing = [this.brushing[0], x];
+    if (this.#grip.isHeld && event.isPrimary) {
+      this.#shiftY((y - this.#pressedY) / (this.layout?.panels[0]?.rect.height ?? 1));
+      this.#pressedY = y;
+    }
     this.#show(this.#grip.move(event.pointerId, this.#place(event), this.inView));
-    this.#point(this.#grip.isHeld ? undefined : this.locate(event));
+    this.#point(this.#grip.isHeld ? undefined : [x, y]);
   }
 
   #point(pointer: [number, number] | undefined): void {
@@ -92,37 +149,22 @@ export class Plot extends FigureCanvas {
     if (pointer !== this.#pointer) await this.#readOut();
   }
 
-  async #download(type: FileType): Promise<void> {
-    this.isMenuOpen = false;
+  #download(type: FileType): void {
     const { slot, viewport } = this.sight;
-    const forPaper = {
-      ...viewport,
-      width: Math.max(viewport.width, LEAST_FILE_WIDTH_PX),
-      density: 2,
-      dark: false,
-      titled: true,
-    };
-    const file = this.engine
-      .call("figureFile", { slot, viewport: forPaper }, type)
-      .then((blob) => save(blob, this.figure.title, type));
+    const width = this.figure.is_square ? viewport.width : Math.max(viewport.width, LEAST_FILE_WIDTH_PX);
+    const sight = { slot, viewport: { ...viewport, width, density: 2, dark: false, titled: true } };
+    const file = this.engine.call("figureFile", sight, type).then((blob) => save(blob, this.figure.title, type));
     this.dispatchEvent(new CustomEvent("work", { detail: file, bubbles: true }));
   }
 
-  #menu(): TemplateResult {
-    const closeOnLeaving = ({ currentTarget, relatedTarget }: FocusEvent): void => {
-      if (!(currentTarget as Node).contains(relatedTarget as Node | null)) this.isMenuOpen = false;
-    };
+  #brushButton(): TemplateResult | typeof nothing {
     const toggle = (): void => {
-      this.isMenuOpen = !this.isMenuOpen;
+      this.brushing = this.brushing ? undefined : "armed";
     };
-    return html`
-      <div class="menu" @focusout=${closeOnLeaving} @keydown=${({ key }: KeyboardEvent) => key === "Escape" && this.isMenuOpen && toggle()}>
-        <button class="quiet square" aria-label="Download" title="Download" aria-expanded=${this.isMenuOpen} @click=${toggle}>${icon("download")}</button>
-        <div class="items" ?hidden=${!this.isMenuOpen} @pointerdown=${(event: Event) => event.preventDefault()}>
-          ${FILE_TYPES.map(([type, label]) => html`<button class="quiet" @click=${() => this.#download(type)}>${label}</button>`)}
-        </div>
-      </div>
-    `;
+    const { brush } = this.figure;
+    return brush
+      ? html`<button class=${this.brushing ? "primary" : ""} aria-pressed=${Boolean(this.brushing)} @click=${toggle}>${brush.label}</button>`
+      : nothing;
   }
 
   #cursor(): TemplateResult | typeof nothing {
@@ -142,21 +184,22 @@ export class Plot extends FigureCanvas {
   }
 
   override render(): TemplateResult {
-    const release = ({ pointerId }: PointerEvent): void => this.#grip.release(pointerId);
+    const release = (event: PointerEvent): void => this.#release(event);
     const wheel = (event: WheelEvent): void =>
       this.#show(rangeAfterWheel(event, this.inView, this.#place(event), this.layout?.width ?? 1));
     return html`
       <header>
         <h3>${this.figure.title}</h3>
         <slot></slot>
+        ${this.#brushButton()}
         <div class="tools">
           ${iconButton("minus", "Zoom out", () => this.#show(zoom(this.inView, ZOOM_STEP)))}
           ${iconButton("plus", "Zoom in", () => this.#show(zoom(this.inView, 1 / ZOOM_STEP)))}
-          ${iconButton("reset", "Reset the zoom", () => this.#reset())} ${this.#menu()}
+          ${iconButton("reset", "Reset the zoom", () => this.#reset())} ${menu("download", "Download", FILE_TYPES, (type) => this.#download(type))}
         </div>
       </header>
-      <div
-        class="stage"
+      <div class="frame"><div
+        class="stage ${this.brushing ? "brushing" : ""}"
         tabindex="0"
         role="img"
         aria-label="${this.figure.title}. ${HINT}"
@@ -168,10 +211,11 @@ export class Plot extends FigureCanvas {
         @blur=${() => this.#point(undefined)}
         @wheel=${{ handleEvent: wheel, passive: false }}
         @dblclick=${() => this.#reset()}
-        @keydown=${(event: KeyboardEvent) => this.#show(rangeAfterKey(event, this.inView, this.figure.extent))}
+        @keydown=${(event: KeyboardEvent) => this.#key(event)}
       >
         ${this.canvas()} ${this.#cursor()}
-      </div>
+        ${Array.isArray(this.brushing) ? html`<div class="brush" style="left: ${Math.min(...this.brushing)}px; width: ${Math.abs(lengthOf(this.brushing))}px"></div>` : nothing}
+      </div>${this.#handles.render(this.figure.handles, this.layout)}</div>
     `;
   }
 }

@@ -1,6 +1,7 @@
 // From files to open recordings, with the questions that they raise on the way.
 
-import type { Companion, RateChoice } from "../../build/ecg_lens.js";
+import type { Companion, MethodInfo, RateChoice } from "../../build/ecg_lens.js";
+import { firstView } from "../core/catalog.js";
 import { downloadRecording } from "../core/download.js";
 import type { NamedFile } from "../core/files.js";
 import { toNotice } from "../core/problem.js";
@@ -56,6 +57,16 @@ export class Intake {
     });
   }
 
+  openDerived(method: MethodInfo): Promise<OpenRecording[]> {
+    const origin = this.store.derivedBy(method);
+    return this.#inTurn("Computing the new signal", async () => {
+      const opened = origin ? [await this.store.open(origin)] : [];
+      // Else this view would at once do the same to the new signal.
+      this.store.setView(firstView);
+      return opened;
+    });
+  }
+
   /** Answers for one file, or for several that were recorded alike. */
   answerRate(questions: RateQuestion[], fs: number): Promise<OpenRecording[]> {
     for (const question of questions) this.dismiss(question);
@@ -79,7 +90,7 @@ export class Intake {
       store.dismissProblems();
       try {
         const opened = await store.track(label, open());
-        for (const recording of opened) await this.prepare(recording);
+        for (const recording of opened.filter(({ origin }) => !("parent" in origin))) await this.prepare(recording);
         store.choose(opened[0] ?? store.current);
         return opened;
       } catch (thrown) {

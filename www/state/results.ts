@@ -1,9 +1,9 @@
 // What has been computed for the store's choices. It catches up with the latest of them and skips those between.
 
-import type { Call, FigureInfo, Findings, MethodInfo, Section } from "../../build/ecg_lens.js";
+import type { FigureInfo, Findings, MethodInfo, Section } from "../../build/ecg_lens.js";
 import { toNotice } from "../core/problem.js";
 import { CANCELLED } from "../engine/client.js";
-import { type OpenRecording, type Store, targetOf } from "./store.js";
+import type { OpenRecording, Store } from "./store.js";
 
 /** A method slower than this would make a drag stutter, so it waits until the choices have come to rest. */
 const FRAME_BUDGET_MS = 50;
@@ -69,13 +69,9 @@ export class Results {
     return method && (() => this.#showSection(method, current));
   }
 
-  #callOf({ name }: MethodInfo, recording: OpenRecording): Call {
-    return { method: name, target: targetOf(recording), settings: this.store.settingsOf(name) };
-  }
-
   #isStale(method: MethodInfo, recording: OpenRecording): boolean {
     const computed = this.#sections.get(method.name);
-    if (computed?.key !== JSON.stringify(this.#callOf(method, recording))) return true;
+    if (computed?.key !== JSON.stringify(this.store.callOf(method, recording))) return true;
     return !computed.section.error && computed.generation !== this.store.engine.generation;
   }
 
@@ -104,24 +100,23 @@ export class Results {
 
   async #showSection(method: MethodInfo, recording: OpenRecording): Promise<void> {
     const { store } = this;
-    const call = this.#callOf(method, recording);
+    const call = this.store.callOf(method, recording);
     const [key, before] = [JSON.stringify(call), this.#sections.get(method.name)];
     if (before && before.tookMs > FRAME_BUDGET_MS) {
       await new Promise((resolve) => setTimeout(resolve, REST_MS));
-      if (key !== JSON.stringify(this.#callOf(method, recording))) return;
+      if (key !== JSON.stringify(this.store.callOf(method, recording))) return;
     }
     const [began, generation] = [performance.now(), store.engine.generation];
-    const section = await store
-      .track(`Computing: ${method.title}`, store.engine.call("show", call))
-      .catch(
-        (thrown): Section => ({
-          controls: before?.section.controls ?? [],
-          warnings: [],
-          figures: [],
-          stats: [],
-          error: toNotice(thrown),
-        }),
-      );
+    const section = await store.track(`Computing: ${method.title}`, store.engine.call("show", call)).catch(
+      (thrown): Section => ({
+        controls: before?.section.controls ?? [],
+        warnings: [],
+        figures: [],
+        details: { stats: [], tables: [], formulas: [], snippets: [], actions: [] },
+        derives: false,
+        error: toNotice(thrown),
+      }),
+    );
     if (section.error?.code === CANCELLED.code && !store.isAwake) return;
     this.#sections.set(method.name, { key, generation, tookMs: performance.now() - began, section });
   }

@@ -1,6 +1,6 @@
 // What the user has opened and chosen. Every change goes through here.
 
-import type { Notice, RecordingFacts, Target, ViewInfo } from "../../build/ecg_lens.js";
+import type { Call, MethodInfo, Notice, RecordingFacts, Target, ViewInfo } from "../../build/ecg_lens.js";
 import { firstView } from "../core/catalog.js";
 import { toNotice } from "../core/problem.js";
 import { CANCELLED, EngineClient } from "../engine/client.js";
@@ -30,7 +30,7 @@ export interface Host {
 
 export const extentOf = ({ samples, fs_hz }: RecordingFacts): Range => [0, samples / fs_hz];
 
-export function targetOf({ id, facts, range }: OpenRecording): Target {
+function targetOf({ id, facts, range }: OpenRecording): Target {
   return { id, lead: String(facts.lead), start_s: range[0], duration_s: lengthOf(range) };
 }
 
@@ -113,6 +113,26 @@ export class Store {
     const settings = Object.entries({ ...this.settingsOf(method), ...changes });
     this.#settings.set(method, Object.fromEntries(settings.filter(([, value]) => value !== "")));
     this.host.changed();
+  }
+
+  resetSettings(method: string): void {
+    this.#settings.delete(method);
+    this.host.changed();
+  }
+
+  callOf({ name, others }: MethodInfo, recording: OpenRecording): Call {
+    const beside = others === "none" ? [] : this.recordings.filter((other) => other !== recording);
+    return { method: name, target: targetOf(recording), others: beside.map(targetOf), settings: this.settingsOf(name) };
+  }
+
+  /** The new signal that `method` makes of the selection. */
+  derivedBy(method: MethodInfo): Origin | undefined {
+    return this.current && { parent: this.current.origin, call: this.callOf(method, this.current) };
+  }
+
+  /** As `track`, and reports a failure. */
+  async attempt(label: string, work: Promise<unknown>): Promise<void> {
+    await this.track(label, work).catch((thrown) => this.report(thrown));
   }
 
   report(thrown: unknown): void {

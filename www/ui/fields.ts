@@ -2,6 +2,8 @@
 
 import { html, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
+import { ref } from "lit/directives/ref.js";
+import type { Slider } from "../../build/ecg_lens.js";
 
 /** Values with their labels. */
 export type Options = readonly (readonly [string, string])[];
@@ -38,4 +40,32 @@ export function numberField(label: string, value: string, enter: (value: number)
     if (Number.isFinite(entered)) enter(entered);
   };
   return html`<input type="number" step="any" aria-label=${label} .value=${value} @change=${change} />`;
+}
+
+const SLIDER_STEPS = 200;
+
+/** Gives round values: whole ones, or three significant digits. */
+export function slider(
+  label: string,
+  { from, to, logarithmic }: Slider,
+  integer: boolean,
+  value: number,
+  slide: (value: number) => void,
+): TemplateResult {
+  const warp = logarithmic ? Math.log : (plain: number): number => plain;
+  const [start, span] = [warp(from), warp(to) - warp(from)];
+  const steps = integer && !logarithmic ? Math.min(to - from, SLIDER_STEPS) : SLIDER_STEPS;
+  const valueAt = (position: number): number => {
+    const warped = start + (span * position) / steps;
+    const exact = logarithmic ? Math.exp(warped) : warped;
+    return Math.min(Math.max(integer ? Math.round(exact) : Number(exact.toPrecision(3)), from), to);
+  };
+  // A position that already stands for the value is left alone, so that the arrow keys get past rounding.
+  const place = (element: Element | undefined): void => {
+    if (!(element instanceof HTMLInputElement)) return;
+    element.max = String(steps);
+    if (valueAt(element.valueAsNumber) !== value) element.value = String((steps * (warp(value) - start)) / span);
+  };
+  const moved = (event: Event): void => slide(valueAt((event.target as HTMLInputElement).valueAsNumber));
+  return html`<input type="range" aria-label=${label} aria-valuetext=${value} ${ref(place)} @input=${moved} />`;
 }

@@ -13,11 +13,13 @@ const PATHS = {
   warning: "M12 4 2.5 20h19zM12 10v4.5M12 17.3v.2",
 };
 
-export function icon(name: keyof typeof PATHS): TemplateResult {
+export type IconName = keyof typeof PATHS;
+
+export function icon(name: IconName): TemplateResult {
   return html`<svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d=${PATHS[name]} /></svg>`;
 }
 
 /** A button that shows only an icon. */
-export function iconButton(name: keyof typeof PATHS, label: string, act: () => void): TemplateResult {
+export function iconButton(name: IconName, label: string, act: () => void): TemplateResult {
   return html`<button class="quiet square" aria-label=${label} title=${label} @click=${act}>${icon(name)}</button>`;
 }
