@@ -1,4 +1,4 @@
-//! The discrete Fourier transform of real signals, of any length and unscaled.
+//! The discrete Fourier transform of real signals, of any length. The forward transform is unscaled.
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -33,6 +33,21 @@ pub fn real(mut x: Vec<f64>) -> Vec<Complex64> {
     let mut bins = plan.make_output_vec();
     plan.process(&mut x, &mut bins).expect("both buffers have the lengths of the plan");
     bins
+}
+
+/// The `len` samples whose bins 0 to `len / 2` are given, as `numpy.fft.irfft`. Missing bins count as zero.
+pub fn inverse_real(mut bins: Vec<Complex64>, len: usize) -> Vec<f64> {
+    bins.resize(len / 2 + 1, Complex64::ZERO);
+    // The Hartley transform, Re X - Im X, is its own inverse, so the forward plan serves for both directions.
+    let hartley = |bins: Vec<Complex64>, scale: f64| -> Vec<f64> {
+        let at = |k: usize| match k {
+            _ if k == 0 || 2 * k == len => bins[k].re,
+            _ if 2 * k < len => bins[k].re - bins[k].im,
+            _ => bins[len - k].re + bins[len - k].im,
+        };
+        (0..len).map(|k| at(k) * scale).collect()
+    };
+    hartley(real(hartley(bins, 1.0)), 1.0 / len as f64)
 }
 
 /// `len` itself up to about 4 million. Past that, the nearest length at or under it that transforms in little memory,

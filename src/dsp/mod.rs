@@ -1,9 +1,11 @@
 //! Plain signal processing on slices. Nothing here knows of hearts.
 
+pub mod analytic;
 pub mod fft;
 pub mod filter;
 pub mod gaps;
 pub mod harmonics;
+pub mod polynomial;
 pub mod spectrum;
 pub mod stats;
 pub mod window;
