@@ -13,12 +13,12 @@ const CACHED_SAMPLES: usize = 1 << 20;
 
 /// Up to here any length is transformed. A length with a large prime factor takes Bluestein's algorithm, whose buffers
 /// of over 100 bytes a sample would soon exhaust the 4 GB of WebAssembly.
-const ANY_LEN_LIMIT: usize = 1 << 22;
+pub(super) const ANY_LEN_LIMIT: usize = 1 << 22;
 
 /// Lengths made of these factors have direct algorithms.
 const EASY_FACTORS: [usize; 6] = [2, 3, 5, 7, 11, 13];
 
-type Plan = Arc<dyn RealToComplex<f64>>;
+pub(super) type Plan = Arc<dyn RealToComplex<f64>>;
 
 thread_local! {
     static PLANS: RefCell<BTreeMap<usize, Plan>> = const { RefCell::new(BTreeMap::new()) };
@@ -57,6 +57,11 @@ pub fn affordable_len(len: usize) -> usize {
     (ANY_LEN_LIMIT..=len).rev().find(|&shorter| shorter.is_multiple_of(2) && is_easy(shorter)).unwrap_or(len)
 }
 
+/// How many bins of the whole transform of `len` samples this one stands for: itself, and mostly a mirror image.
+pub(super) fn sides(bin: usize, len: usize) -> f64 {
+    if bin == 0 || 2 * bin == len { 1.0 } else { 2.0 }
+}
+
 fn is_easy(mut len: usize) -> bool {
     for factor in EASY_FACTORS {
         while len.is_multiple_of(factor) {
@@ -67,7 +72,7 @@ fn is_easy(mut len: usize) -> bool {
 }
 
 /// A planner keeps every plan it has made, so each plan gets its own.
-fn plan(len: usize) -> Plan {
+pub(super) fn plan(len: usize) -> Plan {
     let make = || RealFftPlanner::new().plan_fft_forward(len);
     if len > CACHED_SAMPLES {
         return make();

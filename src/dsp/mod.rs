@@ -6,8 +6,12 @@ pub mod filter;
 pub mod gaps;
 pub mod harmonics;
 pub mod polynomial;
+pub mod periodogram;
+pub mod resample;
+pub mod spectrogram;
 pub mod spectrum;
 pub mod stats;
+pub mod welch;
 pub mod window;
 
 pub use rustfft::num_complex::Complex64;

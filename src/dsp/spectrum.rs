@@ -98,7 +98,7 @@ impl Spectrum {
     }
 }
 
-fn check_signal(x: &[f64]) -> Result<()> {
+pub(super) fn check_signal(x: &[f64]) -> Result<()> {
     let problem = if x.len() < MIN_LEN {
         format!("A spectrum needs at least {MIN_LEN} samples, and this range has {}. Select a longer one.", x.len())
     } else if gaps::any_missing(x) {
