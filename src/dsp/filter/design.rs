@@ -23,7 +23,7 @@ fn butterworth_prototype(order: usize) -> Zpk {
     Zpk { zeros: Vec::new(), poles: (0..order).map(pole).collect(), gain: 1.0 }
 }
 
-fn design(prototype: impl FnOnce(usize) -> Zpk, order: usize, band: Band, fs_hz: f64) -> Result<Zpk> {
+pub(super) fn design(prototype: impl FnOnce(usize) -> Zpk, order: usize, band: Band, fs_hz: f64) -> Result<Zpk> {
     if !(1..=MAX_ORDER).contains(&order) {
         return Err(Error::BadOption(format!("A filter cannot have order {order}. Choose 1 to {MAX_ORDER}.")));
     }

@@ -9,12 +9,14 @@
 //! ```
 
 mod band;
+mod chebyshev;
 mod design;
 mod preset;
 mod sos;
 mod zpk;
 
 pub use band::Band;
+pub use chebyshev::{chebyshev1, chebyshev2};
 pub use design::{MAX_ORDER, butterworth};
 pub use preset::{ECG_BAND_HZ, ecg_band, ecg_band_edges_hz};
 pub use sos::{Section, Sos};
