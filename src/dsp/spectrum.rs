@@ -61,6 +61,29 @@ impl Spectrum {
         (0..self.bins.len()).map(|bin| bin as f64 * self.resolution_hz).collect()
     }
 
+    /// The energy of the windowed signal, summed over the bins. By Parseval's theorem it equals [`Self::energy_in_time`].
+    pub fn energy_in_frequency(&self) -> f64 {
+        let weight_sum: f64 = self.window.weights(self.sample_count).sum();
+        self.power_from(0) * weight_sum.powi(2) / self.sample_count as f64
+    }
+
+    /// The sum of the squares of `x`, which this is the spectrum of, without its mean and under the window.
+    pub fn energy_in_time(&self, x: &[f64]) -> f64 {
+        let x = &x[..self.sample_count];
+        let mean = x.iter().sum::<f64>() / x.len() as f64;
+        x.iter().zip(self.window.weights(x.len())).map(|(value, weight)| ((value - mean) * weight).powi(2)).sum()
+    }
+
+    /// The share of all power that lies above a frequency. `None` without power.
+    pub fn share_above(&self, frequency_hz: f64) -> Option<f64> {
+        let share = self.power_from((frequency_hz / self.resolution_hz) as usize + 1) / self.power_from(0);
+        share.is_finite().then_some(share)
+    }
+
+    fn power_from(&self, first_bin: usize) -> f64 {
+        (first_bin..self.bins.len()).map(|bin| fft::sides(bin, self.sample_count) * self.bins[bin].norm_sqr()).sum()
+    }
+
     /// The tallest peak in [`DOMINANT_BAND_HZ`]. On an ECG this is often a harmonic of the heart rate.
     pub fn dominant(&self) -> Option<Peak> {
         self.tallest_peak(DOMINANT_BAND_HZ)

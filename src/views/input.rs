@@ -11,7 +11,7 @@ use crate::study::Excerpt;
 use crate::wording;
 
 /// On screen a method works on at most this many samples, so that it answers promptly: 48 minutes at 360 Hz.
-const MOST_ON_SCREEN: usize = 1 << 20;
+pub const MOST_ON_SCREEN: usize = 1 << 20;
 /// Up to this share of missing samples is bridged; more would show in the result.
 const MOST_BRIDGED: f64 = 0.01;
 
@@ -57,6 +57,14 @@ impl<'a> Input<'a> {
     /// The selected samples with none missing, and no more of them than the purpose and a DFT allow.
     pub fn unbroken_samples(&self) -> Result<Cow<'a, [f64]>> {
         self.unbroken_samples_of(self.excerpt)
+    }
+
+    /// As [`Self::unbroken_samples`], for a method that takes no DFT of the whole: data are never shortened.
+    pub fn every_unbroken_sample(&self) -> Result<Cow<'a, [f64]>> {
+        match self.purpose {
+            Purpose::Screen => self.unbroken_samples(),
+            Purpose::Data => self.bridged(self.excerpt, self.excerpt.samples()),
+        }
     }
 
     pub fn unbroken_samples_of<'x>(&self, excerpt: &'x Excerpt) -> Result<Cow<'x, [f64]>> {

@@ -10,8 +10,12 @@ mod heart_rate;
 mod input;
 mod method;
 mod output;
+mod panels;
+mod resample;
 mod settings;
+mod spectrogram;
 mod spectrum;
+mod welch;
 mod z_plane;
 
 pub use catalog::Catalog;
@@ -37,7 +41,9 @@ pub static VIEWS: &[View] = &[
         group: "Overview",
         methods: &[&spectrum::AT_A_GLANCE, &heart_rate::METHOD],
     },
-    View { name: "spectrum", title: "Spectrum", group: "Spectrum", methods: &[&spectrum::METHOD] },
+    View { name: "spectrum", title: "Spectrum", group: "Frequency", methods: &[&spectrum::METHOD, &welch::METHOD] },
+    View { name: "spectrogram", title: "Spectrogram", group: "Frequency", methods: &[&spectrogram::METHOD] },
+    View { name: "resample", title: "Resample", group: "Frequency", methods: &[&resample::METHOD] },
 ];
 
 pub fn find_method(name: &str) -> Result<&'static Method> {

@@ -1,23 +1,24 @@
 //! The magnitude spectrum, with the dominant frequency and the spectral heart rate.
 
+mod harmonics;
+mod mains;
+mod plot;
+
 use serde::Serialize;
 use tsify::Tsify;
 
+use self::plot::Extras;
 use super::input::Input;
-use super::settings::Choice;
+use super::settings::{Choice, Flag, Number};
 use super::{Method, Others, Output, Stat};
-use crate::dsp::harmonics::Harmonics;
+use crate::dsp::harmonics::SineClass;
+use crate::dsp::mains::Mains;
 use crate::dsp::spectrum::{Peak, Spectrum};
 use crate::dsp::window::Window;
 use crate::error::Result;
-use crate::figure::{Axis, Figure, Ink, Panel, Shape, Symbol, YRange};
 use crate::rhythm::spectral_rate::spectral_bpm;
 use crate::wording::{self, fixed, significant};
 
-/// The figure opens on the ECG's own band and both mains frequencies.
-const HOME_HZ: f64 = 65.0;
-/// The decibel scale ends this far under the tallest bin.
-const DEPTH_DB: f64 = 140.0;
 /// A dominant frequency within this share of the spectral heart rate, or of a multiple, is taken to be it.
 const SAME_RATE: f64 = 0.06;
 
@@ -40,25 +41,43 @@ const IN_DECIBELS: Choice<bool> = Choice {
     choices: &[("linear", "Linear", false), ("db", "Decibels", true)],
 };
 
+const FUNDAMENTAL: Number = Number {
+    name: "fundamental",
+    label: "Fundamental",
+    help: "The frequency whose harmonics are measured; the tallest peak unless given",
+    unit: "Hz",
+    range: [0.0001, 500_000.0],
+    default: None,
+    integer: false,
+};
+
+const PHASE: Flag = Flag { name: "phase", label: "Phase", help: "Add the phase of each bin" };
+
+const BANDS: Flag =
+    Flag { name: "bands", label: "P, T and QRS bands", help: "Shade where each wave has most of its power" };
+
 const ABOUT: &str = "How much of each frequency the selected, unfiltered signal holds. A regular heartbeat draws a comb: its \
                      first tooth is the heart rate and the others are its harmonics. The tallest tooth is often a \
                      harmonic, so the dominant frequency need not be the heart rate.";
 
-const FORMULAS: &[(&str, &str)] = &[
-    (
-        "Magnitude of bin k",
-        r"M_k = \frac{1}{\sum_n w_n}\left|\sum_{n=0}^{N-1} w_n\,(x_n-\bar x)\,e^{-2\pi i kn/N}\right|",
-    ),
-    ("Its frequency", r"f_k = k\,\frac{f_s}{N}"),
-];
+const MAGNITUDE: (&str, &str) = (
+    "Magnitude of bin k",
+    r"M_k = \frac{1}{\sum_n w_n}\left|\sum_{n=0}^{N-1} w_n\,(x_n-\bar x)\,e^{-2\pi i kn/N}\right|",
+);
+const FREQUENCY: (&str, &str) = ("Its frequency", r"f_k = k\,\frac{f_s}{N}");
 
 pub static METHOD: Method = Method {
     name: "spectrum",
     title: "Magnitude spectrum",
-    command: Some("Magnitude spectrum, dominant frequency and spectral heart rate"),
+    command: Some("Magnitude spectrum, spectral heart rate, harmonics and mains hum"),
     about: ABOUT,
-    formulas: FORMULAS,
-    settings: &[&WINDOW, &IN_DECIBELS],
+    formulas: &[
+        MAGNITUDE,
+        FREQUENCY,
+        ("Total harmonic distortion", r"\mathrm{THD} = \frac{\sqrt{H_2^2+H_3^2+H_4^2+H_5^2}}{H_1}"),
+        ("Parseval's theorem", r"\sum_{n=0}^{N-1} x_n^2 = \frac{1}{N}\sum_{k=0}^{N-1} |X_k|^2"),
+    ],
+    settings: &[&WINDOW, &IN_DECIBELS, &FUNDAMENTAL, &PHASE, &BANDS],
     others: Others::None,
     run,
 };
@@ -69,12 +88,12 @@ pub static AT_A_GLANCE: Method = Method {
     title: "Spectrum",
     command: None,
     about: ABOUT,
-    formulas: FORMULAS,
+    formulas: &[MAGNITUDE, FREQUENCY],
     settings: &[],
     others: Others::None,
     run: |input| {
         let measured = Measured::of(input, &input.unbroken_samples()?, Window::Rect)?;
-        Ok(Output::new(vec![measured.figure(input, false)], measured.stats(input)))
+        Ok(Output::new(vec![plot::figure(input.excerpt, &measured, &Extras::default())], measured.stats(input)))
     },
 };
 
@@ -82,36 +101,68 @@ pub static AT_A_GLANCE: Method = Method {
 pub struct SpectrumFields {
     pub frequency_hz: Vec<f64>,
     pub magnitude: Vec<f64>,
+    /// Only on request.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[tsify(optional)]
+    pub phase_rad: Option<Vec<f64>>,
     pub resolution_hz: f64,
     pub dominant_hz: Option<f64>,
     pub spectral_bpm: Option<f64>,
+    pub fundamental_hz: Option<f64>,
+    /// The amplitudes of H1 to H5, on the scale of `magnitude`.
+    pub harmonics: Vec<f64>,
     pub thd_percent: Option<f64>,
     pub purity_percent: Option<f64>,
+    pub hnr_db: Option<f64>,
+    pub sine_class: Option<SineClass>,
+    pub energy_time: f64,
+    pub energy_frequency: f64,
+    pub mains: Option<Mains>,
 }
 
 fn run(input: &Input) -> Result<Output> {
-    let (window, in_decibels) = (WINDOW.read(&input.settings)?, IN_DECIBELS.read(&input.settings)?);
+    let (settings, fs_hz) = (&input.settings, input.excerpt.fs_hz());
+    let (window, in_decibels) = (WINDOW.read(settings)?, IN_DECIBELS.read(settings)?);
+    let (fundamental_hz, phase, bands) =
+        (FUNDAMENTAL.read_optional(settings)?, PHASE.read(settings)?, BANDS.read(settings)?);
     let x = input.unbroken_samples()?;
     let measured = Measured::of(input, &x, window)?;
-    let harmonics = Harmonics::of(&x, input.excerpt.fs_hz(), None);
-    let (thd_percent, purity_percent) = harmonics.map(|found| (found.thd_percent, found.purity_percent)).unzip();
-    let percent = |label, value: Option<f64>| {
-        Stat::measured(label, value.map(|value| format!("{} %", fixed(value, 1))), "No peak to measure")
-    };
-    let mut stats = measured.stats(input);
-    stats.extend([percent("Harmonic distortion", thd_percent), percent("Spectral purity", purity_percent)]);
-    let output = Output::new(vec![measured.figure(input, in_decibels)], stats);
+    let (found, mains) = (harmonics::measure(&x, fs_hz, fundamental_hz)?, Mains::find(&x, fs_hz));
+    let harmonics = found.as_ref();
+    let (energy_time, energy_frequency) =
+        (measured.spectrum.energy_in_time(&x), measured.spectrum.energy_in_frequency());
+
+    let extras = Extras { in_decibels, phase, bands, harmonics, mains: mains.as_ref() };
+    let output = Output::new(vec![plot::figure(input.excerpt, &measured, &extras)], measured.stats(input));
+    let output = mains::report(output, mains.as_ref(), fs_hz, input.excerpt.time_s(x.len()));
+    let mut output = harmonics::report(output, harmonics, input.excerpt.unit());
+    output.details.stats.push(parseval(energy_time, energy_frequency));
     let frequency_hz = measured.spectrum.frequencies_hz();
-    let Spectrum { magnitude, resolution_hz, .. } = measured.spectrum;
+    let Spectrum { bins, magnitude, resolution_hz, .. } = measured.spectrum;
     Ok(output.with_fields(SpectrumFields {
         frequency_hz,
         magnitude,
+        phase_rad: phase.then(|| bins.iter().map(|bin| bin.arg()).collect()),
         resolution_hz,
         dominant_hz: measured.dominant.map(|peak| peak.frequency_hz),
         spectral_bpm: measured.bpm,
-        thd_percent,
-        purity_percent,
+        fundamental_hz: harmonics.map(|found| found.fundamental_hz),
+        harmonics: harmonics.map(|found| found.amplitudes.clone()).unwrap_or_default(),
+        thd_percent: harmonics.map(|found| found.thd_percent),
+        purity_percent: harmonics.map(|found| found.purity_percent),
+        hnr_db: harmonics.map(|found| found.hnr_db),
+        sine_class: harmonics.map(|found| found.sine_class()),
+        energy_time,
+        energy_frequency,
+        mains,
     }))
+}
+
+fn parseval(in_time: f64, in_frequency: f64) -> Stat {
+    let difference = (in_time > 0.0).then(|| significant((in_frequency / in_time - 1.0).abs(), 1));
+    let [in_time, in_frequency] = [in_time, in_frequency].map(|energy| significant(energy, 5));
+    Stat::measured("Parseval difference", difference, "No energy under the window")
+        .detail(format!("Energy {in_time} in time, {in_frequency} in frequency"))
 }
 
 struct Measured {
@@ -125,31 +176,6 @@ impl Measured {
         let fs_hz = input.excerpt.fs_hz();
         let spectrum = Spectrum::of(x, fs_hz, window)?;
         Ok(Self { dominant: spectrum.dominant(), bpm: spectral_bpm(x, fs_hz), spectrum })
-    }
-
-    fn figure(&self, input: &Input, in_decibels: bool) -> Figure {
-        let Spectrum { magnitude, resolution_hz, .. } = &self.spectrum;
-        let floor = magnitude.iter().copied().fold(0.0, f64::max) * 10f64.powf(-DEPTH_DB / 20.0);
-        let shown = |value: f64| if in_decibels { 20.0 * value.max(floor).log10() } else { value };
-        let mut values: Vec<f64> = magnitude.iter().map(|&value| shown(value)).collect();
-        let panel = if in_decibels {
-            // With the mean removed the first bin is next to nothing, and would stretch the scale for no gain.
-            values[0] = f64::NAN;
-            Panel::new(Axis::new("Magnitude", "dB"))
-        } else {
-            Panel::new(Axis::new("Magnitude", input.excerpt.unit())).range(YRange::Including([0.0, 0.0]))
-        };
-        let on_curve = |peak: &Peak| {
-            [peak.frequency_hz, values[((peak.frequency_hz / resolution_hz).round() as usize).min(values.len() - 1)]]
-        };
-        let dominant = self.dominant.iter().map(on_curve).collect();
-        let panel = panel
-            .layer("Magnitude", Ink::Blue, Shape::trace(0.0, *resolution_hz, values))
-            .layer("Spectral heart rate", Ink::Green, Shape::Uprights(self.bpm.iter().map(|bpm| bpm / 60.0).collect()))
-            .layer("Dominant", Ink::Orange, Shape::Marks { points: dominant, symbol: Symbol::Diamond });
-        Figure::new("Spectrum of the selection", Axis::frequency(), [0.0, input.excerpt.fs_hz() / 2.0])
-            .showing_up_to(HOME_HZ)
-            .panel(panel)
     }
 
     fn stats(&self, input: &Input) -> Vec<Stat> {
