@@ -1,6 +1,10 @@
 //! Plain signal processing on slices. Nothing here knows of hearts.
 
 pub mod analytic;
+pub mod autocorrelation;
+pub mod autoregressive;
+pub mod complexity;
+pub mod correlation;
 pub mod fft;
 pub mod filter;
 pub mod gaps;
@@ -9,9 +13,11 @@ pub mod mains;
 pub mod periodogram;
 pub mod polynomial;
 pub mod resample;
+pub mod scalogram;
 pub mod spectrogram;
 pub mod spectrum;
 pub mod stats;
+pub mod wavelet;
 pub mod welch;
 pub mod window;
 

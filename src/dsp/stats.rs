@@ -27,6 +27,18 @@ pub fn percentile(x: &[f64], percent: f64) -> Option<f64> {
     Some(lower + (upper - lower) * rank.fract())
 }
 
+/// Whether all samples are the same, which also holds for none.
+pub fn is_constant(x: &[f64]) -> bool {
+    x.windows(2).all(|pair| pair[0] == pair[1])
+}
+
+/// Shannon's, of each weight's share of their sum. `None` if that is zero.
+pub fn entropy_bits(weights: &[f64]) -> Option<f64> {
+    let total: f64 = weights.iter().sum();
+    let shares = weights.iter().map(|weight| weight / total).filter(|&share| share > 0.0);
+    (total > 0.0).then(|| shares.map(|share| -share * share.log2()).sum())
+}
+
 fn present(x: &[f64]) -> impl Iterator<Item = f64> + '_ {
     x.iter().copied().filter(|value| !value.is_nan())
 }

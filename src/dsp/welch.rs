@@ -2,6 +2,7 @@
 
 use super::periodogram::{MIN_SIZE, Periodogram};
 use super::spectrum::check_signal;
+use super::stats;
 use crate::error::{Error, Result};
 
 const LONGEST_DEFAULT_SEGMENT: usize = 1024;
@@ -70,9 +71,6 @@ impl Welch {
 
     /// Shannon's, of the bins' shares of the power. `None` without power.
     pub fn entropy(&self) -> Option<Entropy> {
-        let total: f64 = self.psd.iter().sum();
-        let shares = self.psd.iter().map(|density| density / total).filter(|&share| share > 0.0);
-        let bits: f64 = shares.map(|share| -share * share.log2()).sum();
-        (total > 0.0).then(|| Entropy { bits, scaled: bits / (self.psd.len() as f64).log2() })
+        stats::entropy_bits(&self.psd).map(|bits| Entropy { bits, scaled: bits / (self.psd.len() as f64).log2() })
     }
 }
