@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::cell::{OnceCell, RefCell};
+use std::ops::Range;
 use std::rc::Rc;
 
 use crate::beats::score::{self, Score};
@@ -73,8 +74,18 @@ impl Excerpt {
 
     /// The same lead from start to end.
     pub fn whole_lead(&self) -> Self {
-        let selection = Selection { samples: 0..self.channel().samples.len(), ..self.selection };
-        Self { study: Rc::clone(&self.study), selection }
+        self.with_samples(0..self.channel().samples.len())
+    }
+
+    /// At most `count` samples, from the same start.
+    pub fn first(&self, count: usize) -> Self {
+        let selected = &self.selection.samples;
+        self.with_samples(selected.start..selected.start + count.min(selected.len()))
+    }
+
+    /// Another range of the same lead.
+    pub fn with_samples(&self, samples: Range<usize>) -> Self {
+        Self { study: Rc::clone(&self.study), selection: Selection { samples, ..self.selection } }
     }
 
     /// The analysis of the selected samples alone. Its positions count from the first of them.

@@ -43,7 +43,10 @@ impl<'a> Input<'a> {
     }
 
     pub fn warn(&self, code: &'static str, message: String) {
-        self.warnings.borrow_mut().push(Notice::new(code, message));
+        let (notice, mut warnings) = (Notice::new(code, message), self.warnings.borrow_mut());
+        if !warnings.contains(&notice) {
+            warnings.push(notice);
+        }
     }
 
     /// A recording of one lead like the selected one, named after it and after what was `done` to it.
@@ -68,19 +71,27 @@ impl<'a> Input<'a> {
     }
 
     pub fn unbroken_samples_of<'x>(&self, excerpt: &'x Excerpt) -> Result<Cow<'x, [f64]>> {
-        let selected = &excerpt.selection.samples;
         let count = match self.purpose {
-            Purpose::Screen => selected.len().min(MOST_ON_SCREEN),
-            Purpose::Data => fft::affordable_len(selected.len()),
+            Purpose::Screen => MOST_ON_SCREEN,
+            Purpose::Data => fft::affordable_len(excerpt.selection.samples.len()),
         };
-        if count < selected.len() {
+        self.bridged(excerpt, excerpt.channel().samples.read(self.shortened(excerpt, count).selection.samples))
+    }
+
+    /// On screen no more of `excerpt` than `most` samples; as data all of it.
+    pub fn on_screen(&self, excerpt: &Excerpt, most: usize) -> Excerpt {
+        self.shortened(excerpt, if self.purpose == Purpose::Screen { most } else { usize::MAX })
+    }
+
+    fn shortened(&self, excerpt: &Excerpt, count: usize) -> Excerpt {
+        if count < excerpt.selection.samples.len() {
             let used = wording::duration(excerpt.time_s(count));
             self.warn(
                 "shortened",
                 format!("Computed on the first {used} ({}) of the selection.", wording::counted(count, "sample")),
             );
         }
-        self.bridged(excerpt, excerpt.channel().samples.read(selected.start..selected.start + count))
+        excerpt.first(count)
     }
 
     /// `x`, which starts where `excerpt` does, with its few missing samples bridged; an error if there are many.

@@ -4,15 +4,19 @@
 //! list of methods. Controls, attributes, URL parameters, flags and help all derive from these definitions.
 
 mod catalog;
+mod compare;
 pub mod ecg;
 pub mod headline;
 mod heart_rate;
 mod input;
 mod method;
+mod models;
 mod output;
 mod panels;
+mod periodicity;
 mod resample;
 mod settings;
+mod signal;
 mod spectrogram;
 mod spectrum;
 mod welch;
@@ -44,6 +48,20 @@ pub static VIEWS: &[View] = &[
     View { name: "spectrum", title: "Spectrum", group: "Frequency", methods: &[&spectrum::METHOD, &welch::METHOD] },
     View { name: "spectrogram", title: "Spectrogram", group: "Frequency", methods: &[&spectrogram::METHOD] },
     View { name: "resample", title: "Resample", group: "Frequency", methods: &[&resample::METHOD] },
+    View { name: "periodicity", title: "Periodicity", group: "More", methods: &[&periodicity::METHOD] },
+    View {
+        name: "models",
+        title: "Models",
+        group: "More",
+        methods: &[
+            &models::ar::METHOD,
+            &models::wavelet::METHOD,
+            &models::scalogram::METHOD,
+            &models::envelope::METHOD,
+            &models::complexity::METHOD,
+        ],
+    },
+    View { name: "compare", title: "Compare", group: "More", methods: &[&compare::METHOD] },
 ];
 
 pub fn find_method(name: &str) -> Result<&'static Method> {

@@ -1,0 +1,164 @@
+//! The four autocorrelations of the selection, and of the other open recordings beside it.
+
+mod curves;
+mod request;
+
+use serde::Serialize;
+use tsify::Tsify;
+
+use self::curves::Curves;
+use self::request::{COUNT, FIRST_SAMPLE, MAX_LAG, MIN_LAG, REMOVE_MEAN, Request};
+use super::input::Input;
+use super::{Action, Method, Others, Output, Stat, signal};
+use crate::dsp::autocorrelation::ESTIMATORS;
+use crate::error::Result;
+use crate::figure::{Axis, Figure, Ink, Panel, Shape, Symbol, Width, YRange};
+use crate::wording::{brief, fixed};
+
+/// The periods of 200 and of 40 beats a minute.
+const HEART_PERIODS_S: [f64; 2] = [0.3, 1.5];
+/// Under this a signal shares less than a quarter of its power with its shifted self.
+const LEAST_CLEAR_PEAK: f64 = 0.5;
+/// Past this share of the energy the mean lifts the curves over that level at every lag.
+const MOST_OFFSET_SHARE: f64 = 0.5;
+
+pub static METHOD: Method = Method {
+    name: "autocorrelation",
+    title: "Autocorrelation",
+    command: Some("Four normalised autocorrelations, each with its peak"),
+    about: "The signal is compared with itself a lag earlier, and a peak near 1 means that it repeats after that lag. \
+            The default lags suit fast rhythms: ventricular tachycardia gives a tall peak and fibrillation a low one, \
+            while a resting heart needs longer lags. Open more recordings to see which method parts them best.",
+    formulas: &[
+        ("Direct, with u = x[i] and v = x[i − k]", r"\rho(k) = \frac{\sum u\,v}{\sqrt{\sum u^2 \sum v^2}}"),
+        ("Hybrid sign", r"\rho(k) = \frac{\sum |u|\,\mathrm{sgn}(uv)}{\sum |u|}"),
+        ("Modified hybrid sign", r"\rho(k) = \frac{\sum (|u|+|v|)\,\mathrm{sgn}(uv)}{\sum (|u|+|v|)}"),
+        (
+            "Relative magnitude",
+            r"\rho(k) = \frac{2AB}{A^2+B^2},\quad A = \sum \max(|u|,|v|),\quad B = \sum \mathrm{sgn}(uv)\min(|u|,|v|)",
+        ),
+    ],
+    settings: &[&MIN_LAG, &MAX_LAG, &REMOVE_MEAN, &FIRST_SAMPLE, &COUNT],
+    others: Others::Overlaid,
+    run,
+};
+
+#[derive(Serialize, Tsify)]
+pub struct AutocorrelationFields {
+    /// In samples, one for each value of `rho`.
+    pub lags: Vec<usize>,
+    pub direct: Autocorrelation,
+    pub hybrid_sign: Autocorrelation,
+    pub modified_hybrid_sign: Autocorrelation,
+    pub relative_magnitude: Autocorrelation,
+}
+
+#[derive(Serialize, Tsify)]
+pub struct Autocorrelation {
+    pub rho: Vec<f64>,
+    /// The largest `rho`, and its lag in samples.
+    pub peak: f64,
+    pub lag: usize,
+    pub frequency_hz: f64,
+    pub per_minute: f64,
+}
+
+fn run(input: &Input) -> Result<Output> {
+    let request = Request::read(input)?;
+    let (part, x) = request.samples(input, input.excerpt)?;
+    if signal::offset_share(&x) > MOST_OFFSET_SHARE {
+        let message = "The signal's offset from zero outweighs its waves, and lifts every curve. Remove the mean.";
+        input.warn("offset", message.into());
+    }
+    let mut all = vec![Curves::of(&part, &x, request.lags(input, &part))];
+    for other in input.others {
+        match request.samples(input, other) {
+            Ok((part, x)) => all.push(Curves::of(&part, &x, request.lags(input, &part))),
+            Err(error) => input.warn("left_out", format!("{} is left out. {error}", other.study.recording.name)),
+        }
+    }
+    let signal = signal::figure("The signal", &part, x.len()).panel(signal::panel(&part, x));
+    let own = ESTIMATORS.iter().enumerate().map(|(estimator, &name)| (name, &all[0], estimator));
+    let mut output = Output::new(vec![signal, lag_figure("Autocorrelation by four methods", own)], stats(&all[0]));
+    if all.len() > 1 {
+        for (estimator, name) in ESTIMATORS.iter().enumerate() {
+            let overlaid = all.iter().map(|curves| (curves.name.as_str(), curves, estimator));
+            output.figures.push(lag_figure(&format!("{name}, by recording"), overlaid).width(Width::Half));
+        }
+        let columns = [&["Recording"], &ESTIMATORS[..]].concat();
+        output = output.with_table("Peaks, and the margins between them", &columns, peak_rows(&all));
+    }
+    output.details.actions.extend(search_heart_rates(input));
+    let Curves { lags, estimates, .. } = all.swap_remove(0);
+    let [direct, hybrid_sign, modified_hybrid_sign, relative_magnitude] = estimates;
+    Ok(output.with_fields(AutocorrelationFields {
+        lags,
+        direct,
+        hybrid_sign,
+        modified_hybrid_sign,
+        relative_magnitude,
+    }))
+}
+
+/// Each line is a name, a recording's curves, and which of them to draw.
+fn lag_figure<'a>(title: &str, lines: impl Iterator<Item = (&'a str, &'a Curves, usize)>) -> Figure {
+    let mut panel = Panel::new(Axis::new("Correlation ρ", "")).range(YRange::Including([0.0, 1.0]));
+    let (mut peaks, mut extent) = (Vec::new(), [f64::INFINITY, 0.0]);
+    for (index, (name, curves, estimator)) in lines.enumerate() {
+        let Autocorrelation { rho, peak, lag, .. } = &curves.estimates[estimator];
+        let points: Vec<_> = curves.lags.iter().zip(rho).map(|(&lag, &rho)| [curves.in_ms(lag), rho]).collect();
+        extent = [extent[0].min(points[0][0]), extent[1].max(points[points.len() - 1][0])];
+        peaks.push([curves.in_ms(*lag), *peak]);
+        panel = panel.nth_layer(name, index, Shape::Curve(points));
+    }
+    peaks.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    let marks = Shape::Marks { points: peaks, symbol: Symbol::Diamond };
+    Figure::new(title, Axis::new("Lag", "ms"), extent).panel(panel.layer("Peak", Ink::Strong, marks))
+}
+
+fn stats(curves: &Curves) -> Vec<Stat> {
+    let stat = |(name, estimate): (&&str, &Autocorrelation)| {
+        let &Autocorrelation { peak, lag, frequency_hz, per_minute, .. } = estimate;
+        let doubt = if [curves.lags.first(), curves.lags.last()].contains(&Some(&lag)) {
+            ". At the end of the lags, so it may be no period"
+        } else if peak < LEAST_CLEAR_PEAK {
+            ". Too low to be a clear period"
+        } else {
+            ""
+        };
+        let (ms, hz, rate) = (fixed(curves.in_ms(lag), 0), fixed(frequency_hz, 2), fixed(per_minute, 0));
+        Stat::new(format!("{name} peak"), fixed(peak, 3))
+            .detail(format!("Lag {lag} ({ms} ms): {hz} Hz, {rate} a minute{doubt}"))
+    };
+    ESTIMATORS.iter().zip(&curves.estimates).map(stat).collect()
+}
+
+/// A margin is the selected recording's peak less the other's.
+fn peak_rows(all: &[Curves]) -> Vec<Vec<String>> {
+    let peaks = all.iter().map(|curves| {
+        let cell =
+            |found: &Autocorrelation| format!("{} at {} ms", fixed(found.peak, 3), fixed(curves.in_ms(found.lag), 0));
+        [curves.name.clone()].into_iter().chain(curves.estimates.iter().map(cell)).collect()
+    });
+    let margins = all[1..].iter().map(|other| {
+        let cells = all[0].estimates.iter().zip(&other.estimates).map(|(own, other)| fixed(own.peak - other.peak, 3));
+        [format!("Margin over {}", other.name)].into_iter().chain(cells).collect()
+    });
+    peaks.chain(margins).collect()
+}
+
+/// Offered while the lags are the default ones and the selection holds two of the longest periods.
+fn search_heart_rates(input: &Input) -> Option<Action> {
+    let [least, most] = HEART_PERIODS_S.map(|period_s| (period_s * input.excerpt.fs_hz()).ceil());
+    let suits =
+        input.settings.given(MAX_LAG.name).is_none() && 2.0 * most <= input.excerpt.selection.samples.len() as f64;
+    let [fastest, slowest] = HEART_PERIODS_S.map(|period_s| brief(60.0 / period_s));
+    let changes =
+        [(MIN_LAG.name, least.to_string()), (MAX_LAG.name, most.to_string()), (REMOVE_MEAN.name, "true".into())];
+    suits.then(|| Action {
+        label: format!("Search {slowest} to {fastest} beats a minute"),
+        method: METHOD.name,
+        afresh: false,
+        changes: changes.into(),
+    })
+}

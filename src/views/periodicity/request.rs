@@ -1,0 +1,126 @@
+//! Which samples and which lags the settings ask for, in any recording.
+
+use crate::error::{Error, Result};
+use crate::study::Excerpt;
+use crate::views::input::Input;
+use crate::views::settings::{Flag, Number, Slider};
+use crate::views::{Purpose, signal};
+use crate::wording::{counted, grouped};
+
+/// 16 to 64 samples at 125 Hz: rates of 117 to 469 a minute.
+const DEFAULT_LAGS_S: [f64; 2] = [0.128, 0.512];
+/// The period of 30 beats a minute.
+const SLIDER_LAG_S: f64 = 2.0;
+/// About one lag for each pixel or two of the plot.
+const MOST_LAGS_ON_SCREEN: usize = 600;
+/// Samples times lags. The first takes a few frames; the second, a day at 1 kHz with the default lags, about a minute.
+const MOST_PRODUCTS_ON_SCREEN: usize = 1 << 24;
+const MOST_PRODUCTS: f64 = 3.5e10;
+
+const fn samples(name: &'static str, label: &'static str, help: &'static str, least: f64) -> Number {
+    Number { name, label, help, unit: "samples", range: [least, 1e9], default: None, integer: true }
+}
+
+pub const MIN_LAG: Number = samples("min-lag", "Shortest lag", "The first lag to try; by default 128 ms", 1.0);
+pub const MAX_LAG: Number = samples("max-lag", "Longest lag", "The last lag to try; by default 512 ms", 1.0);
+pub const FIRST_SAMPLE: Number =
+    samples("first-sample", "First sample", "Where to begin, counted from 0 at the start of the selection", 0.0);
+pub const COUNT: Number =
+    samples("count", "Count", "How many samples to use; by default the rest of the selection", 2.0);
+pub const REMOVE_MEAN: Flag =
+    Flag { name: "remove-mean", label: "Remove the mean", help: "An offset from zero resembles itself at every lag" };
+
+/// In samples.
+#[derive(Clone, Copy)]
+pub struct Lags {
+    pub least: usize,
+    pub most: usize,
+    pub step: usize,
+}
+
+/// In seconds, so that it means the same in recordings of other rates.
+pub struct Request {
+    lags_s: [f64; 2],
+    skipped_s: f64,
+    duration_s: Option<f64>,
+    remove_mean: bool,
+}
+
+impl Request {
+    pub fn read(input: &Input) -> Result<Self> {
+        let (settings, fs_hz) = (&input.settings, input.excerpt.fs_hz());
+        let last = input.excerpt.selection.samples.len() as f64 - 1.0;
+        let slider = Some(Slider::linear(1.0, (SLIDER_LAG_S * fs_hz).round().min(last)));
+        let [least, most] = DEFAULT_LAGS_S.map(|lag_s| (lag_s * fs_hz).round().max(1.0));
+        let (least, most) = (MIN_LAG.read_or(settings, least, slider)?, MAX_LAG.read_or(settings, most, slider)?);
+        let request = Self {
+            lags_s: [least / fs_hz, most / fs_hz],
+            remove_mean: REMOVE_MEAN.read(settings)?,
+            skipped_s: FIRST_SAMPLE.read_or(settings, 0.0, None)? / fs_hz,
+            duration_s: COUNT.read_optional(settings)?.map(|count| count / fs_hz),
+        };
+        if least >= most {
+            return Err(Error::BadOption(format!(
+                "The shortest lag, {least}, must be under the longest, {most}. Lower min-lag or raise max-lag."
+            )));
+        }
+        Ok(request)
+    }
+
+    pub fn lags(&self, input: &Input, excerpt: &Excerpt) -> Lags {
+        let [least, most] = self.lags_s.map(|lag_s| ((lag_s * excerpt.fs_hz()).round() as usize).max(1));
+        let step = if input.purpose == Purpose::Screen { (most - least + 1).div_ceil(MOST_LAGS_ON_SCREEN) } else { 1 };
+        Lags { least, most, step }
+    }
+
+    /// The part of `excerpt` to correlate, and its samples, which outnumber the longest lag.
+    pub fn samples(&self, input: &Input, excerpt: &Excerpt) -> Result<(Excerpt, Vec<f64>)> {
+        let (part, Lags { least, most, step }) = (self.part_of(excerpt)?, self.lags(input, excerpt));
+        let (len, lag_count) = (part.selection.samples.len(), (most - least) / step + 1);
+        if most >= len {
+            return Err(Error::UnsuitableSignal(format!(
+                "A lag of {} needs more samples than that, and there are {}. Select a longer range or lower max-lag.",
+                counted(most, "sample"),
+                grouped(len)
+            )));
+        }
+        if input.purpose == Purpose::Data && len as f64 * lag_count as f64 > MOST_PRODUCTS {
+            return Err(Error::OverLimit(format!(
+                "{} over {} would take too long. Select at most {}, or try fewer lags.",
+                counted(lag_count, "lag"),
+                counted(len, "sample"),
+                counted((MOST_PRODUCTS / lag_count as f64) as usize, "sample")
+            )));
+        }
+        let part = input.on_screen(&part, (MOST_PRODUCTS_ON_SCREEN / lag_count).max(2 * most));
+        let x = input.bridged(&part, part.samples())?;
+        signal::require_varying(&x, 2, "An autocorrelation")?;
+        let name = &excerpt.study.recording.name;
+        if step > 1 {
+            input.warn(
+                "lags_thinned",
+                format!("The lags of {name} go in steps of {step}. Narrow them to see each one."),
+            );
+        }
+        if 2 * most > len {
+            let message = format!("The longest lags overlap less than half of {name}, and may match by chance.");
+            input.warn("short_overlap", message + " Select a longer range.");
+        }
+        let x = if self.remove_mean { signal::without_mean(x) } else { x }.into_owned();
+        Ok((part, x))
+    }
+
+    fn part_of(&self, excerpt: &Excerpt) -> Result<Excerpt> {
+        let in_samples = |time_s: f64| (time_s * excerpt.fs_hz()).round() as usize;
+        let (selected, skipped) = (&excerpt.selection.samples, in_samples(self.skipped_s));
+        let left = selected.len().saturating_sub(skipped);
+        let count = self.duration_s.map_or(left, in_samples);
+        if left == 0 || count > left {
+            return Err(Error::BadOption(format!(
+                "The first sample and the count reach past the selection's {}. Lower them, or select a longer range.",
+                counted(selected.len(), "sample")
+            )));
+        }
+        Ok(excerpt.with_samples(selected.start + skipped..selected.start + skipped + count))
+    }
+}
