@@ -3,6 +3,7 @@
 mod beats_real;
 mod beats_synthetic;
 mod data;
+mod densities;
 mod dsp_filter;
 mod dsp_models;
 mod dsp_reference;
@@ -12,6 +13,7 @@ mod figures;
 mod formats;
 mod formats_real;
 mod formats_text;
+mod resample;
 mod seeded;
 mod spectral_rate;
 mod synth;
