@@ -22,7 +22,7 @@ pub fn report(mut output: Output, mains: Option<&Mains>, fs_hz: f64, duration_s:
     // No notch can be designed at the Nyquist frequency itself.
     if frequency_hz < fs_hz / 2.0 {
         output.details.actions.push(Action {
-            label: format!("Remove it with a {} Hz notch", brief(frequency_hz)),
+            label: format!("Notch out the hum at {} Hz", brief(frequency_hz)),
             method: "filter",
             afresh: true,
             changes: vec![("family", "notch".into()), ("center", brief(frequency_hz))],
