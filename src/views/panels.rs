@@ -44,11 +44,6 @@ pub fn spectrum_shape(x: &[f64], fs_hz: f64, in_decibels: bool) -> Result<Shape>
     Ok(Shape::trace(0.0, spectrum.resolution_hz, shown_magnitude(&spectrum, in_decibels)))
 }
 
-/// The spectrogram up to `top_hz` of a signal that begins at `start_s`, as a layer called `name`.
-pub fn spectrogram_panel(x: &[f64], fs_hz: f64, start_s: f64, top_hz: f64, name: &str) -> Result<Panel> {
-    Ok(heat_panel(name, heat_map(&usual_spectrogram(x, fs_hz)?, start_s, top_hz), top_hz))
-}
-
 /// With the default window and hop, or the nearest that the rate and the length allow.
 pub fn usual_spectrogram(x: &[f64], fs_hz: f64) -> Result<Spectrogram> {
     let size = samples_in(DEFAULT_WINDOW_MS, fs_hz).min(x.len()).max(MIN_SIZE);
