@@ -55,6 +55,14 @@ fn a_regular_rhythm_has_a_margin_over_an_irregular_one() {
 }
 
 #[test]
+fn an_offset_is_not_taken_for_a_period() {
+    let lifted = excerpt(white_noise(1000, 1).iter().map(|value| value + 5.0).collect(), 125.0, "mV");
+    let outcome = apply("autocorrelation", &lifted, &[], &[]);
+    assert_eq!(outcome.warnings[0].code, "offset");
+    assert!(outcome.output.unwrap().details.stats.iter().all(|stat| stat.detail.ends_with("period")));
+}
+
+#[test]
 fn a_lag_must_fit_the_counted_samples() {
     let x = excerpt(sine(2.5, 125.0, 4.0), 125.0, "mV");
     let runs = |count| apply("autocorrelation", &x, &[], &[("first-sample", "400"), ("count", count)]).output.is_ok();

@@ -19,8 +19,8 @@ use crate::wording::{brief, fixed};
 const HEART_PERIODS_S: [f64; 2] = [0.3, 1.5];
 /// Under this a signal shares less than a quarter of its power with its shifted self.
 const LEAST_CLEAR_PEAK: f64 = 0.5;
-/// Past this share of the energy the mean lifts the curves over that level at every lag.
-const MOST_OFFSET_SHARE: f64 = 0.5;
+/// A curve that never falls this far under its peak is level: an offset or a drift, whose highest point is chance.
+const LEAST_CLEAR_RISE: f64 = 0.25;
 
 pub static METHOD: Method = Method {
     name: "autocorrelation",
@@ -66,10 +66,6 @@ pub struct Autocorrelation {
 fn run(input: &Input) -> Result<Output> {
     let request = Request::read(input)?;
     let (part, x) = request.samples(input, input.excerpt)?;
-    if signal::offset_share(&x) > MOST_OFFSET_SHARE {
-        let message = "The signal's offset from zero outweighs its waves, and lifts every curve. Remove the mean.";
-        input.warn("offset", message.into());
-    }
     let mut all = vec![Curves::of(&part, &x, request.lags(input, &part))];
     for other in input.others {
         match request.samples(input, other) {
@@ -123,6 +119,8 @@ fn stats(curves: &Curves) -> Vec<Stat> {
             ". At the end of the lags, so it may be no period"
         } else if peak < LEAST_CLEAR_PEAK {
             ". Too low to be a clear period"
+        } else if estimate.rho.iter().all(|rho| peak - rho < LEAST_CLEAR_RISE) {
+            ". Too level to be a clear period"
         } else {
             ""
         };

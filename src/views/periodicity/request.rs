@@ -13,9 +13,11 @@ const DEFAULT_LAGS_S: [f64; 2] = [0.128, 0.512];
 const SLIDER_LAG_S: f64 = 2.0;
 /// About one lag for each pixel or two of the plot.
 const MOST_LAGS_ON_SCREEN: usize = 600;
-/// Samples times lags. The first takes a few frames; the second, a day at 1 kHz with the default lags, about a minute.
+/// Samples times lags. The second is a day at 1 kHz with the default lags.
 const MOST_PRODUCTS_ON_SCREEN: usize = 1 << 24;
 const MOST_PRODUCTS: f64 = 3.5e10;
+/// Past this share of the energy the mean alone correlates as well as a clear period does.
+const MOST_OFFSET_SHARE: f64 = 0.5;
 
 const fn samples(name: &'static str, label: &'static str, help: &'static str, least: f64) -> Number {
     Number { name, label, help, unit: "samples", range: [least, 1e9], default: None, integer: true }
@@ -107,6 +109,12 @@ impl Request {
             input.warn("short_overlap", message + " Select a longer range.");
         }
         let x = if self.remove_mean { signal::without_mean(x) } else { x }.into_owned();
+        if signal::offset_share(&x) > MOST_OFFSET_SHARE {
+            input.warn(
+                "offset",
+                format!("The offset of {name} outweighs its waves and lifts its curves. Remove the mean."),
+            );
+        }
         Ok((part, x))
     }
 
