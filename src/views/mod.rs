@@ -26,7 +26,7 @@ pub use catalog::Catalog;
 pub use input::Purpose;
 pub use method::{Method, Others, Outcome};
 pub use output::{Action, Details, Output, Stat};
-pub use settings::Control;
+pub use settings::{Control, SettingKind};
 
 use crate::error::{Error, Result};
 

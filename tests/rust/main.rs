@@ -9,6 +9,7 @@ mod dsp_models;
 mod dsp_reference;
 mod dsp_spectrum;
 mod export;
+mod every_method;
 mod figures;
 mod formats;
 mod formats_real;

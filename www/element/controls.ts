@@ -27,7 +27,7 @@ function input(
       return select(label, control.choices, control.value, change);
     case "flag": {
       const toggle = (event: Event): void => change((event.target as HTMLInputElement).checked ? "true" : "");
-      return html`<label class="flag"><input type="checkbox" .checked=${control.value === "true"} @change=${toggle} />${label}</label>`;
+      return html`<label class="flag"><input class="tick" type="checkbox" .checked=${control.value === "true"} @change=${toggle} />${label}</label>`;
     }
     case "text":
       return html`<textarea aria-label=${label} rows=${kind.lines} spellcheck="false" placeholder=${kind.placeholder} .value=${live(value)} @input=${(event: Event) => change((event.target as HTMLTextAreaElement).value)}></textarea>`;

@@ -9,8 +9,10 @@ import { Intake } from "../state/intake.js";
 import { Results } from "../state/results.js";
 import { Store } from "../state/store.js";
 import base from "../styles/base.css";
+import controlStyles from "../styles/controls.css";
 import landingStyles from "../styles/landing.css";
 import noticeStyles from "../styles/notices.css";
+import tableStyles from "../styles/tables.css";
 import theme from "../styles/theme.css";
 import viewStyles from "../styles/view.css";
 import workspaceStyles from "../styles/workspace.css";
@@ -29,7 +31,16 @@ const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 const NARROW_PX = 780;
 
 export class EcgLens extends LitElement implements EcgLensElement {
-  static override styles = [theme, base, landingStyles, noticeStyles, workspaceStyles, viewStyles].map(unsafeCSS);
+  static override styles = [
+    theme,
+    base,
+    landingStyles,
+    noticeStyles,
+    workspaceStyles,
+    controlStyles,
+    tableStyles,
+    viewStyles,
+  ].map(unsafeCSS);
 
   static override get observedAttributes(): string[] {
     // Lit prepares the class when this is first read.

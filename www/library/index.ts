@@ -44,3 +44,23 @@ function method<M extends MethodName>(name: M): MethodFunction<M> {
 }
 
 export const spectrum: MethodFunction<"spectrum"> = method("spectrum");
+export const welch: MethodFunction<"welch"> = method("welch");
+export const spectrogram: MethodFunction<"spectrogram"> = method("spectrogram");
+export const resample: MethodFunction<"resample"> = method("resample");
+export const filter: MethodFunction<"filter"> = method("filter");
+export const detectors: MethodFunction<"detectors"> = method("detectors");
+export const autocorrelation: MethodFunction<"autocorrelation"> = method("autocorrelation");
+export const ar: MethodFunction<"ar"> = method("ar");
+export const wavelet: MethodFunction<"wavelet"> = method("wavelet");
+export const scalogram: MethodFunction<"scalogram"> = method("scalogram");
+export const complexity: MethodFunction<"complexity"> = method("complexity");
+export const envelope: MethodFunction<"envelope"> = method("envelope");
+
+export async function compare(
+  first: Source,
+  second: Source,
+  { fs, ...options }: OpenOptions & MethodOptions<"compare"> = {},
+): Promise<MethodResult<"compare">> {
+  const other = await open(second, { fs });
+  return once(first, fs, (recording) => recording.run("compare", options, [other])).finally(() => other.close());
+}
