@@ -75,7 +75,8 @@ pub fn draw_x(surface: &mut Surface, figure: &Figure, panel: &Panel, plane: &Pla
         if figure.frame == Frame::Strip && matches!(notation, Notation::Decimal) {
             label = format!("{label} {}", figure.x.unit);
         }
-        let x_px = plane.x_px(x).min(figure_width - Text::width_of(&label) / 2.0);
+        let half_px = Text::width_of(&label) / 2.0;
+        let x_px = plane.x_px(x).min(figure_width - half_px).max(half_px);
         surface.painter.text(&Text::new(&label, [x_px, rect.bottom() + 12.0], Align::Middle, color));
     }
     let (heading, y_px) = (notation.heading(&figure.x), rect.bottom() + 29.0);

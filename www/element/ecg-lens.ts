@@ -64,6 +64,10 @@ export class EcgLens extends LitElement implements EcgLensElement {
   #announced = "";
   #isDraggedOver = false;
 
+  get #hasSource(): boolean {
+    return this.hasAttribute("src") || this.hasAttribute("sample");
+  }
+
   async open(files: File | Iterable<File> | ArrayLike<File>): Promise<void> {
     const list = files instanceof File ? [files] : Array.from(files);
     if (list.length === 0) return;
@@ -79,7 +83,7 @@ export class EcgLens extends LitElement implements EcgLensElement {
     prefersDark.addEventListener("change", this.#redraw);
     this.#store.setAwake(true);
     // A failure shows when the engine is first needed.
-    this.#store.engine.start().catch(() => {});
+    void this.updateComplete.then(() => this.#hasSource || this.#store.engine.call("warmUp")).catch(() => {});
   }
 
   override disconnectedCallback(): void {
@@ -159,8 +163,7 @@ export class EcgLens extends LitElement implements EcgLensElement {
       chooseFiles: () => this.renderRoot.querySelector<HTMLInputElement>("input[type=file]")?.click(),
     };
     const { lead } = this.#results;
-    const isWaitingForSource =
-      (this.hasAttribute("src") || this.hasAttribute("sample")) && this.#store.slowWork.size > 0;
+    const isWaitingForSource = this.#hasSource && this.#store.slowWork.size > 0;
     const notices = html`${problems(context)}${questions(context)}`;
     return html`
       <div

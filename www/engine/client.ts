@@ -20,7 +20,7 @@ export class EngineClient {
   call<K extends keyof Engine>(name: K, ...args: Parameters<Engine[K]>): Promise<Awaited<ReturnType<Engine[K]>>> {
     return new Promise((resolve, reject) => {
       this.#waiting.add(reject);
-      const answer = this.start().then(({ engine }) => (engine[name] as CallableFunction)(...args));
+      const answer = this.#start().then(({ engine }) => (engine[name] as CallableFunction)(...args));
       const fail = (thrown: unknown): void => {
         const notice = toNotice(thrown);
         const isCurrent = this.#waiting.delete(reject);
@@ -32,7 +32,7 @@ export class EngineClient {
     });
   }
 
-  start(): Promise<Launched> {
+  #start(): Promise<Launched> {
     this.#launched ??= this.#launch();
     return this.#launched;
   }

@@ -15,6 +15,7 @@ import init, {
   type Target,
   Workspace,
 } from "../../build/ecg_lens.js";
+import { firstView } from "../core/catalog.js";
 import { collect } from "../core/chunks.js";
 import { groupFiles, loadFiles, type NamedFile } from "../core/files.js";
 
@@ -32,6 +33,27 @@ export class Engine {
   static async start(module: WebAssembly.Module): Promise<Engine> {
     await init({ module_or_path: module });
     return new Engine();
+  }
+
+  /** Takes a sample all the way to pixels, so that the first real recording meets compiled code and loaded fonts. */
+  warmUp(): void {
+    const [workspace, drawings, target] = [new Workspace(), new Drawings(), { id: 0 }];
+    workspace.open_sample(target.id, "sinus");
+    workspace.analyze(target);
+    const sections = firstView.methods.map(({ name }) =>
+      workspace.show({ method: name, target, others: [], settings: {} }, drawings),
+    );
+    for (const { slot } of [
+      ...workspace.show_lead(target, true, drawings),
+      ...sections.flatMap(({ figures }) => figures),
+    ]) {
+      drawings.paint(
+        { slot, viewport: { width: 400, density: 1, x: null, y_centre: null, dark: false, titled: false } },
+        this.#canvas,
+      );
+    }
+    workspace.free();
+    drawings.free();
   }
 
   group(files: NamedFile[]): Promise<Group[]> {
