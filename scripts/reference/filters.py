@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
-from cases import Case, probe, rounded, write
+from cases import Case, Signal, probe, rounded, write
 from scipy import signal
 
 # Longer than two of the blocks in which a filter runs. Every 61st output is kept, the first and last among them.
@@ -40,5 +40,38 @@ def butterworth_cases() -> Iterator[Case]:
         }
 
 
+def family_cases() -> Iterator[Case]:
+    """Each with the settings of the `filter` command, at 360 Hz."""
+    x, probed_hz = probe(FILTER_INPUT_LEN), [0.5, 10, 40]
+
+    def case(settings: dict[str, object], one_way: Signal, zero_phase: Signal, gain: Signal) -> Case:
+        return {
+            "settings": {name: str(value) for name, value in settings.items()},
+            "one_way": rounded(one_way[::FILTER_STRIDE]),
+            "zero_phase": rounded(zero_phase[::FILTER_STRIDE]),
+            "gain_db": rounded(20 * np.log10(gain)),
+        }
+
+    def recursive(settings: dict[str, object], sections: Signal) -> Case:
+        gain = np.abs(signal.sosfreqz(sections, probed_hz, fs=360)[1])
+        return case(settings, signal.sosfilt(sections, x), signal.sosfiltfilt(sections, x), gain)
+
+    bands = {"lowpass": [30], "highpass": [4], "bandpass": [4, 30], "bandstop": [4, 30]}
+    families = {"chebyshev1": "cheby1", "chebyshev2": "cheby2", "elliptic": "ellip", "bessel": "bessel"}
+    for family, name in families.items():
+        for order, (kind, edges_hz) in zip((12, 1, 4, 5), bands.items(), strict=True):
+            sections = signal.iirfilter(order, np.squeeze(edges_hz), 0.5, 50, kind, ftype=name, output="sos", fs=360)
+            design = {"family": family, "type": kind, "order": order, "low": 4, "high": 30}
+            yield recursive(design | {"ripple": 0.5, "attenuation": 50}, sections)
+    yield recursive({"family": "bessel", "type": "lowpass", "order": 20}, signal.bessel(20, 40, fs=360, output="sos"))
+    yield recursive({"family": "notch", "center": 60, "q": 12}, signal.tf2sos(*signal.iirnotch(60, 12, 360)))
+    for order, (kind, edges_hz) in zip((21, 200, 101, 40), bands.items(), strict=True):
+        taps = signal.firwin(order + 1, edges_hz, pass_zero=kind, fs=360)
+        gain = np.abs(signal.freqz(taps, 1, probed_hz, fs=360)[1])
+        design = {"family": "fir", "type": kind, "order": order, "low": 4, "high": 30}
+        yield case(design, signal.lfilter(taps, 1, x), signal.filtfilt(taps, 1, x), gain)
+
+
 if __name__ == "__main__":
+    write("families", family_cases())
     write("butterworth", butterworth_cases())

@@ -14,6 +14,7 @@ pub mod periodogram;
 pub mod polynomial;
 pub mod resample;
 pub mod scalogram;
+pub mod sliding;
 pub mod spectrogram;
 pub mod spectrum;
 pub mod stats;
@@ -32,4 +33,3 @@ pub fn check_rate(fs_hz: f64) -> Result<()> {
     }
     Err(Error::BadOption(format!("{fs_hz} Hz cannot be a sampling rate. Give a number above zero.")))
 }
-pub mod sliding;

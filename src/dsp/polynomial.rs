@@ -1,4 +1,4 @@
-//! Roots of real polynomials, by the Aberth-Ehrlich iteration as in Bini (1996), Numerical Algorithms 13, 179-200.
+//! Real polynomials. Roots come from the Aberth-Ehrlich iteration as in Bini (1996), Numerical Algorithms 13, 179-200.
 
 use std::f64::consts::TAU;
 
@@ -26,6 +26,14 @@ pub fn roots(coefficients: &[f64]) -> Vec<Complex64> {
     let mut found = pair_conjugates(refine(&scaled[first..=last]));
     found.resize(scaled.len() - 1 - first, Complex64::ZERO);
     found
+}
+
+pub fn product(u: &[f64], v: &[f64]) -> Vec<f64> {
+    let mut product = vec![0.0; (u.len() + v.len()).saturating_sub(1)];
+    for (shift, factor) in v.iter().enumerate() {
+        product[shift..].iter_mut().zip(u).for_each(|(sum, value)| *sum += factor * value);
+    }
+    product
 }
 
 fn refine(polynomial: &[f64]) -> Vec<Complex64> {

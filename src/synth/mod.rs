@@ -10,6 +10,7 @@
 //! ```
 
 mod interference;
+pub mod lab;
 mod random;
 mod recipe;
 mod samples;

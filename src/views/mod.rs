@@ -6,6 +6,7 @@
 mod catalog;
 mod compare;
 pub mod ecg;
+mod filter;
 pub mod headline;
 mod heart_rate;
 mod input;
@@ -48,6 +49,7 @@ pub static VIEWS: &[View] = &[
     View { name: "spectrum", title: "Spectrum", group: "Frequency", methods: &[&spectrum::METHOD, &welch::METHOD] },
     View { name: "spectrogram", title: "Spectrogram", group: "Frequency", methods: &[&spectrogram::METHOD] },
     View { name: "resample", title: "Resample", group: "Frequency", methods: &[&resample::METHOD] },
+    View { name: "filter", title: "Filter", group: "Filter", methods: &[&filter::METHOD] },
     View { name: "periodicity", title: "Periodicity", group: "More", methods: &[&periodicity::METHOD] },
     View {
         name: "models",

@@ -57,6 +57,8 @@ pub struct Control {
     pub slider: Option<Slider>,
     /// Names and labels, for a [`Pick`].
     pub choices: Vec<(String, String)>,
+    /// The settings that return to their defaults when the user changes this one.
+    pub resets: Vec<&'static str>,
 }
 
 /// The useful part of a number's range.
@@ -69,7 +71,7 @@ pub struct Slider {
 
 impl Control {
     fn new(name: &'static str, value: impl Into<String>) -> Self {
-        Self { name, value: value.into(), slider: None, choices: Vec::new() }
+        Self { name, value: value.into(), slider: None, choices: Vec::new(), resets: Vec::new() }
     }
 }
 
@@ -101,6 +103,13 @@ impl Settings {
 
     fn record(&self, control: Control) {
         self.read.borrow_mut().push(control);
+    }
+
+    /// Makes the control of `name`, which has been read, put `others` back to their defaults.
+    pub fn resets(&self, name: &str, others: &[&dyn Setting]) {
+        if let Some(control) = self.read.borrow_mut().iter_mut().rfind(|control| control.name == name) {
+            control.resets = others.iter().map(|setting| setting.describe().name).collect();
+        }
     }
 
     /// In the order of `names`. After a failure it includes all that were given, since any may be to blame.

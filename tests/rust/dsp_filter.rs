@@ -3,7 +3,7 @@
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
 use ecg_lens::dsp::Complex64;
-use ecg_lens::dsp::filter::{Band, MAX_ORDER, Sos, butterworth, ecg_band, ecg_band_edges_hz};
+use ecg_lens::dsp::filter::{self, Band, Fir, MAX_ORDER, Sos, System, butterworth, ecg_band, ecg_band_edges_hz};
 use ecg_lens::synth::{Recipe, generate};
 use proptest::prelude::*;
 
@@ -41,6 +41,38 @@ proptest! {
         let zpk = butterworth(order, band, FS_HZ).unwrap();
         prop_assert!(zpk.largest_pole_radius() < 1.0);
         prop_assert!((gain(&zpk.sections(), edge_hz) - FRAC_1_SQRT_2).abs() < 1e-4);
+    }
+
+    #[test]
+    fn every_family_is_stable_with_its_stated_gain_at_the_edge(
+        order in 1..=MAX_ORDER, (band, edge_hz) in any_band(), ripple_db in 0.001..20.0, more_db in 1.0..180.0
+    ) {
+        let attenuation_db = ripple_db + more_db;
+        for (design, edge_db) in [
+            (filter::chebyshev1(order, ripple_db, band, FS_HZ), Some(ripple_db)),
+            (filter::chebyshev2(order, attenuation_db, band, FS_HZ), Some(attenuation_db)),
+            (filter::elliptic(order, ripple_db, attenuation_db, band, FS_HZ), Some(ripple_db)),
+            (filter::bessel(order, band, FS_HZ), None),
+        ] {
+            let Ok(zpk) = design else {
+                // Only designs at the edge of what numbers can hold may be refused.
+                prop_assert!(design.unwrap_err().to_string().contains("too sharp") && (order > 5 || more_db > 120.0));
+                continue;
+            };
+            prop_assert!(zpk.sections().sections.iter().all(|section| section.a[2].abs() < 1.0));
+            prop_assert!(zpk.largest_pole_radius() < 1.0);
+            let gain_db = 20.0 * zpk.at(Complex64::cis(TAU * edge_hz / FS_HZ)).norm().log10();
+            prop_assert!(edge_db.is_none_or(|edge_db| (gain_db + edge_db).abs() < 0.01), "{gain_db} {edge_db:?}");
+        }
+    }
+
+    #[test]
+    fn group_delay_is_the_slope_of_the_phase(order in 1..=6_usize, angle in 0.05..3.0) {
+        let system = System::from(filter::chebyshev1(order, 1.0, Band::Pass(30.0, 200.0), FS_HZ).unwrap());
+        let turn = (system.response(angle + 1e-6).gain / system.response(angle - 1e-6).gain).arg();
+        prop_assert!((system.response(angle).group_delay_samples + turn / 2e-6).abs() < 1e-4);
+        let fir = System::Finite(Fir::windowed(10 * order, Band::Low(300.0), FS_HZ).unwrap());
+        prop_assert!((fir.response(angle / 3.0).group_delay_samples - 5.0 * order as f64).abs() < 1e-9);
     }
 
     #[test]

@@ -17,19 +17,31 @@ fn excerpt_of(values: Vec<f64>, fs_hz: f64) -> Excerpt {
 }
 
 fn ecg(fs_hz: f64, duration_s: f64) -> Vec<f64> {
-    synth::generate(&Recipe { fs_hz, duration_s, noise_mv: 0.01, ..Recipe::DEFAULT }).signal
+    synth::generate(&Recipe { fs_hz, duration_s, noise_mv: 0.01, ..Recipe::default() }).signal
 }
 
 /// The method's complaint, if it has one.
-fn check(method: &Method, excerpt: &Excerpt, settings: &BTreeMap<String, String>, purpose: Purpose, case: &str) -> Option<String> {
+fn check(
+    method: &Method,
+    excerpt: &Excerpt,
+    settings: &BTreeMap<String, String>,
+    purpose: Purpose,
+    case: &str,
+) -> Option<String> {
     let case = format!("{} on {case} with {settings:?} for {purpose:?}", method.name);
-    let run = std::panic::AssertUnwindSafe(|| method.apply(excerpt, std::slice::from_ref(excerpt), settings.clone(), purpose));
+    let run = std::panic::AssertUnwindSafe(|| {
+        method.apply(excerpt, std::slice::from_ref(excerpt), settings.clone(), purpose)
+    });
     let outcome = std::panic::catch_unwind(run).unwrap_or_else(|_| panic!("{case} panicked"));
     let mut shown: String = outcome.warnings.iter().map(|warning| warning.message.clone()).collect();
     match &outcome.output {
         Ok(output) => {
             for figure in &output.figures {
-                assert!(figure.panels.iter().any(|panel| !panel.layers.is_empty()), "{case}: {} is empty", figure.title);
+                assert!(
+                    figure.panels.iter().any(|panel| !panel.layers.is_empty()),
+                    "{case}: {} is empty",
+                    figure.title
+                );
                 let svg = to_svg(&[figure], &Viewport { width: 300.0, ..Viewport::default() });
                 shown.extend(svg.lines().filter(|line| !line.starts_with("<image")));
             }
@@ -40,7 +52,8 @@ fn check(method: &Method, excerpt: &Excerpt, settings: &BTreeMap<String, String>
             shown += &error.to_string();
         }
     }
-    let odd = shown.find("NaN").or_else(|| shown.find("inf ")).map(|at| shown[at..].chars().take(60).collect::<String>());
+    let odd =
+        shown.find("NaN").or_else(|| shown.find("inf ")).map(|at| shown[at..].chars().take(60).collect::<String>());
     assert_eq!(odd, None, "{case}");
     outcome.output.err().map(|error| error.to_string())
 }
@@ -66,7 +79,9 @@ fn degenerate_signals_get_an_answer_or_a_sentence() {
         ("a rate of 30 Hz".into(), ecg(30.0, 10.0), 30.0),
         ("a rate of 1 MHz".into(), scaled(1.0), 1e6),
     ];
-    cases.extend([1, 2, 3, 4, 7, 16, 33, 130].map(|len| (format!("{len} samples"), crate::seeded::white_noise(len, 1), 250.0)));
+    cases.extend(
+        [1, 2, 3, 4, 7, 16, 33, 130].map(|len| (format!("{len} samples"), crate::seeded::white_noise(len, 1), 250.0)),
+    );
     for (case, values, fs_hz) in cases {
         let excerpt = excerpt_of(values, fs_hz);
         for (method, purpose) in methods().flat_map(|method| [(method, Purpose::Screen), (method, Purpose::Data)]) {
@@ -78,9 +93,16 @@ fn degenerate_signals_get_an_answer_or_a_sentence() {
 #[test]
 fn defaults_work_at_any_usual_rate() {
     for fs_hz in [100.0, 511.68, 8000.0] {
-        let excerpt = Study::new(from_values(ecg(fs_hz, 70.0), &ReadOptions { fs_hz: Some(fs_hz) }).unwrap()).excerpt(None, Some(2.0), Some(10.0)).unwrap();
+        let excerpt = Study::new(from_values(ecg(fs_hz, 70.0), &ReadOptions { fs_hz: Some(fs_hz) }).unwrap())
+            .excerpt(None, Some(2.0), Some(10.0))
+            .unwrap();
         for method in methods() {
-            assert_eq!(check(method, &excerpt, &BTreeMap::new(), Purpose::Screen, "an ECG"), None, "{} at {fs_hz} Hz", method.name);
+            assert_eq!(
+                check(method, &excerpt, &BTreeMap::new(), Purpose::Screen, "an ECG"),
+                None,
+                "{} at {fs_hz} Hz",
+                method.name
+            );
         }
     }
 }
@@ -96,9 +118,13 @@ fn any_settings_get_an_answer_or_a_sentence() {
                 let setting = method.settings[pick(method.settings.len())].describe();
                 let values: Vec<String> = match setting.kind {
                     SettingKind::Choice { choices } => choices.iter().map(|choice| choice.0.into()).collect(),
-                    SettingKind::Number { min, max, .. } => [min, max, 0.0, 1.0, 3.0, 20.0, 125.0, 999.0].map(|value| value.to_string()).into(),
+                    SettingKind::Number { min, max, .. } => {
+                        [min, max, 0.0, 1.0, 3.0, 20.0, 125.0, 999.0].map(|value| value.to_string()).into()
+                    }
                     SettingKind::Flag => vec!["true".into()],
-                    SettingKind::Text { .. } => ["1", "0", "1e300", "0.5,2", "1 2 1 1 -2 1", "[["].map(String::from).into(),
+                    SettingKind::Text { .. } => {
+                        ["1", "0", "1e300", "0.5,2", "1 2 1 1 -2 1", "[["].map(String::from).into()
+                    }
                     SettingKind::Pick => ["0", "1", "7"].map(String::from).into(),
                 };
                 settings.insert(setting.name.to_string(), values[pick(values.len())].clone());

@@ -2,33 +2,13 @@
 
 use std::f64::consts::TAU;
 
-use ecg_lens::recording::{Channel, Recording, Samples};
-use ecg_lens::study::{Excerpt, Study};
-use ecg_lens::views::{Outcome, Purpose, find_method};
 use serde_json::Value;
 
+use crate::methods::{apply, excerpt, fields};
 use crate::seeded::{assert_close, white_noise};
-
-fn excerpt(values: Vec<f64>, fs_hz: f64, unit: &str) -> Excerpt {
-    let channel = Channel { label: "II".into(), unit: Some(unit.into()), fs_hz, samples: Samples::Values(values) };
-    let name = format!("{fs_hz} Hz");
-    let recording = Recording { name, format: "text", channels: vec![channel], annotations: vec![], warnings: vec![] };
-    Study::new(recording).excerpt(Some("0"), None, None).unwrap()
-}
 
 fn sine(hz: f64, fs_hz: f64, duration_s: f64) -> Vec<f64> {
     (0..(duration_s * fs_hz) as usize).map(|n| (TAU * hz * n as f64 / fs_hz).sin()).collect()
-}
-
-fn apply(method: &str, a: &Excerpt, others: &[Excerpt], settings: &[(&str, &str)]) -> Outcome {
-    let values = settings.iter().map(|&(name, value)| (name.into(), value.into())).collect();
-    find_method(method).unwrap().apply(a, others, values, Purpose::Data)
-}
-
-fn fields(outcome: Outcome) -> Value {
-    let mut json = Vec::new();
-    outcome.output.unwrap().write_json(&mut json, "", &outcome.warnings).unwrap();
-    serde_json::from_slice(&json).unwrap()
 }
 
 fn numbers<const N: usize>(fields: &Value, names: [&str; N]) -> [f64; N] {

@@ -45,7 +45,8 @@ export function controls({ store }: Context, method: MethodInfo, applied: Contro
     const setting = method.settings.find(({ name }) => name === control.name);
     if (!setting) return nothing;
     const { name, label, help, kind } = setting;
-    const change = (value: string): void => store.changeSettings(method.name, { [name]: value });
+    const cleared = Object.fromEntries(control.resets.map((other) => [other, ""]));
+    const change = (value: string): void => store.changeSettings(method.name, { ...cleared, [name]: value });
     const unit = kind.type === "number" && kind.unit ? ` (${kind.unit})` : "";
     return html`<div class="field is-${kind.type}" title=${help}>
       ${kind.type === "flag" ? nothing : html`<span>${label}${unit}</span>`} ${input(setting, control, given[name] ?? control.value, change)}

@@ -12,6 +12,16 @@ pub enum Band {
 }
 
 impl Band {
+    /// A band includes its edges.
+    pub fn keeps(self, hz: f64) -> bool {
+        match self {
+            Self::Low(edge_hz) => hz <= edge_hz,
+            Self::High(edge_hz) => hz >= edge_hz,
+            Self::Pass(low_hz, high_hz) => (low_hz..=high_hz).contains(&hz),
+            Self::Stop(low_hz, high_hz) => !(low_hz..=high_hz).contains(&hz),
+        }
+    }
+
     /// Refuses edges that are out of order, or not strictly between zero and the Nyquist frequency.
     pub fn check(self, fs_hz: f64) -> Result<()> {
         crate::dsp::check_rate(fs_hz)?;

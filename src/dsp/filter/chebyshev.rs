@@ -2,18 +2,15 @@
 
 use std::f64::consts::PI;
 
-use super::design::design;
+use super::design::{design, ripple_factor, ripple_trough, with_gain_at_dc};
 use super::{Band, Zpk};
 use crate::dsp::Complex64;
-use crate::error::{Error, Result};
-
-/// Past what `f64` can resolve.
-const MOST_DB: f64 = 300.0;
+use crate::error::Result;
 
 /// Type I, as `scipy.signal.cheby1`: the pass band ripples by `ripple_db`, and ends at the edges.
 pub fn chebyshev1(order: usize, ripple_db: f64, band: Band, fs_hz: f64) -> Result<Zpk> {
     let epsilon = ripple_factor("ripple", ripple_db)?;
-    let gain_at_dc = if order.is_multiple_of(2) { 1.0 / epsilon.hypot(1.0) } else { 1.0 };
+    let gain_at_dc = ripple_trough(order, epsilon);
     design(|order| with_gain_at_dc(Vec::new(), on_ellipse(order, epsilon), gain_at_dc), order, band, fs_hz)
 }
 
@@ -27,14 +24,6 @@ pub fn chebyshev2(order: usize, attenuation_db: f64, band: Band, fs_hz: f64) -> 
     design(prototype, order, band, fs_hz)
 }
 
-/// The ε for which `1 + ε²` is `level_db` as a ratio of powers.
-fn ripple_factor(what: &str, level_db: f64) -> Result<f64> {
-    if level_db > 0.0 && level_db <= MOST_DB {
-        return Ok((level_db / 10.0 * 10f64.ln()).exp_m1().sqrt());
-    }
-    Err(Error::BadOption(format!("A filter's {what} cannot be {level_db} dB. Choose above 0 and up to {MOST_DB} dB.")))
-}
-
 fn angles(order: usize) -> impl Iterator<Item = f64> {
     (0..order).map(move |k| PI * (2.0 * k as f64 + 1.0 - order as f64) / (2.0 * order as f64))
 }
@@ -42,9 +31,4 @@ fn angles(order: usize) -> impl Iterator<Item = f64> {
 fn on_ellipse(order: usize, epsilon: f64) -> Vec<Complex64> {
     let spread = epsilon.recip().asinh() / order as f64;
     angles(order).map(|angle| -Complex64::new(spread, angle).sinh()).collect()
-}
-
-fn with_gain_at_dc(zeros: Vec<Complex64>, poles: Vec<Complex64>, gain_at_dc: f64) -> Zpk {
-    let unscaled = Zpk { zeros, poles, gain: 1.0 };
-    Zpk { gain: gain_at_dc / unscaled.at(Complex64::ZERO).re, ..unscaled }
 }

@@ -11,6 +11,10 @@ use crate::error::{Error, Result};
 
 /// Far past any use on an ECG, and low enough that the gain of a narrow band stays within the range of `f64`.
 pub const MAX_ORDER: usize = 20;
+/// Past what `f64` can resolve.
+const MOST_DB: f64 = 300.0;
+/// A pole nearer the unit circle than this could be rounded onto it in its section.
+const LEAST_MARGIN: f64 = 1e-11;
 
 /// The filter with the flattest pass band, 3 dB down at its edges. With two edges it has `2 * order` poles.
 pub fn butterworth(order: usize, band: Band, fs_hz: f64) -> Result<Zpk> {
@@ -31,12 +35,36 @@ pub(super) fn design(prototype: impl FnOnce(usize) -> Zpk, order: usize, band: B
     // The analog frequency that the bilinear transform brings to `hz`.
     let warp = |hz: f64| (PI * hz / fs_hz).tan();
     let prototype = prototype(order);
-    Ok(bilinear(match band {
+    let digital = bilinear(match band {
         Band::Low(hz) => scale(prototype, warp(hz)),
         Band::High(hz) => scale(invert(prototype), warp(hz)),
         Band::Pass(low_hz, high_hz) => centre(prototype, warp(low_hz), warp(high_hz)),
         Band::Stop(low_hz, high_hz) => centre(invert(prototype), warp(low_hz), warp(high_hz)),
-    }))
+    });
+    if digital.gain.is_normal() && digital.poles.iter().all(|pole| pole.norm() < 1.0 - LEAST_MARGIN) {
+        return Ok(digital);
+    }
+    Err(Error::BadOption(
+        "This filter is too sharp to compute. Choose a lower order, a wider band or less ripple.".into(),
+    ))
+}
+
+/// The ε for which `1 + ε²` is `level_db` as a ratio of powers.
+pub(super) fn ripple_factor(what: &str, level_db: f64) -> Result<f64> {
+    if level_db > 0.0 && level_db <= MOST_DB {
+        return Ok((level_db / 10.0 * 10f64.ln()).exp_m1().sqrt());
+    }
+    Err(Error::BadOption(format!("A filter's {what} cannot be {level_db} dB. Choose above 0 and up to {MOST_DB} dB.")))
+}
+
+/// The gain at 0 Hz of a pass band that ripples: an even order starts in a trough.
+pub(super) fn ripple_trough(order: usize, epsilon: f64) -> f64 {
+    if order.is_multiple_of(2) { 1.0 / epsilon.hypot(1.0) } else { 1.0 }
+}
+
+pub(super) fn with_gain_at_dc(zeros: Vec<Complex64>, poles: Vec<Complex64>, gain_at_dc: f64) -> Zpk {
+    let unscaled = Zpk { zeros, poles, gain: 1.0 };
+    Zpk { gain: gain_at_dc / unscaled.at(Complex64::ZERO).re, ..unscaled }
 }
 
 /// Substitutes `s / edge` for `s`.

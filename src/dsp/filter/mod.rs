@@ -1,4 +1,4 @@
-//! Recursive filters, with SciPy's conventions: designed as zeros, poles and gain, and run as second-order sections.
+//! Filters, with SciPy's conventions. Recursive ones are designed as zeros, poles and gain, and run as second-order sections.
 //!
 //! ```
 //! use ecg_lens::dsp::filter::{Band, butterworth};
@@ -9,15 +9,27 @@
 //! ```
 
 mod band;
+mod bessel;
 mod chebyshev;
 mod design;
+mod elliptic;
+mod fir;
+mod mask;
+mod notch;
 mod preset;
 mod sos;
+mod system;
 mod zpk;
 
 pub use band::Band;
+pub use bessel::bessel;
 pub use chebyshev::{chebyshev1, chebyshev2};
 pub use design::{MAX_ORDER, butterworth};
-pub use preset::{ECG_BAND_HZ, ecg_band, ecg_band_edges_hz};
+pub use elliptic::elliptic;
+pub use fir::{Fir, MAX_FIR_ORDER};
+pub use mask::masked;
+pub use notch::notch;
+pub use preset::{ECG_BAND_HZ, ecg_band, ecg_band_edges_hz, usable_edge_hz};
 pub use sos::{Section, Sos};
+pub use system::{MAX_ROOTS, Response, System};
 pub use zpk::Zpk;

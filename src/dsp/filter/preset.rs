@@ -13,9 +13,12 @@ const LOWERED_EDGE_SHARE: f64 = 0.9;
 
 /// The edges that [`ecg_band`] uses at this rate: [`ECG_BAND_HZ`], unless the upper one has to be lowered.
 pub fn ecg_band_edges_hz(fs_hz: f64) -> (f64, f64) {
-    let (low_hz, high_hz) = ECG_BAND_HZ;
-    let nyquist_hz = fs_hz / 2.0;
-    (low_hz, if high_hz < nyquist_hz { high_hz } else { LOWERED_EDGE_SHARE * nyquist_hz })
+    (ECG_BAND_HZ.0, usable_edge_hz(ECG_BAND_HZ.1, fs_hz))
+}
+
+/// `edge_hz`, or just under the Nyquist frequency if it is at or over that.
+pub fn usable_edge_hz(edge_hz: f64, fs_hz: f64) -> f64 {
+    if edge_hz < fs_hz / 2.0 { edge_hz } else { LOWERED_EDGE_SHARE * fs_hz / 2.0 }
 }
 
 /// Butterworth of order 4 from 0.5 to 40 Hz, forward and backward. Missing samples stay missing.
