@@ -58,7 +58,7 @@ impl Square {
     pub fn of(plane: &Plane) -> Self {
         let time_s = square_time_s(plane.px_per_x());
         let px = time_s * plane.px_per_x();
-        Self { time_s, amplitude: (plane.y[1] - plane.y[0]) * px / plane.rect.height, px }
+        Self { time_s, amplitude: (plane.y[1] - plane.y[0]) * (px / plane.rect.height), px }
     }
 
     pub fn caption(&self, unit: &str) -> String {

@@ -25,7 +25,7 @@ pub fn figure(title: &str, poles: &[Complex64], zeros: &[Complex64]) -> Figure {
         |roots: &[(Point, usize)], symbol| Shape::Marks { points: roots.iter().map(|root| root.0).collect(), symbol };
     let counts = |roots: &[(Point, usize)]| {
         Shape::Labels(
-            roots.iter().filter(|root| root.1 > 1).map(|&(point, count)| (point, count.to_string())).collect(),
+            roots.iter().filter(|root| root.1 > 1).map(|&(point, count)| (point, format!("({count})"))).collect(),
         )
     };
     let panel = Panel::new(Axis::new("Imaginary part", ""))

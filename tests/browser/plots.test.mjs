@@ -3,20 +3,12 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { made, pulses, table } from "../support/data.mjs";
-import { download, drop, next, paper, pixelsOf, selection, visit } from "../support/page.mjs";
+import { download, dragBy, drop, next, paper, pixelsOf, selection, visit } from "../support/page.mjs";
 
 async function withSample(t, options) {
   const page = await visit(t, "?sample=sinus&start=20", options);
   await next(page, "ecg-result");
   return page;
-}
-
-async function dragBy(page, locator, dx) {
-  const { x, y, width, height } = await locator.boundingBox();
-  await page.mouse.move(x + width / 2, y + height / 2);
-  await page.mouse.down();
-  await page.mouse.move(x + width / 2 + dx, y + height / 2, { steps: 4 });
-  await page.mouse.up();
 }
 
 const near = (found, wanted) =>
@@ -113,7 +105,7 @@ test("slow work shows progress and can be cancelled, and what was open comes bac
   await drop(page, made("slow.csv", table(pulses(), 250)));
   await page.getByRole("button", { name: "Cancel" }).click();
   await page.getByRole("progressbar").waitFor({ state: "detached" });
-  await page.getByRole("button", { name: "Spectrum", exact: true }).first().click();
+  await page.getByRole("button", { name: "Frequency" }).click();
   assert.match((await next(page, "ecg-result")).file, /Sinus/);
   assert.ok((await pixelsOf(page.locator(".method ecg-lens-plot").first(), [0, 105, 176])).length > 300);
 });

@@ -100,3 +100,28 @@ export function selection(page) {
     ["Start", "Length"].map(async (name) => Number(await page.getByLabel(`${name} of the selection`).inputValue())),
   );
 }
+
+export async function dragBy(page, locator, dx) {
+  const { x, y, width, height } = await locator.boundingBox();
+  await page.mouse.move(x + width / 2, y + height / 2);
+  await page.mouse.down();
+  await page.mouse.move(x + width / 2 + dx, y + height / 2, { steps: 4 });
+  await page.mouse.up();
+}
+
+export const plotNamed = (page, title) =>
+  page.locator("ecg-lens-plot").filter({ has: page.getByRole("heading", { name: title, exact: true }) });
+
+/** Waits until the number under `label` is `value`, a text or a pattern. */
+export function stat(page, label, value) {
+  const entry = page.locator("dl > div").filter({ has: page.getByText(label, { exact: true }) });
+  return entry.getByText(value, { exact: true }).first().waitFor();
+}
+
+/** Waits until `act` has changed the plot's pixels. */
+export async function changes(plot, act) {
+  const canvas = await plot.locator("canvas").elementHandle();
+  const before = await canvas.evaluate((canvas) => canvas.toDataURL());
+  await act();
+  await plot.page().waitForFunction(([canvas, before]) => canvas.toDataURL() !== before, [canvas, before]);
+}

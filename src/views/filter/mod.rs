@@ -167,7 +167,7 @@ fn describe(
     if order <= MOST_ROOTS_ON_SCREEN || input.purpose == Purpose::Data {
         let [zeros, poles] = system.roots();
         let placed = placed.or_else(|| roots::Placed::from_roots(&zeros, &poles));
-        output.figures.push(roots::figure(&zeros, &poles, placed.as_ref()));
+        output.figures.push(roots::figure(&zeros, &poles, placed.as_ref(), system.is_stable()));
         output.details.actions = placed.map(|placed| placed.additions()).unwrap_or_default();
         let pairs = |roots: &[Complex64]| roots.iter().map(|root| [root.re, root.im]).collect();
         (fields.zeros, fields.poles) = (pairs(&zeros), pairs(&poles));
