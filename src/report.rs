@@ -4,6 +4,7 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use crate::error::Notice;
+use crate::rhythm::Analysis;
 use crate::rhythm::spectral_rate::spectral_bpm;
 use crate::study::Excerpt;
 
@@ -72,7 +73,12 @@ impl RecordingFacts {
 
 impl Report {
     pub fn of(excerpt: &Excerpt) -> Self {
-        let (recording, analysis) = (&excerpt.study.recording, excerpt.analysis());
+        Self::from_analysis(excerpt, &excerpt.analysis())
+    }
+
+    /// `analysis` is one of `excerpt`.
+    pub fn from_analysis(excerpt: &Excerpt, analysis: &Analysis) -> Self {
+        let recording = &excerpt.study.recording;
         let rate = analysis.heart_rate.as_ref();
         let mut intervals = analysis.intervals.iter().peekable();
         let beat = |&at: &usize| BeatFacts {

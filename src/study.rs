@@ -6,6 +6,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use crate::beats::score::{self, Score};
+use crate::beats::{DETECTORS, Tuning, find_detector};
 use crate::error::Result;
 use crate::recording::{Channel, Recording, Selection};
 use crate::rhythm::{self, Analysis};
@@ -97,6 +98,18 @@ impl Excerpt {
         Rc::clone(self.study.analyses.borrow_mut()[self.selection.lead].get_or_insert_with(analyze))
     }
 
+    /// As [`Self::analysis`], with the beats of the detector of this name at its defaults.
+    pub fn analysis_by(&self, name: &str) -> Result<Rc<Analysis>> {
+        let (detector, usual) = (find_detector(name)?, self.analysis());
+        if name.eq_ignore_ascii_case(DETECTORS[0].0) {
+            return Ok(usual);
+        }
+        let (x, fs_hz) = (self.samples(), self.fs_hz());
+        let mut analysis = Analysis::of(&detector.detect(&x, fs_hz, &Tuning::default()), x.len(), fs_hz);
+        analysis.warnings.extend(analysis.doubts_beside(&usual, fs_hz));
+        Ok(Rc::new(analysis))
+    }
+
     /// The file's own beat marks in the selection, counted from the start of the recording.
     pub fn reference_beats(&self) -> Vec<usize> {
         let beats = self.study.recording.annotations.iter().filter(|mark| mark.beat_class().is_some());
@@ -107,7 +120,6 @@ impl Excerpt {
     /// How `beats`, counted from the start of the recording, agree with the reference beats, if there are some.
     pub fn score(&self, beats: &[usize]) -> Option<Score> {
         let reference = self.reference_beats();
-        (!reference.is_empty())
-            .then(|| score::compare(&reference, beats, (score::TOLERANCE_S * self.fs_hz()).round() as usize))
+        (!reference.is_empty()).then(|| score::at_rate(&reference, beats, self.fs_hz()))
     }
 }

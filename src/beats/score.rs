@@ -39,6 +39,11 @@ pub fn compare(reference: &[usize], found: &[usize], tolerance_samples: usize) -
     Score { pairs, missed: left(&reference_free), extra: left(&found_free) }
 }
 
+/// As [`compare`], within [`TOLERANCE_S`].
+pub fn at_rate(reference: &[usize], found: &[usize], fs_hz: f64) -> Score {
+    compare(reference, found, (TOLERANCE_S * fs_hz).round() as usize)
+}
+
 impl Score {
     /// The percentage of reference beats that were found; `None` if there are none.
     pub fn sensitivity(&self) -> Option<f64> {

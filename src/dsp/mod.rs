@@ -10,6 +10,7 @@ pub mod filter;
 pub mod gaps;
 pub mod harmonics;
 pub mod mains;
+pub mod peaks;
 pub mod periodogram;
 pub mod polynomial;
 pub mod resample;

@@ -2,12 +2,18 @@
 
 use super::{Analysis, Cause};
 use crate::beats::auto::{LOWEST_RATE_HZ, SHORTEST_S};
+use crate::beats::score;
 use crate::error::Notice;
+use crate::wording::{counted, grouped};
 
 /// Under this rate a QRS complex has too few samples for its peak to be timed well.
 const LOWEST_GOOD_RATE_HZ: f64 = 100.0;
 /// No MIT-BIH DS1 record has half this share of doubtful beats; recorded noise alone has over twice it.
 const MOST_DOUBTFUL: f64 = 0.25;
+/// As F1: about one beat in ten lost or added, which moves the mean rate by as much.
+const LEAST_AGREEMENT_PERCENT: f64 = 95.0;
+
+pub const UNCERTAIN: &str = "uncertain_beats";
 
 pub fn about(analysis: &Analysis, doubtful_share: f64, sample_count: usize, fs_hz: f64) -> Vec<Notice> {
     let duration_s = sample_count as f64 / fs_hz;
@@ -36,7 +42,19 @@ fn uncertain(doubtful_share: f64) -> Option<Notice> {
          Check the marks, or try another lead.",
         100.0 * doubtful_share
     );
-    (doubtful_share > MOST_DOUBTFUL).then(|| Notice::new("uncertain_beats", message))
+    (doubtful_share > MOST_DOUBTFUL).then(|| Notice::new(UNCERTAIN, message))
+}
+
+pub fn disagreement(auto: &[usize], found: &[usize], fs_hz: f64) -> Option<Notice> {
+    let score = score::at_rate(auto, found, fs_hz);
+    let message = format!(
+        "This detector disagrees with the auto detector on {} ({} lacking, {} added), so the heart rate may be \
+         wrong. Check the marks.",
+        counted(score.missed.len() + score.extra.len(), "beat"),
+        grouped(score.missed.len()),
+        grouped(score.extra.len())
+    );
+    (score.f1()? < LEAST_AGREEMENT_PERCENT).then(|| Notice::new("detectors_disagree", message))
 }
 
 fn left_out(analysis: &Analysis, cause: Cause, fs_hz: f64) -> Option<Notice> {

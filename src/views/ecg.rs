@@ -23,7 +23,7 @@ pub fn lead_figures(excerpt: &Excerpt, filtered: bool) -> LeadFigures {
     let (channel, analysis) = (lead.channel(), lead.analysis());
     let (name, values) = shown_signal(&lead, filtered);
     let series = Rc::new(Series::new(0.0, 1.0 / channel.fs_hz, values));
-    let usual = usual_range(&series, (BEAT_WINDOW_S * channel.fs_hz) as usize);
+    let usual = usual_range(&series, channel.fs_hz);
     let unreadable = || {
         let spans = analysis
             .unreadable
@@ -74,9 +74,9 @@ fn shown_signal(lead: &Excerpt, filtered: bool) -> (String, Vec<f64>) {
 }
 
 /// From the trough to the peak of a typical beat, whatever artefacts there are.
-fn usual_range(series: &Series, window: usize) -> Extent {
+pub(super) fn usual_range(series: &Series, fs_hz: f64) -> Extent {
     const MOST_WINDOWS: usize = 400;
-    let length = series.values().len();
+    let (length, window) = (series.values().len(), (BEAT_WINDOW_S * fs_hz) as usize);
     let starts = (0..length).step_by(window.max(length / MOST_WINDOWS).max(1));
     let extremes = starts.filter_map(|start| series.extremes(start..length.min(start + window.max(2))));
     let live: Vec<Extent> = extremes.filter(|[low, high]| high > low).collect();

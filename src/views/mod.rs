@@ -5,6 +5,7 @@
 
 mod catalog;
 mod compare;
+mod detectors;
 pub mod ecg;
 mod filter;
 pub mod headline;
@@ -50,6 +51,7 @@ pub static VIEWS: &[View] = &[
     View { name: "spectrogram", title: "Spectrogram", group: "Frequency", methods: &[&spectrogram::METHOD] },
     View { name: "resample", title: "Resample", group: "Frequency", methods: &[&resample::METHOD] },
     View { name: "filter", title: "Filter", group: "Filter", methods: &[&filter::METHOD] },
+    View { name: "detectors", title: "Detectors", group: "Detectors", methods: &[&detectors::METHOD] },
     View { name: "periodicity", title: "Periodicity", group: "More", methods: &[&periodicity::METHOD] },
     View {
         name: "models",

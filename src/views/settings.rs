@@ -101,6 +101,11 @@ impl Settings {
         self.given.get(name).map(|value| value.trim())
     }
 
+    /// The same values, for reading settings that apply but whose controls are not to show.
+    pub fn without_controls(&self) -> Self {
+        Self::new(self.given.clone())
+    }
+
     fn record(&self, control: Control) {
         self.read.borrow_mut().push(control);
     }

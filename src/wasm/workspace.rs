@@ -120,9 +120,13 @@ impl Workspace {
     pub fn analyze(
         &self,
         #[wasm_bindgen(unchecked_param_type = "Target")] target: JsValue,
+        detector: Option<String>,
     ) -> Result<JsValue, JsValue> {
         let excerpt = self.excerpt(&from_js(target)?)?;
-        let report = Report::of(&excerpt);
+        let report = match detector {
+            Some(name) => Report::from_analysis(&excerpt, &*excerpt.analysis_by(&name)?),
+            None => Report::of(&excerpt),
+        };
         to_js(&Findings { headline: Headline::of(&excerpt, &report), report })
     }
 

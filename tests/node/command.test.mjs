@@ -45,6 +45,26 @@ test("positions count from the start of the recording, whatever the selection", 
   );
 });
 
+test("--detector chooses whose beats the report holds", () => {
+  const upsideDown = made(
+    "upside-down.csv",
+    table(
+      pulses().map((value) => -value),
+      250,
+    ),
+  );
+  const first = (...flags) => ecgLens("analyze", upsideDown, "--json", ...flags).lines()[0].beats[0].sample;
+  assert.deepEqual([first(), first("--detector", "pan-tompkins")], [100, 100]);
+  const [{ detectors }] = ecgLens("detectors", upsideDown, "--json").lines();
+  const [{ beats }] = ecgLens("analyze", upsideDown, "--json", "--detector", "peaks").lines();
+  assert.deepEqual(
+    beats.map(({ sample }) => sample),
+    detectors.at(-1).beats,
+  );
+  assert.notDeepEqual(detectors.at(-1).beats, detectors[0].beats);
+  assert.equal(ecgLens("analyze", upsideDown, "--detector", "best").status, 2);
+});
+
 test("a recording that fails does not stop the others", () => {
   const done = ecgLens(
     "analyze",

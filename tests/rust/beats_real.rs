@@ -1,9 +1,10 @@
-//! The `auto` detector against the cardiologists' marks in MIT-BIH. `docs/accuracy.md` quotes what these print.
+//! The detectors against the cardiologists' marks in MIT-BIH. `docs/accuracy.md` quotes what these print.
 
 use std::ops::Range;
 use std::path::Path;
 
 use ecg_lens::beats::score::{Score, TOLERANCE_S, compare};
+use ecg_lens::beats::{DETECTORS, Tuning};
 use ecg_lens::recording::Recording;
 use ecg_lens::rhythm::{analyze, best_lead};
 
@@ -70,6 +71,38 @@ fn mitdb_scores_do_not_fall() {
         }
     }
     assert!(falls.is_empty(), "scores fell on {falls:?}");
+}
+
+#[test]
+fn teaching_detectors_scores_do_not_fall() {
+    let Some(folder) = real_data("mitdb") else { return };
+    // The most missed and extra beats, in the order of `DETECTORS` after `auto`.
+    let limits = [(269, 312), (6735, 115), (6036, 994), (4024, 153), (4042, 175), (6643, 10_394)];
+    let mut totals = limits.map(|_| [(); 3].map(|()| Score::default()));
+    for name in [DS1, DS2, PACED].iter().flat_map(|names| names.split(' ')) {
+        let recording = record(&folder, name);
+        let x = recording.channels[0].samples.read_all();
+        for ((.., detector), [total, within_50_ms, ds2]) in DETECTORS[1..].iter().zip(&mut totals) {
+            let found = detector.detect(&x, FS_HZ, &Tuning::default()).beats;
+            add(total, score(&recording, &found, TOLERANCE_S));
+            add(within_50_ms, score(&recording, &found, 0.050));
+            if DS2.contains(name) {
+                add(ds2, score(&recording, &found, TOLERANCE_S));
+            }
+        }
+    }
+    let mut falls = Vec::new();
+    for (((name, ..), [total, within_50_ms, ds2]), limit) in DETECTORS[1..].iter().zip(totals).zip(limits) {
+        let (missed, extra) = (total.missed.len(), total.extra.len());
+        let [found, right, close_f1] =
+            [total.sensitivity(), total.positive_predictivity(), within_50_ms.f1()].map(Option::unwrap);
+        println!("{name}: {missed} missed, {extra} extra, F1 on DS2 {:.2}", ds2.f1().unwrap());
+        println!("  sensitivity {found:.2}, predictivity {right:.2}, F1 within 50 ms {close_f1:.2}");
+        if missed > limit.0 || extra > limit.1 {
+            falls.push(name);
+        }
+    }
+    assert!(falls.is_empty(), "scores fell for {falls:?}");
 }
 
 #[test]

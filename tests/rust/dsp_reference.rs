@@ -1,6 +1,7 @@
-//! Filters and spectra against SciPy. `scripts/reference_values.py` writes the values.
+//! Filters, spectra and peaks against SciPy. `scripts/reference_values.py` writes the values.
 
 use ecg_lens::dsp::filter::{Band, butterworth};
+use ecg_lens::dsp::peaks::{Criteria, find_peaks};
 use ecg_lens::dsp::spectrum::Spectrum;
 use ecg_lens::dsp::window::Window;
 use serde::Deserialize;
@@ -60,5 +61,27 @@ fn spectra_equal_scipy() {
         assert_close(spectrum.bins.iter().map(|bin| bin.im), &case.imaginary, 1e-12, &what);
         assert_close(spectrum.magnitude, &magnitude, 1e-12, &what);
         assert_eq!(spectrum.resolution_hz, 100.0 / case.input_len as f64);
+    }
+}
+
+#[derive(Deserialize)]
+struct PeaksCase {
+    input_len: usize,
+    /// The input is rounded down to this many steps in 1.
+    steps: Option<f64>,
+    height: Option<f64>,
+    prominence: Option<f64>,
+    distance: usize,
+    peaks: Vec<usize>,
+}
+
+#[test]
+fn peaks_equal_scipy() {
+    let cases: Vec<PeaksCase> = serde_json::from_str(include_str!("../reference/peaks.json")).unwrap();
+    for PeaksCase { input_len, steps, height, prominence, distance, peaks } in cases {
+        let stepped = |value: f64| steps.map_or(value, |steps| (value * steps).floor() / steps);
+        let x: Vec<f64> = probe(input_len).into_iter().map(stepped).collect();
+        let criteria = Criteria { height, prominence, distance_samples: distance };
+        assert_eq!(find_peaks(&x, criteria), peaks, "{criteria:?} in {steps:?} steps");
     }
 }

@@ -4,6 +4,7 @@ mod beats_real;
 mod beats_synthetic;
 mod data;
 mod densities;
+mod detectors;
 mod dsp_filter;
 mod dsp_models;
 mod dsp_reference;

@@ -32,9 +32,9 @@ const analyze: Command = {
   name: "analyze",
   summary: "Beats and heart rate",
   gives: "report",
-  settings: [],
-  run({ file, workspace, target, json }) {
-    const { report, headline } = workspace.analyze(target);
+  settings: methods.flatMap(({ settings }) => settings).filter(({ name }) => name === "detector"),
+  run({ file, workspace, target, settings, json }) {
+    const { report, headline } = workspace.analyze(target, settings.detector);
     if (json) return printLine(JSON.stringify({ ...report, file }));
     const { channels, lead, fs_hz } = report.recording;
     const rate = {

@@ -1,13 +1,20 @@
 // The library: the same in a browser and under Node. It computes in the calling thread.
 
 import type { Report } from "../../build/ecg_lens.js";
-import { type MethodName, type MethodOptions, type MethodResult, Recording, type Selection } from "./recording.js";
+import {
+  type AnalyzeOptions,
+  type MethodName,
+  type MethodOptions,
+  type MethodResult,
+  Recording,
+  type Selection,
+} from "./recording.js";
 import { openSource, type Source } from "./runtime.js";
 
 export type { Notice, RecordingFacts, Report } from "../../build/ecg_lens.js";
 export type { NamedFile } from "../core/files.js";
 export { EcgError } from "../core/problem.js";
-export type { MethodName, MethodOptions, MethodResult, Recording, Selection, Source };
+export type { AnalyzeOptions, MethodName, MethodOptions, MethodResult, Recording, Selection, Source };
 
 export interface OpenOptions {
   /** The sampling rate in Hz. It overrides the file's, and is needed where there is none. */
@@ -29,8 +36,8 @@ async function once<T>(source: Source, fs: number | undefined, use: (recording: 
 }
 
 /** Beats and heart rate. */
-export function analyze(source: Source, { fs, ...selection }: OpenOptions & Selection = {}): Promise<Report> {
-  return once(source, fs, (recording) => recording.analyze(selection));
+export function analyze(source: Source, { fs, ...options }: OpenOptions & AnalyzeOptions = {}): Promise<Report> {
+  return once(source, fs, (recording) => recording.analyze(options));
 }
 
 export type MethodFunction<M extends MethodName> = (

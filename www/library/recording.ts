@@ -16,6 +16,7 @@ export interface Selection {
 export type MethodName = keyof Methods;
 export type MethodOptions<M extends MethodName> = Selection & Methods[M]["options"];
 export type MethodResult<M extends MethodName> = Envelope & Methods[M]["fields"];
+export type AnalyzeOptions = Selection & Pick<MethodOptions<"detectors">, "detector">;
 
 const forgotten = new FinalizationRegistry<Handle>(({ workspace, id }) => workspace.close(id));
 
@@ -41,8 +42,8 @@ export class Recording {
     return guarded(() => this.#handle.workspace.samples(this.#target(selection)));
   }
 
-  analyze(selection: Selection = {}): Report {
-    return guarded(() => this.#handle.workspace.analyze(this.#target(selection)).report);
+  analyze({ detector, ...selection }: AnalyzeOptions = {}): Report {
+    return guarded(() => this.#handle.workspace.analyze(this.#target(selection), detector).report);
   }
 
   /** The named lead, or else every channel. */

@@ -26,6 +26,7 @@ const LEAST_FILE_WIDTH_PX = 720;
 const NARROW_PX = 420;
 const DEEPEST_ZOOM = 1e-6;
 const HINT = "Drag or use the arrow keys to pan. Ctrl and the wheel, a pinch, or + and − zoom.";
+const BRUSH_HINT = "Press this, then drag across the figure. Escape cancels.";
 
 export class Plot extends FigureCanvas {
   static override styles = [base, styles].map(unsafeCSS);
@@ -58,6 +59,7 @@ export class Plot extends FigureCanvas {
   protected override willUpdate(changed: PropertyValues): void {
     const before: FigureInfo | undefined = changed.get("figure");
     if (before && !sameRange(before.extent, this.figure.extent)) this.zoomed = undefined;
+    if (!this.figure.brush) this.brushing = undefined;
     if (changed.has("layout")) void this.#readOut();
   }
 
@@ -85,7 +87,12 @@ export class Plot extends FigureCanvas {
     this.shiftedY = Math.max(-limit, Math.min(this.shiftedY + share * lengthOf(this.inView), limit));
   }
 
+  #disarm({ key }: KeyboardEvent): void {
+    if (key === "Escape") this.brushing = undefined;
+  }
+
   #key(event: KeyboardEvent): void {
+    this.#disarm(event);
     const upward = { ArrowUp: PAN_STEP, ArrowDown: -PAN_STEP }[event.key];
     if (upward && this.figure.is_square) {
       event.preventDefault();
@@ -102,9 +109,9 @@ export class Plot extends FigureCanvas {
     const [from = 0, to = 0] = this.brushing
       .map((x) => toValues(plane, keepInside(plane, [x, 0]))[0])
       .sort((a, b) => a - b);
-    this.brushing = undefined;
-    if (type === "pointerup" && to > from)
-      this.#change(fillIn(brush.marked, { from, to, length: Number((to - from).toPrecision(6)) }));
+    const isMarked = type === "pointerup" && to > from;
+    this.brushing = isMarked ? undefined : "armed";
+    if (isMarked) this.#change(fillIn(brush.marked, { from, to, length: Number((to - from).toPrecision(6)) }));
   }
 
   /** Where an event lies across the plot, from 0 to 1. */
@@ -163,7 +170,7 @@ export class Plot extends FigureCanvas {
     };
     const { brush } = this.figure;
     return brush
-      ? html`<button class=${this.brushing ? "primary" : ""} aria-pressed=${Boolean(this.brushing)} @click=${toggle}>${brush.label}</button>`
+      ? html`<button class=${this.brushing ? "primary" : ""} aria-pressed=${Boolean(this.brushing)} title=${BRUSH_HINT} @click=${toggle} @keydown=${(event: KeyboardEvent) => this.#disarm(event)}>${brush.label}</button>`
       : nothing;
   }
 

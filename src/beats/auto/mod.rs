@@ -17,6 +17,7 @@ mod quality;
 mod shapes;
 
 use super::unreadable::{self, Stretch};
+use super::{Detector, Found, Knobs, Stage, Threshold, Tuning, Unit};
 use feature::Feature;
 
 /// Under this rate most of the QRS band lies past the Nyquist frequency.
@@ -81,4 +82,31 @@ pub fn detect(x: &[f64], fs_hz: f64) -> Detection {
     let threshold = candidates.iter().zip(&evidence).map(|(peak, weighed)| (peak.at, weighed.threshold)).collect();
     let Feature { step, band, envelope, .. } = feature;
     Detection { beats, unreadable, doubtful_share, stages: Stages { step, band, envelope, threshold } }
+}
+
+pub struct Auto;
+
+impl Detector for Auto {
+    fn summary(&self) -> &'static str {
+        "The beats are the peaks that fit best by size, shape and rhythm together, so the threshold is only a guide."
+    }
+
+    fn knobs(&self) -> Knobs {
+        Knobs::None
+    }
+
+    fn detect(&self, x: &[f64], fs_hz: f64, tuning: &Tuning) -> Found {
+        let Detection { beats, unreadable, stages: Stages { step, band, envelope, threshold }, doubtful_share } =
+            detect(x, fs_hz);
+        if band.is_empty() {
+            return Found { beats, unreadable, ..Found::default() };
+        }
+        let staged = tuning.staged_samples / step;
+        let stage = |name, values: &[f32]| {
+            Stage::of_blocks(name, Unit::Arbitrary, step, values.iter().take(staged).map(|&v| v.into()).collect())
+        };
+        let threshold = Threshold::at_blocks(threshold.iter().map(|&(at, height)| (at, height.into())), step, staged);
+        let stages = vec![stage("QRS band", &band), stage("Envelope", &envelope).with(threshold)];
+        Found { beats, unreadable, stages, example: None, doubtful_share }
+    }
 }

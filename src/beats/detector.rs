@@ -1,0 +1,117 @@
+//! What every QRS detector takes and gives.
+
+use std::ops::Range;
+
+use super::unreadable::Stretch;
+use super::{Example, PeakRule};
+use crate::dsp::spectrogram::Spectrogram;
+
+pub trait Detector: Sync {
+    /// How it decides, in a sentence.
+    fn summary(&self) -> &'static str;
+
+    /// Which parts of a [`Tuning`] it heeds.
+    fn knobs(&self) -> Knobs;
+
+    /// Finds the beats of one lead, in any unit. NaN marks a missing sample.
+    /// A signal under [`super::auto::LOWEST_RATE_HZ`] or [`super::auto::SHORTEST_S`] has none.
+    fn detect(&self, x: &[f64], fs_hz: f64, tuning: &Tuning) -> Found;
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Knobs {
+    /// Its threshold follows the signal.
+    None,
+    /// Its threshold is a share of one example QRS complex.
+    Share,
+    PeakRule,
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Tuning {
+    pub share: Option<f64>,
+    /// The samples of the example QRS complex. Without any that can serve, a typical complex is picked.
+    pub example: Option<Range<usize>>,
+    pub peak_rule: PeakRule,
+    /// The stages are kept over this many samples from the start; those of a whole day would take gigabytes.
+    pub staged_samples: usize,
+}
+
+/// Positions count in samples of the input.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Found {
+    /// Rising, each on the main peak of a QRS complex.
+    pub beats: Vec<usize>,
+    /// In order and apart. No beat lies in one.
+    pub unreadable: Vec<Stretch>,
+    /// In the order of processing. There are none if the input was not searched.
+    pub stages: Vec<Stage>,
+    pub example: Option<Example>,
+    /// The share of beats that could be noise; 0 from a detector that cannot tell.
+    pub doubtful_share: f64,
+}
+
+/// A signal on the way from the ECG to the decision.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Stage {
+    pub name: &'static str,
+    pub content: Content,
+    pub threshold: Threshold,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Content {
+    /// Value `i` stands at input sample `first + i * step`. NaN where there is no signal.
+    Trace {
+        first: f64,
+        step: f64,
+        values: Vec<f64>,
+        unit: Unit,
+    },
+    Spectrogram(Spectrogram),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Unit {
+    /// That of the input.
+    Signal,
+    /// That of the input, per second.
+    Slope,
+    SlopeSquared,
+    /// The example QRS complex reaches 1.
+    OneQrs,
+    Deviations,
+    Arbitrary,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Threshold {
+    None,
+    Level(f64),
+    /// The position of each peak that was weighed, and the height that it had to reach.
+    Adaptive(Vec<[f64; 2]>),
+}
+
+impl Stage {
+    /// Each of `values` stands for a block of `step` input samples.
+    pub(super) fn of_blocks(name: &'static str, unit: Unit, step: usize, values: Vec<f64>) -> Self {
+        let content = Content::Trace { first: block_centre(0, step), step: step as f64, values, unit };
+        Self { name, content, threshold: Threshold::None }
+    }
+
+    pub(super) fn with(self, threshold: Threshold) -> Self {
+        Self { threshold, ..self }
+    }
+}
+
+impl Threshold {
+    /// From heights at rising blocks of `step` input samples, of which those before block `end` are kept.
+    pub(super) fn at_blocks(heights: impl Iterator<Item = (usize, f64)>, step: usize, end: usize) -> Self {
+        let kept = heights.take_while(|&(block, _)| block < end);
+        Self::Adaptive(kept.map(|(block, height)| [block_centre(block, step), height]).collect())
+    }
+}
+
+fn block_centre(block: usize, step: usize) -> f64 {
+    (block * step) as f64 + (step - 1) as f64 / 2.0
+}

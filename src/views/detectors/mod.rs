@@ -1,0 +1,122 @@
+//! The QRS detectors: the stages of one, and all of them side by side.
+
+mod comparison;
+mod figures;
+mod formulas;
+mod request;
+
+use std::borrow::Cow;
+
+use super::input::{Input, MOST_ON_SCREEN};
+use super::{Method, Others, Output, Stat};
+use crate::beats::auto::{LOWEST_RATE_HZ, SHORTEST_S};
+use crate::beats::score::Score;
+use crate::beats::{DETECTORS, Detector, Example, Knobs, Stage, Tuning, unreadable};
+use crate::error::{Error, Result};
+use crate::rhythm::Analysis;
+use crate::study::Excerpt;
+use crate::wording::{brief, duration, fixed, grouped};
+use request::Request;
+
+pub static METHOD: Method = Method {
+    name: "detectors",
+    title: "QRS detectors",
+    command: Some("The beats that each QRS detector finds"),
+    about: "A detector turns the ECG, stage by stage, into a signal in which only the QRS complexes stand out, and \
+            marks what tops a threshold. Set the threshold too low and T waves count as beats; too high, and small \
+            beats are lost, which shows as a double RR interval. Flip the signal to see which detectors care about \
+            polarity.",
+    formulas: &[
+        ("RR interval, from the samples of two beats", r"\mathrm{RR}_i = \frac{n_i - n_{i-1}}{f_s}"),
+        (
+            "Sensitivity and positive predictivity, with marks paired within 150 ms",
+            r"\mathrm{Se} = \frac{\text{paired}}{\text{paired} + \text{missed}},\qquad \mathrm{PP} = \frac{\text{paired}}{\text{paired} + \text{extra}}",
+        ),
+    ],
+    settings: request::SETTINGS,
+    others: Others::None,
+    run,
+};
+
+/// What one detector made of the selection. Positions count from its first sample.
+struct Trial {
+    name: &'static str,
+    title: &'static str,
+    analysis: Analysis,
+    /// Of the chosen detector only.
+    stages: Vec<Stage>,
+    example: Option<Example>,
+    /// Against the reference beats, if there are some.
+    score: Option<Score>,
+}
+
+fn run(input: &Input) -> Result<Output> {
+    let request = Request::read(input)?;
+    let excerpt = input.on_screen(input.excerpt, MOST_ON_SCREEN);
+    let mut x = excerpt.samples();
+    require_searchable(&x, excerpt.fs_hz())?;
+    if request.flip {
+        x = Cow::Owned(x.iter().map(|value| -value).collect());
+    }
+    let shown = excerpt.first(MOST_ON_SCREEN);
+    let shown_x = &x[..shown.selection.samples.len()];
+    let trial = |(index, &(name, title, detector)): (usize, &(_, _, &dyn Detector))| {
+        let staged_samples = if index == request.chosen { shown_x.len() } else { 0 };
+        let found = detector.detect(&x, excerpt.fs_hz(), &Tuning { staged_samples, ..request.tunings[index].clone() });
+        let analysis = Analysis::of(&found, x.len(), excerpt.fs_hz());
+        let score = excerpt.score(&in_recording(&excerpt, &analysis.beats));
+        Trial { name, title, analysis, stages: found.stages, example: found.example, score }
+    };
+    let mut trials: Vec<Trial> = DETECTORS.iter().enumerate().map(trial).collect();
+    let stages = std::mem::take(&mut trials[request.chosen].stages);
+    let chosen = &trials[request.chosen];
+
+    let doubts = chosen.analysis.doubts_beside(&trials[0].analysis, excerpt.fs_hz());
+    for notice in chosen.analysis.warnings.iter().chain(&doubts) {
+        input.warn(notice.code, notice.message.clone());
+    }
+    request.warn_of_unused_example(input, &trials);
+
+    let canvas = figures::Canvas::new(&shown, shown_x, request.flip, shown_x.len() < x.len());
+    let figures = vec![canvas.stages(chosen, stages, &request), canvas.side_by_side(&trials)];
+    let mut output = comparison::with_table(Output::new(figures, stats(&excerpt, chosen)), &excerpt, &trials);
+    output.details.formulas = formulas::of(chosen.name, request.detector().summary());
+    if request.detector().knobs() == Knobs::Share {
+        output.details.actions.extend(request.forget_example());
+    }
+    Ok(output.with_fields(comparison::fields(&excerpt, chosen, &trials)))
+}
+
+/// `samples` of `excerpt`, counted from the start of the recording.
+fn in_recording(excerpt: &Excerpt, samples: &[usize]) -> Vec<usize> {
+    samples.iter().map(|at| excerpt.selection.samples.start + at).collect()
+}
+
+fn require_searchable(x: &[f64], fs_hz: f64) -> Result<()> {
+    let absent: usize = unreadable::without_signal(x, fs_hz).iter().map(|stretch| stretch.samples.len()).sum();
+    let complaint = if fs_hz < LOWEST_RATE_HZ {
+        format!("a sampling rate of {LOWEST_RATE_HZ} Hz or more, and this one is {} Hz. Check the rate.", brief(fs_hz))
+    } else if (x.len() as f64) < SHORTEST_S * fs_hz {
+        format!("at least {SHORTEST_S} s, and has {}. Select a longer range.", duration(x.len() as f64 / fs_hz))
+    } else if ((x.len() - absent) as f64) < SHORTEST_S * fs_hz {
+        format!("{SHORTEST_S} s of signal that is neither constant nor missing. Select another range or lead.")
+    } else {
+        return Ok(());
+    };
+    Err(Error::UnsuitableSignal(format!("A QRS detector needs {complaint}")))
+}
+
+fn stats(excerpt: &Excerpt, chosen: &Trial) -> Vec<Stat> {
+    let rate = chosen.analysis.heart_rate.map(|rate| format!("{} bpm", fixed(rate.median_bpm, 1)));
+    let mut stats = vec![
+        Stat::new("Beats", grouped(chosen.analysis.beats.len())).detail(format!("By {}", chosen.title)),
+        Stat::measured("Heart rate", rate, "Needs two beats in a row").detail("Median"),
+    ];
+    stats.extend(chosen.example.as_ref().map(|Example { samples, is_given }| {
+        let start_s = excerpt.time_s(excerpt.selection.samples.start + samples.start);
+        let how = if *is_given { "as marked" } else { "picked automatically" };
+        Stat::new("Template QRS", format!("{} ms", fixed(1000.0 * excerpt.time_s(samples.len()), 0)))
+            .detail(format!("From {} s, {how}", fixed(start_s, 2)))
+    }));
+    stats
+}
