@@ -26,6 +26,7 @@ test("a pole is dragged out of the circle and back by keys, and response and sig
     await changes(plotNamed(page, title), () => page.mouse.move(x + 10 + dx, y + 10));
   }
   await page.mouse.up();
+  await stat(page, "Largest pole radius", /^0\.8[56]\d$/);
   assert.match(await page.getByLabel("Poles", { exact: true }).inputValue(), /^0\.(69\d*|7|70\d*),0\.5$/);
   const mirrored = await page.getByRole("button", { name: /^Pole 1, mirrored/ }).boundingBox();
   assert.ok(Math.abs(mirrored.x - x - 24) < 2);
