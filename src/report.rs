@@ -3,8 +3,11 @@
 use serde::Serialize;
 use tsify::Tsify;
 
+use crate::beats::waves::Waves;
 use crate::error::Notice;
+use crate::recording::BeatClass;
 use crate::rhythm::Analysis;
+use crate::rhythm::episodes::{Episode, Evidence, Rhythm};
 use crate::rhythm::spectral_rate::spectral_bpm;
 use crate::study::Excerpt;
 
@@ -19,6 +22,7 @@ pub struct Report {
     pub warnings: Vec<Notice>,
     pub heart_rate: HeartRateFacts,
     pub beats: Vec<BeatFacts>,
+    pub episodes: Vec<EpisodeFacts>,
 }
 
 #[derive(Debug, Serialize, Tsify)]
@@ -53,6 +57,19 @@ pub struct BeatFacts {
     pub sample: usize,
     /// The time since the beat before, unless there is none or an unreadable stretch lies between.
     pub rr_ms: Option<f64>,
+    pub class: BeatClass,
+    pub p_onset: Option<usize>,
+    pub qrs_onset: Option<usize>,
+    pub qrs_offset: Option<usize>,
+    pub t_offset: Option<usize>,
+}
+
+#[derive(Debug, Serialize, Tsify)]
+pub struct EpisodeFacts {
+    pub rhythm: Rhythm,
+    pub start_s: f64,
+    pub end_s: f64,
+    pub evidence: Vec<Evidence>,
 }
 
 impl RecordingFacts {
@@ -81,8 +98,20 @@ impl Report {
         let recording = &excerpt.study.recording;
         let rate = analysis.heart_rate.as_ref();
         let mut intervals = analysis.intervals.iter().peekable();
-        let beat = |&at: &usize| BeatFacts {
-            sample: excerpt.selection.samples.start + at,
+        let in_recording = |at: usize| excerpt.selection.samples.start + at;
+        let episode = |episode: &Episode| EpisodeFacts {
+            rhythm: episode.rhythm,
+            start_s: excerpt.time_s(in_recording(episode.samples.start)),
+            end_s: excerpt.time_s(in_recording(episode.samples.end)),
+            evidence: episode.evidence.clone(),
+        };
+        let beat = |((&at, &class), waves): ((&usize, &BeatClass), &Waves)| BeatFacts {
+            sample: in_recording(at),
+            class,
+            p_onset: waves.p_onset.map(in_recording),
+            qrs_onset: waves.qrs_onset.map(in_recording),
+            qrs_offset: waves.qrs_offset.map(in_recording),
+            t_offset: waves.t_offset.map(in_recording),
             rr_ms: intervals.next_if(|interval| interval.end == at).map(|interval| 1000.0 * interval.rr_s),
         };
         Self {
@@ -98,7 +127,8 @@ impl Report {
                 // Where no heart was found, a periodicity is not a heart rate.
                 spectral_bpm: rate.and_then(|_| spectral_bpm(&excerpt.samples(), excerpt.fs_hz())),
             },
-            beats: analysis.beats.iter().map(beat).collect(),
+            beats: analysis.beats.iter().zip(&analysis.classes).zip(&analysis.waves).map(beat).collect(),
+            episodes: analysis.episodes.iter().map(episode).collect(),
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::beats::score::{self, Score};
 use crate::beats::{DETECTORS, Tuning, find_detector};
 use crate::error::Result;
 use crate::recording::{Channel, Recording, Selection};
-use crate::rhythm::{self, Analysis};
+use crate::rhythm::{self, Analysis, Marks};
 
 pub struct Study {
     pub recording: Recording,
@@ -105,8 +105,9 @@ impl Excerpt {
             return Ok(usual);
         }
         let (x, fs_hz) = (self.samples(), self.fs_hz());
-        let mut analysis = Analysis::of(&detector.detect(&x, fs_hz, &Tuning::default()), x.len(), fs_hz);
-        analysis.warnings.extend(analysis.doubts_beside(&usual, fs_hz));
+        let mut analysis =
+            Analysis::of(&x, fs_hz, Marks::of(&x, fs_hz, detector.detect(&x, fs_hz, &Tuning::default())));
+        analysis.warnings.extend(rhythm::doubts_about(&analysis.beats, &usual.beats, &usual.warnings, fs_hz));
         Ok(Rc::new(analysis))
     }
 

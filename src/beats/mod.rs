@@ -1,4 +1,4 @@
-//! Finding heartbeats, and scoring them against reference beats.
+//! Finding heartbeats, their classes and their waves, and scoring them against reference beats.
 //!
 //! ```
 //! use ecg_lens::beats::{Tuning, find_detector};
@@ -11,10 +11,12 @@
 //! ```
 
 pub mod auto;
+pub mod classes;
 mod detector;
 mod example;
 pub mod hilbert;
 mod main_peak;
+mod marked;
 pub mod pan_tompkins;
 pub mod peaks;
 pub mod score;
@@ -22,10 +24,12 @@ pub mod spectrogram;
 pub mod template;
 pub mod threshold;
 pub mod unreadable;
+pub mod waves;
 mod working;
 
 pub use detector::{Content, Detector, Found, Knobs, Stage, Threshold, Tuning, Unit};
 pub use example::{EXAMPLE_LENGTHS_S, Example};
+pub use marked::Marked;
 pub use peaks::PeakRule;
 
 use crate::error::{Error, Result};

@@ -12,8 +12,12 @@ pub enum Cause {
     Missing,
     /// Constant or at the amplifier's rail, as when a lead is off.
     Flat,
-    /// No beats stand out. Ventricular fibrillation looks like this too.
+    /// No beats stand out.
     Noise,
+    /// The ventricles flutter or fibrillate, and so do not beat.
+    Fibrillation,
+    /// The user left it out.
+    Rejected,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -28,6 +32,8 @@ impl Cause {
             Self::Missing => "missing samples",
             Self::Flat => "flat signal",
             Self::Noise => "no distinct beats",
+            Self::Fibrillation => "fibrillation",
+            Self::Rejected => "rejected",
         }
     }
 }
@@ -69,17 +75,31 @@ pub fn touches(stretches: &[Stretch], samples: Range<usize>) -> bool {
 
 /// Adds `noisy` ranges, which are in order and apart, wherever `known` has no stretch already.
 pub(super) fn with_noise(known: &[Stretch], noisy: impl Iterator<Item = Range<usize>>) -> Vec<Stretch> {
-    let mut all = known.to_vec();
-    for Range { mut start, end } in noisy {
-        let next = known.partition_point(|stretch| stretch.samples.end <= start);
-        let holes = known[next..].iter().map(|stretch| stretch.samples.clone()).take_while(|hole| hole.start < end);
-        for hole in holes.chain(std::iter::once(end..end)) {
-            if start < hole.start {
-                all.push(Stretch { samples: start..hole.start, cause: Cause::Noise });
-            }
-            start = hole.end;
-        }
+    stacked(known, noisy.map(|samples| Stretch { samples, cause: Cause::Noise }))
+}
+
+/// Lays `ranges`, which are in order and apart, over `known`.
+pub fn overlaid(known: &[Stretch], cause: Cause, ranges: impl Iterator<Item = Range<usize>>) -> Vec<Stretch> {
+    stacked(&ranges.map(|samples| Stretch { samples, cause }).collect::<Vec<_>>(), known.iter().cloned())
+}
+
+/// `upper`, and what shows of `lower` beside it.
+fn stacked(upper: &[Stretch], lower: impl Iterator<Item = Stretch>) -> Vec<Stretch> {
+    let mut all = upper.to_vec();
+    for Stretch { samples, cause } in lower {
+        all.extend(parts_outside(upper, samples).map(|samples| Stretch { samples, cause }));
     }
     all.sort_by_key(|stretch| stretch.samples.start);
     all
+}
+
+/// What is left of `samples` without `stretches`, which are in order and apart.
+pub fn parts_outside(stretches: &[Stretch], samples: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    let Range { mut start, end } = samples;
+    let next = stretches.partition_point(|stretch| stretch.samples.end <= start);
+    let holes =
+        stretches[next..].iter().map(|stretch| stretch.samples.clone()).take_while(move |hole| hole.start < end);
+    let parts =
+        holes.chain(std::iter::once(end..end)).map(move |hole| std::mem::replace(&mut start, hole.end)..hole.start);
+    parts.filter(|part| !part.is_empty())
 }

@@ -1,6 +1,7 @@
 //! Which lead to show first.
 
-use super::analyze;
+use super::intervals;
+use crate::beats::auto;
 use crate::recording::{Channel, Recording};
 
 /// A lead is tried on this many excerpts, spread over its length,
@@ -80,7 +81,11 @@ fn readable_share(channel: &Channel) -> f64 {
         let start = total / count * excerpt + (total / count).saturating_sub(length) / 2;
         let x = channel.samples.read(start..start + length);
         varies |= x.windows(2).any(|two| (two[1] - two[0]).abs() > 0.0);
-        readable_s += analyze(&x, channel.fs_hz).intervals.iter().map(|interval| interval.rr_s).sum::<f64>();
+        let found = auto::detect(&x, channel.fs_hz);
+        readable_s += intervals::between(&found.beats, &found.unreadable, channel.fs_hz)
+            .iter()
+            .map(|interval| interval.rr_s)
+            .sum::<f64>();
     }
     if varies { readable_s * channel.fs_hz / (count * length) as f64 } else { -1.0 }
 }

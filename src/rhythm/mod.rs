@@ -1,51 +1,67 @@
-//! What the beats say together: intervals, rate and signal quality.
+//! What the beats say together: intervals, rate, rhythms and signal quality.
 
+pub mod episodes;
 mod intervals;
 mod lead;
+mod marks;
 pub mod spectral_rate;
+mod train;
 mod warnings;
 
 pub use crate::beats::unreadable::{Cause, Stretch};
 pub use intervals::{HeartRate, Interval};
 pub use lead::best_lead;
+pub use marks::Marks;
+pub use train::{BeatTrain, doubts_about};
 
+use self::episodes::{Episode, atrial, covers, patterns};
 use crate::beats::auto::Auto;
-use crate::beats::{Detector, Found, Tuning};
+use crate::beats::waves::{self, Waves};
+use crate::beats::{Detector, Found, Marked, Tuning};
 use crate::error::Notice;
+use crate::recording::BeatClass;
 
 /// All sample indices count from the start of the signal that was analyzed.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Analysis {
     /// Rising, each on the main peak of a QRS complex.
     pub beats: Vec<usize>,
+    /// One for each beat.
+    pub classes: Vec<BeatClass>,
+    /// One for each beat.
+    pub waves: Vec<Waves>,
     /// In order and apart.
     pub unreadable: Vec<Stretch>,
     /// Between successive beats with nothing unreadable between them.
     pub intervals: Vec<Interval>,
     /// `None` if there is no interval.
     pub heart_rate: Option<HeartRate>,
+    /// In order of their starts. Those of different rhythms can overlap.
+    pub episodes: Vec<Episode>,
     pub warnings: Vec<Notice>,
 }
 
 /// Analyzes one lead, in any unit. NaN marks a missing sample. What is no ECG gives no beats, and a warning.
 pub fn analyze(x: &[f64], fs_hz: f64) -> Analysis {
-    Analysis::of(&Auto.detect(x, fs_hz, &Tuning::default()), x.len(), fs_hz)
+    Analysis::of(x, fs_hz, Marks::of(x, fs_hz, Auto.detect(x, fs_hz, &Tuning::default())))
 }
 
 impl Analysis {
-    /// From what a detector found in `sample_count` samples.
-    pub fn of(found: &Found, sample_count: usize, fs_hz: f64) -> Self {
-        let (beats, unreadable) = (found.beats.clone(), found.unreadable.clone());
-        let intervals = intervals::between(&beats, &unreadable, fs_hz);
-        let heart_rate = HeartRate::of(&intervals);
-        let mut analysis = Self { beats, unreadable, intervals, heart_rate, warnings: Vec::new() };
-        analysis.warnings = warnings::about(&analysis, found.doubtful_share, sample_count, fs_hz);
-        analysis
-    }
-
-    /// A textbook detector marks noise as readily as beats, so its warnings come from `auto`'s view of the same signal.
-    pub fn doubts_beside(&self, auto: &Self, fs_hz: f64) -> Vec<Notice> {
-        let uncertain = auto.warnings.iter().filter(|warning| warning.code == warnings::UNCERTAIN).cloned();
-        uncertain.chain(warnings::disagreement(&auto.beats, &self.beats, fs_hz)).collect()
+    pub fn of(x: &[f64], fs_hz: f64, marks: Marks) -> Self {
+        let Marks { beats, mut classes, unreadable, ventricular, doubtful_share } = marks;
+        let found = Found { beats, unreadable, doubtful_share, ..Found::default() };
+        let BeatTrain { beats, unreadable, intervals, heart_rate, warnings } = BeatTrain::of(&found, x.len(), fs_hz);
+        let atrial = atrial::find(&Marked { x, fs_hz, beats: &beats, classes: &classes, unreadable: &unreadable });
+        // Where the atria fibrillate, no beat is early.
+        for (class, &at) in classes.iter_mut().zip(&beats) {
+            if *class == BeatClass::S && covers(&atrial, at) {
+                *class = BeatClass::N;
+            }
+        }
+        let lead = Marked { x, fs_hz, beats: &beats, classes: &classes, unreadable: &unreadable };
+        let waves = waves::delineate(&lead);
+        let mut episodes = [patterns::find(&lead, &atrial), atrial, ventricular].concat();
+        episodes.sort_by_key(|episode| episode.samples.start);
+        Self { beats, classes, waves, unreadable, intervals, heart_rate, episodes, warnings }
     }
 }

@@ -1,6 +1,6 @@
 //! What the user should know before trusting an analysis.
 
-use super::{Analysis, Cause};
+use super::{BeatTrain, Cause};
 use crate::beats::auto::{LOWEST_RATE_HZ, SHORTEST_S};
 use crate::beats::score;
 use crate::error::Notice;
@@ -15,17 +15,17 @@ const LEAST_AGREEMENT_PERCENT: f64 = 95.0;
 
 pub const UNCERTAIN: &str = "uncertain_beats";
 
-pub fn about(analysis: &Analysis, doubtful_share: f64, sample_count: usize, fs_hz: f64) -> Vec<Notice> {
+pub fn about(train: &BeatTrain, doubtful_share: f64, sample_count: usize, fs_hz: f64) -> Vec<Notice> {
     let duration_s = sample_count as f64 / fs_hz;
-    let left_out = [Cause::Missing, Cause::Flat, Cause::Noise]
+    let left_out = [Cause::Missing, Cause::Flat, Cause::Noise, Cause::Rejected]
         .into_iter()
-        .filter(|&cause| cause != Cause::Noise || !analysis.beats.is_empty())
-        .filter_map(|cause| left_out(analysis, cause, fs_hz));
+        .filter(|&cause| cause != Cause::Noise || !train.beats.is_empty())
+        .filter_map(|cause| left_out(train, cause, fs_hz));
     low_rate(fs_hz)
         .into_iter()
         .chain(left_out)
         .chain(uncertain(doubtful_share))
-        .chain(no_heart_rate(analysis, duration_s, fs_hz))
+        .chain(no_heart_rate(train, duration_s, fs_hz))
         .collect()
 }
 
@@ -57,8 +57,8 @@ pub fn disagreement(auto: &[usize], found: &[usize], fs_hz: f64) -> Option<Notic
     (score.f1()? < LEAST_AGREEMENT_PERCENT).then(|| Notice::new("detectors_disagree", message))
 }
 
-fn left_out(analysis: &Analysis, cause: Cause, fs_hz: f64) -> Option<Notice> {
-    let stretches = analysis.unreadable.iter().filter(|stretch| stretch.cause == cause);
+fn left_out(train: &BeatTrain, cause: Cause, fs_hz: f64) -> Option<Notice> {
+    let stretches = train.unreadable.iter().filter(|stretch| stretch.cause == cause);
     let start_s = stretches.clone().next()?.samples.start as f64 / fs_hz;
     let total_s = stretches.clone().map(|stretch| stretch.samples.len()).sum::<usize>() as f64 / fs_hz;
     let amount = if total_s < 1.0 { format!("{:.1} ms", 1000.0 * total_s) } else { format!("{total_s:.1} s") };
@@ -70,12 +70,14 @@ fn left_out(analysis: &Analysis, cause: Cause, fs_hz: f64) -> Option<Notice> {
         Cause::Missing => ("gap", format!("Samples are missing {place}.")),
         Cause::Flat => ("flat", format!("The signal is flat {place}, as when an electrode is off.")),
         Cause::Noise => ("noise", format!("No beats stand out {place}. This may be noise or a chaotic rhythm.")),
+        Cause::Fibrillation => return None,
+        Cause::Rejected => ("rejected", format!("The signal was rejected by hand {place}.")),
     };
     Some(Notice::new(code, format!("{what} That time is left out of the intervals and the heart rate.")))
 }
 
-fn no_heart_rate(analysis: &Analysis, duration_s: f64, fs_hz: f64) -> Option<Notice> {
-    if analysis.heart_rate.is_some() || fs_hz < LOWEST_RATE_HZ {
+fn no_heart_rate(train: &BeatTrain, duration_s: f64, fs_hz: f64) -> Option<Notice> {
+    if train.heart_rate.is_some() || fs_hz < LOWEST_RATE_HZ {
         return None;
     }
     let (code, message) = if duration_s < SHORTEST_S {
@@ -83,7 +85,7 @@ fn no_heart_rate(analysis: &Analysis, duration_s: f64, fs_hz: f64) -> Option<Not
             "too_short",
             "The signal is too short to find beats in. Use a few seconds or more, and check the sampling rate.",
         )
-    } else if analysis.beats.is_empty() {
+    } else if train.beats.is_empty() {
         (
             "no_ecg",
             "No heartbeats were found. This may be no ECG, noise or a chaotic rhythm. \

@@ -15,7 +15,7 @@ const WORK = {
   resample: ["resample", enter("New rate", "40")],
   filter: ["filter", (page) => page.getByLabel("Order slider").press("ArrowRight")],
   detectors: ["detectors", (page) => page.getByRole("checkbox").first().check()],
-  periodicity: ["autocorrelation", (page) => page.getByRole("checkbox").first().check()],
+  periodicity: ["autocorrelation", enter("Count", "1000")],
   models: ["ar", enter("Order", "4")],
   compare: [
     "compare",

@@ -207,7 +207,7 @@ proptest! {
             noise[..count].iter().map(move |noise| [level, level * noise, hole][kind as usize])
         };
         let x: Vec<f64> = runs.iter().flat_map(run).collect();
-        let Analysis { beats, unreadable, intervals, heart_rate, warnings } = analyze(&x, fs_hz);
+        let Analysis { beats, unreadable, intervals, heart_rate, warnings, .. } = analyze(&x, fs_hz);
         prop_assert!(beats.is_sorted_by(|a, b| a < b) && beats.iter().all(|&at| x[at].is_finite()));
         prop_assert!(unreadable.is_sorted_by(|a, b| a.samples.end <= b.samples.start));
         prop_assert!(unreadable.iter().all(|stretch| !stretch.samples.is_empty() && stretch.samples.end <= x.len()));

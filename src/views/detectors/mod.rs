@@ -13,7 +13,7 @@ use crate::beats::auto::{LOWEST_RATE_HZ, SHORTEST_S};
 use crate::beats::score::Score;
 use crate::beats::{DETECTORS, Detector, Example, Knobs, Stage, Tuning, unreadable};
 use crate::error::{Error, Result};
-use crate::rhythm::Analysis;
+use crate::rhythm::{BeatTrain, doubts_about};
 use crate::study::Excerpt;
 use crate::wording::{brief, duration, fixed, grouped};
 use request::Request;
@@ -42,7 +42,7 @@ pub static METHOD: Method = Method {
 struct Trial {
     name: &'static str,
     title: &'static str,
-    analysis: Analysis,
+    train: BeatTrain,
     /// Of the chosen detector only.
     stages: Vec<Stage>,
     example: Option<Example>,
@@ -63,16 +63,16 @@ fn run(input: &Input) -> Result<Output> {
     let trial = |(index, &(name, title, detector)): (usize, &(_, _, &dyn Detector))| {
         let staged_samples = if index == request.chosen { shown_x.len() } else { 0 };
         let found = detector.detect(&x, excerpt.fs_hz(), &Tuning { staged_samples, ..request.tunings[index].clone() });
-        let analysis = Analysis::of(&found, x.len(), excerpt.fs_hz());
-        let score = excerpt.score(&in_recording(&excerpt, &analysis.beats));
-        Trial { name, title, analysis, stages: found.stages, example: found.example, score }
+        let train = BeatTrain::of(&found, x.len(), excerpt.fs_hz());
+        let score = excerpt.score(&in_recording(&excerpt, &train.beats));
+        Trial { name, title, train, stages: found.stages, example: found.example, score }
     };
     let mut trials: Vec<Trial> = DETECTORS.iter().enumerate().map(trial).collect();
     let stages = std::mem::take(&mut trials[request.chosen].stages);
     let chosen = &trials[request.chosen];
 
-    let doubts = chosen.analysis.doubts_beside(&trials[0].analysis, excerpt.fs_hz());
-    for notice in chosen.analysis.warnings.iter().chain(&doubts) {
+    let doubts = doubts_about(&chosen.train.beats, &trials[0].train.beats, &trials[0].train.warnings, excerpt.fs_hz());
+    for notice in chosen.train.warnings.iter().chain(&doubts) {
         input.warn(notice.code, notice.message.clone());
     }
     request.warn_of_unused_example(input, &trials);
@@ -107,9 +107,9 @@ fn require_searchable(x: &[f64], fs_hz: f64) -> Result<()> {
 }
 
 fn stats(excerpt: &Excerpt, chosen: &Trial) -> Vec<Stat> {
-    let rate = chosen.analysis.heart_rate.map(|rate| format!("{} bpm", fixed(rate.median_bpm, 1)));
+    let rate = chosen.train.heart_rate.map(|rate| format!("{} bpm", fixed(rate.median_bpm, 1)));
     let mut stats = vec![
-        Stat::new("Beats", grouped(chosen.analysis.beats.len())).detail(format!("By {}", chosen.title)),
+        Stat::new("Beats", grouped(chosen.train.beats.len())).detail(format!("By {}", chosen.title)),
         Stat::measured("Heart rate", rate, "Needs two beats in a row").detail("Median"),
     ];
     stats.extend(chosen.example.as_ref().map(|Example { samples, is_given }| {
