@@ -1,6 +1,5 @@
 //! The detectors against the cardiologists' marks in MIT-BIH. `docs/accuracy.md` quotes what these print.
 
-use std::ops::Range;
 use std::path::Path;
 
 use ecg_lens::beats::score::{Score, TOLERANCE_S, compare};
@@ -8,12 +7,8 @@ use ecg_lens::beats::{DETECTORS, Tuning};
 use ecg_lens::recording::Recording;
 use ecg_lens::rhythm::{analyze, best_lead};
 
-use crate::data::{read_record, real_data};
+use crate::data::{DS1, DS2, PACED, read_record, real_data, reference_rhythm};
 
-/// The split of de Chazal, O'Dwyer and Reilly (2004), and the four paced records that it leaves out.
-const DS1: &str = "101 106 108 109 112 114 115 116 118 119 122 124 201 203 205 207 208 209 215 220 223 230";
-const DS2: &str = "100 103 105 111 113 117 121 123 200 202 210 212 213 214 219 221 222 228 231 232 233 234";
-const PACED: &str = "102 104 107 217";
 const FS_HZ: f64 = 360.0;
 
 fn record(folder: &Path, name: &str) -> Recording {
@@ -27,8 +22,7 @@ fn marks(recording: &Recording, wanted: impl Fn(&str, bool) -> bool) -> Vec<usiz
 
 /// Ventricular flutter, which has no beats to score, is left out.
 fn score(recording: &Recording, found: &[usize], tolerance_s: f64) -> Score {
-    let (starts, ends) = (marks(recording, |symbol, _| symbol == "["), marks(recording, |symbol, _| symbol == "]"));
-    let flutter: Vec<Range<usize>> = starts.into_iter().zip(ends).map(|(start, end)| start..end).collect();
+    let flutter = reference_rhythm(recording, &["VF"]);
     let scored = |beats: &[usize]| -> Vec<usize> {
         beats.iter().copied().filter(|at| !flutter.iter().any(|span| span.contains(at))).collect()
     };

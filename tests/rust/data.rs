@@ -1,9 +1,10 @@
 //! Finds the real recordings that some tests read.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use ecg_lens::formats::{self, InputFile, ReadOptions};
-use ecg_lens::recording::Recording;
+use ecg_lens::recording::{Annotation, Channel, Recording};
 
 /// `folder` under `ECG_LENS_DATA` or `../shared/data`. Without it a test fails in CI, and elsewhere is told to skip.
 pub fn real_data(folder: &str) -> Option<PathBuf> {
@@ -26,4 +27,22 @@ pub fn read_record(hea: &Path) -> Recording {
     let missing = formats::group(&files).remove(0).missing;
     files.extend(missing.iter().filter_map(|companion| load(&companion.name)));
     formats::read(&files, &ReadOptions::default()).unwrap()
+}
+
+/// The split of MIT-BIH by de Chazal, O'Dwyer and Reilly (2004), and the four paced records that it leaves out.
+pub const DS1: &str = "101 106 108 109 112 114 115 116 118 119 122 124 201 203 205 207 208 209 215 220 223 230";
+pub const DS2: &str = "100 103 105 111 113 117 121 123 200 202 210 212 213 214 219 221 222 228 231 232 233 234";
+pub const PACED: &str = "102 104 107 217";
+
+/// The samples of the first lead that the annotations give to any of these rhythms, such as `AFIB`, `VT` or `B`.
+/// `VF` includes what is marked by brackets.
+pub fn reference_rhythm(recording: &Recording, names: &[&str]) -> Vec<Range<usize>> {
+    let Channel { fs_hz, samples, .. } = &recording.channels[0];
+    let spans = |symbols: &[&str], is_wanted: &dyn Fn(&Annotation) -> bool| {
+        let marks: Vec<_> = recording.annotations.iter().filter(|mark| symbols.contains(&mark.symbol)).collect();
+        let at = |index: usize| marks.get(index).map_or(samples.len(), |mark| (mark.time_s * fs_hz).round() as usize);
+        (0..marks.len()).filter(|&index| is_wanted(marks[index])).map(|index| at(index)..at(index + 1)).collect()
+    };
+    let named: Vec<_> = spans(&["+"], &|mark| names.contains(&mark.note.trim_matches(['(', ' '])));
+    [named, spans(&["[", "]"], &|mark| mark.symbol == "[" && names.contains(&"VF"))].concat()
 }
