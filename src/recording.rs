@@ -72,6 +72,19 @@ pub struct Selection {
     pub samples: Range<usize>,
 }
 
+impl BeatClass {
+    pub const ALL: [Self; 5] = [Self::N, Self::S, Self::V, Self::F, Self::Q];
+
+    /// Also its WFDB mnemonic.
+    pub fn letter(self) -> &'static str {
+        ["N", "S", "V", "F", "Q"][self as usize]
+    }
+
+    pub fn name(self) -> &'static str {
+        ["Normal", "Supraventricular", "Ventricular", "Fusion", "Paced or unknown"][self as usize]
+    }
+}
+
 impl Samples {
     pub fn len(&self) -> usize {
         match self {

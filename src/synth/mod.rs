@@ -1,6 +1,7 @@
 //! Synthetic ECG with known beats, for the built-in samples and the tests.
 //!
-//! `schedule` says when the heart beats, `shape` what a beat looks like, and `interference` what spoils the trace.
+//! `schedule` and `arrhythmia` say when the heart beats, `shape` what a beat looks like, `undulation` what goes on
+//! between beats, and `interference` what spoils the trace.
 //!
 //! ```
 //! use ecg_lens::synth::{Recipe, generate};
@@ -9,6 +10,7 @@
 //! assert_eq!(ecg.beats.len(), 10);
 //! ```
 
+mod arrhythmia;
 mod interference;
 pub mod lab;
 mod random;
@@ -16,9 +18,10 @@ mod recipe;
 mod samples;
 mod schedule;
 mod shape;
+mod undulation;
 
 pub use random::Random;
-pub use recipe::Recipe;
+pub use recipe::{Recipe, Rhythm};
 pub use samples::{SAMPLES, Sample, sample};
 
 use crate::recording::BeatClass;
@@ -37,10 +40,11 @@ pub struct Synthetic {
 pub fn generate(recipe: &Recipe) -> Synthetic {
     let mut random = Random::new(recipe.seed);
     let mut signal = vec![0.0; (recipe.duration_s * recipe.fs_hz).round() as usize];
-    let schedule = schedule::sinus(recipe, &mut random);
+    let schedule = arrhythmia::schedule(recipe, &mut random);
     for beat in &schedule {
         shape::draw(beat, &mut signal, recipe.fs_hz);
     }
+    undulation::add(recipe, &mut signal, &mut random);
     interference::add(recipe, &mut signal, &mut random);
     let (beats, classes) = schedule
         .iter()

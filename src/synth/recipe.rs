@@ -1,8 +1,34 @@
 //! What to generate.
 
+use crate::recording::BeatClass;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Rhythm {
+    Sinus,
+    /// Sinus rhythm in which one beat in `every` comes early, from the atria (S) or the ventricles (V).
+    Ectopic {
+        class: BeatClass,
+        every: usize,
+    },
+    /// Of the atria.
+    Fibrillation,
+    /// Of the atria. The heart rate is rounded to a whole fraction of 300 a minute.
+    Flutter,
+    /// A run of S or V beats at the recipe's rate, amid a resting sinus rhythm.
+    Attack {
+        class: BeatClass,
+        during_s: [f64; 2],
+    },
+    /// After a resting sinus rhythm.
+    VentricularFibrillation {
+        from_s: f64,
+    },
+}
+
 /// The default is ten clean seconds of a resting heart.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Recipe {
+    pub rhythm: Rhythm,
     /// The mean heart rate, held within 10 to 400.
     pub bpm: f64,
     pub fs_hz: f64,
@@ -21,6 +47,7 @@ pub struct Recipe {
 
 impl Recipe {
     pub(super) const DEFAULT: Self = Self {
+        rhythm: Rhythm::Sinus,
         bpm: 72.0,
         fs_hz: 360.0,
         duration_s: 10.0,
@@ -31,6 +58,10 @@ impl Recipe {
         variability: 0.035,
         seed: 1,
     };
+
+    pub(super) fn mean_rr_s(&self) -> f64 {
+        60.0 / self.bpm.clamp(10.0, 400.0)
+    }
 }
 
 impl Default for Recipe {

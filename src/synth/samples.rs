@@ -1,6 +1,6 @@
 //! The built-in samples.
 
-use super::{Recipe, generate};
+use super::{Recipe, Rhythm, generate};
 use crate::error::{Error, Result};
 use crate::recording::{Annotation, BeatClass, Channel, Recording, Samples};
 
@@ -31,10 +31,73 @@ pub const SAMPLES: &[Sample] = &[
         recipe: Recipe { bpm: 66.0, mains_mv: 0.15, seed: 3, ..AT_REST },
     },
     Sample {
-        name: "exercise",
-        title: "During exercise",
-        description: "A fast, steady heart",
-        recipe: Recipe { bpm: 145.0, variability: 0.012, noise_mv: 0.02, wander_mv: 0.18, seed: 4, ..AT_REST },
+        name: "bradycardia",
+        title: "Bradycardia",
+        description: "A slow sinus rhythm",
+        recipe: Recipe { bpm: 44.0, seed: 5, ..AT_REST },
+    },
+    Sample {
+        name: "tachycardia",
+        title: "Tachycardia",
+        description: "A fast sinus rhythm",
+        recipe: Recipe { bpm: 128.0, variability: 0.012, noise_mv: 0.02, wander_mv: 0.18, seed: 4, ..AT_REST },
+    },
+    Sample {
+        name: "pvc",
+        title: "Ventricular beats",
+        description: "Early, wide beats",
+        recipe: Recipe { rhythm: Rhythm::Ectopic { class: BeatClass::V, every: 7 }, seed: 6, ..AT_REST },
+    },
+    Sample {
+        name: "bigeminy",
+        title: "Bigeminy",
+        description: "Every second beat is ventricular",
+        recipe: Recipe { rhythm: Rhythm::Ectopic { class: BeatClass::V, every: 2 }, seed: 7, ..AT_REST },
+    },
+    Sample {
+        name: "af",
+        title: "Atrial fibrillation",
+        description: "Irregular, with no P waves",
+        recipe: Recipe { rhythm: Rhythm::Fibrillation, bpm: 88.0, seed: 8, ..AT_REST },
+    },
+    Sample {
+        name: "flutter",
+        title: "Atrial flutter",
+        description: "A sawtooth, conducted 4 to 1",
+        recipe: Recipe { rhythm: Rhythm::Flutter, bpm: 75.0, seed: 9, ..AT_REST },
+    },
+    Sample {
+        name: "svt",
+        title: "SVT",
+        description: "A sudden run of fast, narrow beats",
+        recipe: Recipe {
+            rhythm: Rhythm::Attack { class: BeatClass::S, during_s: [3.0, 40.0] },
+            bpm: 180.0,
+            seed: 10,
+            ..AT_REST
+        },
+    },
+    Sample {
+        name: "vt",
+        title: "VT",
+        description: "A run of fast, wide beats",
+        recipe: Recipe {
+            rhythm: Rhythm::Attack { class: BeatClass::V, during_s: [3.0, 25.0] },
+            bpm: 170.0,
+            seed: 11,
+            ..AT_REST
+        },
+    },
+    Sample {
+        name: "vf",
+        title: "VF",
+        description: "Ventricular fibrillation sets in",
+        recipe: Recipe {
+            rhythm: Rhythm::VentricularFibrillation { from_s: 4.0 },
+            duration_s: 30.0,
+            seed: 12,
+            ..AT_REST
+        },
     },
 ];
 
@@ -47,7 +110,7 @@ pub fn sample(name: &str) -> Result<Recording> {
     let ecg = generate(recipe);
     let annotation = |(&at, &class): (&usize, &BeatClass)| Annotation {
         time_s: at as f64 / recipe.fs_hz,
-        symbol: wfdb_symbol(class),
+        symbol: class.letter(),
         note: String::new(),
     };
     Ok(Recording {
@@ -62,14 +125,4 @@ pub fn sample(name: &str) -> Result<Recording> {
         }],
         warnings: Vec::new(),
     })
-}
-
-fn wfdb_symbol(class: BeatClass) -> &'static str {
-    match class {
-        BeatClass::N => "N",
-        BeatClass::S => "S",
-        BeatClass::V => "V",
-        BeatClass::F => "F",
-        BeatClass::Q => "Q",
-    }
 }

@@ -1,4 +1,4 @@
-//! When the heart beats. A rhythm is one function that lists its beats.
+//! When the heart beats in sinus rhythm.
 
 use std::f64::consts::{SQRT_2, TAU};
 
@@ -29,11 +29,12 @@ pub struct Beat {
     pub adapted_rr_s: f64,
     /// Relative to the usual beat.
     pub size: f64,
+    pub has_p_wave: bool,
 }
 
 /// Sinus rhythm. The first beat comes half an interval in.
 pub fn sinus(recipe: &Recipe, random: &mut Random) -> Vec<Beat> {
-    let mean_rr_s = 60.0 / recipe.bpm.clamp(10.0, 400.0);
+    let mean_rr_s = recipe.mean_rr_s();
     let variability = recipe.variability.clamp(0.0, 0.25);
     let breathing_phase = random.phase();
     let slow_swings = SLOW_SWINGS.map(|(hz, share)| (hz, share, random.phase()));
@@ -43,7 +44,13 @@ pub fn sinus(recipe: &Recipe, random: &mut Random) -> Vec<Beat> {
     while time_s < recipe.duration_s {
         let swing = |hz: f64, phase: f64| (TAU * hz * time_s + phase).sin();
         let breath = swing(BREATHING_HZ, breathing_phase);
-        beats.push(Beat { time_s, class: BeatClass::N, adapted_rr_s, size: 1.0 + BREATHING_DEPTH * breath });
+        beats.push(Beat {
+            time_s,
+            class: BeatClass::N,
+            adapted_rr_s,
+            size: 1.0 + BREATHING_DEPTH * breath,
+            has_p_wave: true,
+        });
 
         let slow: f64 = slow_swings.iter().map(|&(hz, share, phase)| share.sqrt() * swing(hz, phase)).sum();
         let deviation = SQRT_2 * (BREATHING_SHARE.sqrt() * breath + slow) + JITTER_SHARE.sqrt() * random.normal();

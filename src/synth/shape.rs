@@ -2,6 +2,7 @@
 //! and not in phase, so that the QRS keeps its width at any rate. Sizes and times are those of a healthy adult.
 
 use super::schedule::Beat;
+use crate::recording::BeatClass;
 
 /// A bell is drawn this many widths to each side, where it has fallen to a few millionths.
 const REACH_WIDTHS: f64 = 5.0;
@@ -22,7 +23,11 @@ struct Wave {
 
 /// Adds a beat to the signal.
 pub fn draw(beat: &Beat, signal: &mut [f64], fs_hz: f64) {
-    for wave in sinus_waves(beat.adapted_rr_s) {
+    let waves = match beat.class {
+        BeatClass::V => &ventricular_waves(beat.adapted_rr_s)[..],
+        _ => &sinus_waves(beat.adapted_rr_s)[usize::from(!beat.has_p_wave)..],
+    };
+    for wave in waves {
         let peak_s = beat.time_s + wave.peak_s;
         let first = ((peak_s - REACH_WIDTHS * wave.rise_s) * fs_hz).ceil() as usize;
         let end = ((peak_s + REACH_WIDTHS * wave.fall_s) * fs_hz).ceil() as usize;
@@ -34,6 +39,16 @@ pub fn draw(beat: &Beat, signal: &mut [f64], fs_hz: f64) {
     }
 }
 
+/// A broad, slurred complex, and a T wave that points the other way.
+fn ventricular_waves(rr_s: f64) -> [Wave; 3] {
+    let stretch = rr_s.min(2.0).sqrt();
+    let r = Wave { peak_s: 0.0, height_mv: 1.55, rise_s: 0.028, fall_s: 0.021 };
+    let s = Wave { peak_s: 0.066, height_mv: -0.5, rise_s: 0.016, fall_s: 0.022 };
+    let t = Wave { peak_s: 0.29 * stretch, height_mv: -0.55, rise_s: 0.085 * stretch, fall_s: 0.05 * stretch };
+    [r, s, t]
+}
+
+/// P comes first.
 fn sinus_waves(rr_s: f64) -> [Wave; 6] {
     // Fridericia's cube root gives QT. PR shortens in much the same way, but does not lengthen at slow rates.
     let stretch = rr_s.min(2.0).cbrt();

@@ -16,7 +16,7 @@ const WORK = {
   filter: ["filter", (page) => page.getByLabel("Order slider").press("ArrowRight")],
   detectors: ["detectors", (page) => page.getByRole("checkbox").first().check()],
   periodicity: ["autocorrelation", enter("Count", "1000")],
-  models: ["ar", enter("Order", "4")],
+  models: ["ar", enter("AR order", "4")],
   compare: [
     "compare",
     (page) =>
@@ -55,8 +55,8 @@ test("an impossible setting gets a sentence, and its control stays", async (t) =
 test("a second open recording is overlaid and compared", async (t) => {
   const page = await visit(t, "?sample=sinus&view=periodicity");
   await next(page, "ecg-result");
-  await page.getByLabel("Recording", { exact: true }).selectOption("exercise");
-  await page.getByRole("table").filter({ hasText: "Sinus rhythm" }).filter({ hasText: "During exercise" }).waitFor();
+  await page.getByLabel("Recording", { exact: true }).selectOption("tachycardia");
+  await page.getByRole("table").filter({ hasText: "Sinus rhythm" }).filter({ hasText: "Tachycardia" }).waitFor();
   await page.getByRole("button", { name: "Compare" }).click();
   assert.match(await page.getByLabel("B: recording").locator(":checked").innerText(), /Sinus rhythm/);
 });

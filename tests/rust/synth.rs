@@ -75,7 +75,7 @@ fn samples_are_labelled_synthetic_and_carry_their_beats() {
         let recording = sample(listed.name).unwrap();
         assert_eq!((recording.format, recording.channels[0].units_per_mv()), ("synthetic", Some(1.0)));
         let beats = recording.annotations.iter().filter_map(|mark| mark.beat_class()).count();
-        assert!((beats as f64 * 60.0 / recording.channels[0].duration_s() - listed.recipe.bpm).abs() < 1.0);
+        assert_eq!(beats, generate(&listed.recipe).beats.len());
         assert!(refusal.to_string().contains(listed.name));
     }
 }

@@ -83,7 +83,9 @@ export class EcgLens extends LitElement implements EcgLensElement {
     prefersDark.addEventListener("change", this.#redraw);
     this.#store.setAwake(true);
     // A failure shows when the engine is first needed.
-    void this.updateComplete.then(() => this.#hasSource || this.#store.engine.call("warmUp")).catch(() => {});
+    void this.updateComplete
+      .then(() => (this.#hasSource ? undefined : this.#store.engine.call("warmUp")))
+      .catch(() => {});
   }
 
   override disconnectedCallback(): void {
