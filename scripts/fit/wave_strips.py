@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import wfdb
 from numpy.typing import NDArray
+from scipy.signal import butter, lfilter
 
 Array = NDArray[np.float64]
 FS_HZ = 500.0
@@ -69,7 +70,7 @@ def rescale_waves(x: Array, spans: Array, gain: float) -> None:
 def retime(x: Array, marks: Array, is_irregular: bool, rng: np.random.Generator) -> tuple[Array, Array]:
     """Stretches each part of the cycle by a factor of its own, and keeps the marked beats alone."""
     pace = rng.normal(-0.05, 0.17)
-    after = np.exp(rng.normal([0.3 * pace, 0, pace, 4 * pace, pace], [0.1, 0.13, 0.08, 0.4, 0.35]))
+    after = np.exp(rng.normal([0.3 * pace, 0, pace, 4 * pace, pace], [0.1, 0.17, 0.13, 0.4, 0.35]))
     if rng.random() < 0.1:
         after[P_END] *= 2.5
     is_marked = np.isfinite(marks)
@@ -111,9 +112,15 @@ def vary(strip: Strip, rng: np.random.Generator) -> tuple[Array, Array, Array]:
     cycles = 2 * np.pi * np.arange(count) / FS_HZ
     if fibrillates:
         x += height * rng.uniform(0, 0.05) * np.sin(rng.uniform(4, 8) * cycles + 2 * wobble(count, 3, rng))
-    for rate_hz, size, chance in [(1.5, 0.3, 0.4), (10, 0.04, 0.25), (60, 0.025, 0.25), (300, 0.04, 0.4)]:
+    for rate_hz, size, chance in [(1.5, 0.3, 0.4), (10, 0.08, 0.25), (60, 0.04, 0.25), (300, 0.06, 0.4)]:
         if rng.random() < chance:
             x += height * size * rng.random() * wobble(count, rate_hz, rng)
+    # A hand-held strip has bursts of movement, and a high-pass filter that bends its slow waves.
+    if rng.random() < 0.25:
+        bursts = np.maximum(wobble(count, 2, rng), 0)
+        x += height * rng.uniform(0, 0.3) * bursts * wobble(count, rng.uniform(6, 30), rng)
+    if rng.random() < 0.15:
+        x = lfilter(*butter(1, rng.uniform(0.3, 1.2), "highpass", fs=FS_HZ), x - x[0])
     if rng.random() < 0.1:
         x += height * rng.uniform(0, 0.15) * np.sin(rng.choice([50, 60]) * cycles)
     if rng.random() < 0.25:

@@ -21,7 +21,7 @@ STEPS, MARK_STEP, STEP_HZ, INPUTS, WIDTH, OUTPUTS = 144, 56, 125.0, 8, 12, 4
 DILATIONS = [1, 2, 4, 8, 16, 5, 1]
 # How far each mark is spread, in steps.
 BLUR = np.array([0.9, 0.6, 0.6, 1.3])
-STRIPS, UPDATES, BATCH, RATE, DECAY = 24_000, 12_000, 24, 0.008, 0.03
+STRIPS, UPDATES, BATCH, RATE, DECAY = 24_000, 16_000, 24, 0.008, 0.03
 
 
 def examples(strips: list[tuple[Array, Array, Array]]) -> tuple[Single, Single]:

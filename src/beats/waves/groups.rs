@@ -11,10 +11,11 @@ const SHAPE: usize = 40;
 const SLACK: usize = 4;
 /// With two points at each end for the smoothing.
 const READ: usize = SHAPE + 2 * SLACK + 4;
-/// The least correlation of the slopes of like complexes.
+/// The least correlation of the slopes of like complexes, and that at which no better group is looked for.
 const LIKENESS: f32 = 0.8;
+const SAMENESS: f32 = 0.95;
 /// A group ends at this size or this age, so that slow changes of shape are followed.
-const MOST_MEMBERS: usize = 48;
+const MOST_MEMBERS: usize = 64;
 const LONGEST_S: f64 = 300.0;
 /// Shapes kept in mind at once. The one unseen for longest makes room.
 const MOST_OPEN: usize = 10;
@@ -25,6 +26,13 @@ struct Open {
     norm: f32,
     is_ventricular: bool,
     members: Vec<Frame>,
+}
+
+impl Open {
+    /// At each shift, the correlation with `slopes` times their norm.
+    fn fits(&self, slopes: &[f32; READ]) -> [f32; 2 * SLACK + 1] {
+        std::array::from_fn(|shift| dot(&self.shape, &slopes[2 + shift..][..SHAPE]) / self.norm)
+    }
 }
 
 /// Each beat that has a shape is in one group. No group is empty.
@@ -41,15 +49,19 @@ pub fn gather(lead: &Marked) -> Vec<Vec<Frame>> {
         let shape = |shift: usize| &slopes[2 + shift..][..SHAPE];
         let norm = dot(shape(SLACK), shape(SLACK)).sqrt();
         let is_ventricular = lead.classes[frame.beat] == BeatClass::V;
-        let fits = open.iter().enumerate().filter(|(_, group)| group.is_ventricular == is_ventricular);
-        let best = fits
-            .flat_map(|(index, group)| {
-                (0..=2 * SLACK).map(move |shift| (dot(&group.shape, shape(shift)) / group.norm, index, shift))
-            })
-            .filter(|&(fit, ..)| fit > LIKENESS * norm)
-            .max_by(|a, b| a.0.total_cmp(&b.0));
+        let (mut best, mut best_fit) = (None, LIKENESS * norm);
+        for (index, group) in open.iter().enumerate().filter(|(_, group)| group.is_ventricular == is_ventricular) {
+            for (shift, fit) in group.fits(&slopes).into_iter().enumerate() {
+                if fit > best_fit {
+                    (best, best_fit) = (Some((index, shift)), fit);
+                }
+            }
+            if best_fit > SAMENESS * norm {
+                break;
+            }
+        }
         let (mut group, shift) = match best {
-            Some((_, index, shift)) => (open.remove(index), shift),
+            Some((index, shift)) => (open.remove(index), shift),
             None => (Open { shape: [0.0; SHAPE], norm: 0.0, is_ventricular, members: Vec::new() }, SLACK),
         };
         group.shape.iter_mut().zip(shape(shift)).for_each(|(sum, slope)| *sum += slope);

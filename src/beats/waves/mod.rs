@@ -25,6 +25,8 @@ const GROUPS: usize = 32;
 const BEATS_PER_GROUP: usize = 12;
 /// How far the onset that is found may lie after the mark, and still be put on it.
 const SPIKE_S: f64 = 0.03;
+/// A P wave may hide this much of the T wave before it. One that starts earlier may well be that T wave.
+const OVERLAP_S: f64 = 0.05;
 
 /// Sample indices. A boundary that cannot be told is `None`.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -50,7 +52,7 @@ pub fn delineate(lead: &Marked) -> Vec<Waves> {
     }
     for next in 1..waves.len() {
         let (before, after) = waves.split_at_mut(next);
-        part(&mut before[next - 1], &mut after[0]);
+        part(&mut before[next - 1], &mut after[0], (OVERLAP_S * lead.fs_hz) as usize);
     }
     waves
 }
@@ -77,10 +79,11 @@ fn placed(lead: &Marked, frame: &Frame, outline: Outline) -> Waves {
 }
 
 /// Where the waves of two beats run into each other, the boundary that is hidden goes.
-fn part(before: &mut Waves, after: &mut Waves) {
+fn part(before: &mut Waves, after: &mut Waves, overlap: usize) {
     let is_before = |a: usize, b: Option<usize>| b.is_none_or(|b| a < b);
     before.qrs_offset = before.qrs_offset.filter(|&at| is_before(at, after.qrs_onset));
     before.t_offset = before.t_offset.filter(|&at| is_before(at, after.qrs_onset));
     after.p_onset = after.p_onset.filter(|&at| before.qrs_offset.is_none_or(|end| end < at));
+    after.p_onset = after.p_onset.filter(|&at| before.t_offset.is_none_or(|end| end < at + overlap));
     before.t_offset = before.t_offset.filter(|&at| is_before(at, after.p_onset));
 }

@@ -19,9 +19,15 @@ const MARGIN: usize = 4;
 const CLEARANCE: usize = 3;
 /// A wave that correlates this well where the average has it is not searched for elsewhere.
 const IN_PLACE: f32 = 0.9;
-/// Otherwise it is searched for this many points (120 ms) to each side, and must correlate this well there.
-const FURTHEST_SHIFT: isize = 30;
+/// Otherwise it is searched for in steps of 8 ms: a few to each side if it correlates this well, else up to 120 ms.
+const NEARBY: f32 = 0.4;
+const NEAR_STEPS: isize = 4;
+const FAR_STEPS: isize = 15;
+/// Where it has moved to, it must correlate this well and have about the average's size.
 const MOVED: f32 = 0.85;
+const SIZES: Range<f32> = 0.5..2.5;
+/// A wave is drowned in a member that has this many times its power there.
+const DROWNED: f32 = 12.0;
 /// A P wave is missing from a member if it correlates less than this and is under this share of the average's size.
 const P_MISSING: f32 = 0.25;
 
@@ -42,11 +48,11 @@ impl Outline {
             let room = 0..(onset as usize).saturating_sub(CLEARANCE);
             let wave = (at as usize).saturating_sub(MARGIN)..at as usize + P_POINTS;
             let Some(fit) = Fit::find(average, member, wave, room) else { return Some(at) };
-            (fit.correlation.max(fit.size) > P_MISSING).then_some(at + fit.shift as f32)
+            fit.moved(at).filter(|_| fit.correlation.max(fit.size) > P_MISSING)
         });
-        let t_end = t_end.map(|at| {
+        let t_end = t_end.and_then(|at| {
             let wave = (at as usize).saturating_sub(T_POINTS)..at as usize + MARGIN;
-            at + Fit::find(average, member, wave, end as usize + CLEARANCE..POINTS).map_or(0.0, |fit| fit.shift as f32)
+            Fit::find(average, member, wave, end as usize + CLEARANCE..POINTS).map_or(Some(at), |fit| fit.moved(at))
         });
         Self([p_onset, Some(onset), Some(end), t_end])
     }
@@ -66,9 +72,15 @@ struct Fit {
     correlation: f32,
     /// As a share of its size in the average.
     size: f32,
+    /// Of all that the member has there, as a multiple of the wave's in the average.
+    power: f32,
 }
 
 impl Fit {
+    fn moved(&self, boundary: f32) -> Option<f32> {
+        (self.power < DROWNED).then_some(boundary + self.shift as f32)
+    }
+
     /// The best clear fit within `room`, or else the fit in place. `None` if there is no wave to look for.
     fn find(average: &[f32], member: &[f32], wave: Range<usize>, room: Range<usize>) -> Option<Self> {
         let start = wave.start.max(room.start);
@@ -77,15 +89,20 @@ impl Fit {
         let fit = |shift: isize| {
             let start = start.checked_add_signed(shift).filter(|&start| start >= room.start)?;
             let own = member.get(..room.end)?.get(start..start + wave.len())?;
-            let size = dot(wave, own) / energy;
-            Some(Self { shift, size, correlation: size * (energy / (dot(own, own) + f32::MIN_POSITIVE)).sqrt() })
+            Some((shift, own, dot(wave, own) / energy))
         };
-        let in_place = fit(0)?;
+        let judged = |(shift, own, size): (isize, &[f32], f32)| {
+            let power = dot(own, own) / energy;
+            Self { shift, size, power, correlation: size / (power + f32::MIN_POSITIVE).sqrt() }
+        };
+        let in_place = judged(fit(0)?);
         if in_place.correlation >= IN_PLACE {
             return Some(in_place);
         }
-        let moved = (-FURTHEST_SHIFT..=FURTHEST_SHIFT).step_by(2).filter_map(fit);
-        let clear = moved.filter(|fit| fit.correlation >= MOVED && (0.5..2.0).contains(&fit.size));
+        // What is there in part has not gone far.
+        let reach = if in_place.correlation >= NEARBY { NEAR_STEPS } else { FAR_STEPS };
+        let moved = (-reach..reach + 1).filter_map(|step| fit(2 * step)).filter(|fit| SIZES.contains(&fit.2));
+        let clear = moved.map(judged).filter(|fit| fit.correlation >= MOVED);
         clear.max_by(|a, b| a.correlation.total_cmp(&b.correlation)).or(Some(in_place))
     }
 }

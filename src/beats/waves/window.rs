@@ -15,8 +15,6 @@ const HEIGHT_REACH_S: f64 = 0.08;
 const MOST_TAPS: f64 = 8.0;
 /// In QRS heights. Only an artefact goes further.
 const FURTHEST: f64 = 20.0;
-/// A mean over this many points spans 20 ms, which cancels 50 Hz and leaves a sixth of 60 Hz.
-pub const SMOOTHING: usize = 5;
 
 /// A beat, and how its window is laid over the signal.
 #[derive(Debug, Clone, Copy)]
@@ -81,19 +79,21 @@ impl Frame {
         let last = point(self.beat + 1, -NEIGHBOUR_S).unwrap_or(POINTS).clamp(BEFORE, POINTS);
         let mut points = [f32::NAN; POINTS + 1];
         self.read(lead, first, &mut points[first..=last]);
-        let slope: [f32; POINTS] = std::array::from_fn(|i| points[i + 1] - points[i]);
-        Window {
-            slope: slope.map(|slope| if slope.is_nan() { 0.0 } else { slope }),
-            known: slope.map(|slope| if slope.is_nan() { 0.0 } else { 1.0 }),
+        let mut window = Window { slope: [0.0; POINTS], known: [0.0; POINTS] };
+        for i in 0..POINTS {
+            let slope = points[i + 1] - points[i];
+            (window.slope[i], window.known[i]) = if slope.is_nan() { (0.0, 0.0) } else { (slope, 1.0) };
         }
+        window
     }
 }
 
-/// The mean of the `SMOOTHING` values around each. The first and last two are 0.
+/// The mean of the five values around each: 20 ms, which cancels 50 Hz and leaves a sixth of 60 Hz.
+/// The first and last two are 0.
 pub fn smoothed<const N: usize>(values: &[f32; N]) -> [f32; N] {
     let mut means = [0.0; N];
-    for (mean, near) in means[SMOOTHING / 2..].iter_mut().zip(values.windows(SMOOTHING)) {
-        *mean = near.iter().sum::<f32>() / SMOOTHING as f32;
+    for i in 2..N - 2 {
+        means[i] = (values[i - 2] + values[i - 1] + values[i] + values[i + 1] + values[i + 2]) * 0.2;
     }
     means
 }
