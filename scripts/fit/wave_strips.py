@@ -90,7 +90,9 @@ def wobble(count: int, rate_hz: float, rng: np.random.Generator) -> Array:
     index = place.astype(int)
     knots, share = rng.normal(size=index[-1] + 3), place - index
     return np.asarray(
-        knots[index] * (1 - share) ** 2 / 2 + knots[index + 1] * (0.5 + share - share**2) + knots[index + 2] * share**2 / 2
+        knots[index] * (1 - share) ** 2 / 2
+        + knots[index + 1] * (0.5 + share - share**2)
+        + knots[index + 2] * share**2 / 2
     )
 
 

@@ -27,7 +27,9 @@ STRIPS, UPDATES, BATCH, RATE, DECAY = 24_000, 16_000, 24, 0.008, 0.03
 def examples(strips: list[tuple[Array, Array, Array]]) -> tuple[Single, Single]:
     """The inputs of each group, and where its members' boundaries lie. The step past the last stands for none."""
     sent = b"".join(np.r_[FS_HZ, len(x), x, len(beats), beats].astype("<f4").tobytes() for x, _, beats in strips)
-    reply = np.frombuffer(subprocess.run(COMMAND, input=sent, stdout=subprocess.PIPE, cwd=ROOT, check=True).stdout, "<f4")
+    reply = np.frombuffer(
+        subprocess.run(COMMAND, input=sent, stdout=subprocess.PIPE, cwd=ROOT, check=True).stdout, "<f4"
+    )
     inputs, targets, at = [], [], 0
     for _, marks, _ in strips:
         groups, at = int(reply[at]), at + 1
@@ -47,7 +49,11 @@ def taps(x: Single, dilation: int) -> Single:
     """Each step with those `dilation` before and after it, and a 1 for the bias. `x` is channel, step, example."""
     width = len(x)
     out = np.zeros((3 * width + 1, *x.shape[1:]), np.float32)
-    out[:width, dilation:], out[width : 2 * width], out[2 * width : -1, :-dilation] = x[:, :-dilation], x, x[:, dilation:]
+    out[:width, dilation:], out[width : 2 * width], out[2 * width : -1, :-dilation] = (
+        x[:, :-dilation],
+        x,
+        x[:, dilation:],
+    )
     out[-1] = 1
     return out.reshape(len(out), -1)
 
@@ -92,7 +98,9 @@ def fit(inputs: Single, targets: Single, rng: np.random.Generator) -> list[Singl
     for update in range(UPDATES):
         batch = rng.integers(len(inputs), size=BATCH)
         rate = RATE * min((update + 1) / 200, 1 - update / UPDATES)
-        for weight, mean, square, slope in zip(weights, means, squares, gradients(weights, inputs[batch], targets[batch])):
+        for weight, mean, square, slope in zip(
+            weights, means, squares, gradients(weights, inputs[batch], targets[batch])
+        ):
             mean += 0.1 * (slope - mean)
             square += 0.01 * (slope**2 - square)
             weight -= rate * (mean / (np.sqrt(square) + 1e-8) + DECAY * weight)

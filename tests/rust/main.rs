@@ -22,3 +22,4 @@ mod seeded;
 mod spectral_rate;
 mod synth;
 mod views_likeness;
+mod waves;

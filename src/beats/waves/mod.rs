@@ -4,6 +4,7 @@
 //! average, and they are carried back to its members (`outline`).
 
 mod average;
+mod conduction;
 mod groups;
 mod network;
 mod outline;
@@ -41,13 +42,24 @@ pub struct Waves {
 /// marks, and have nothing unreadable between them and the mark.
 pub fn delineate(lead: &Marked) -> Vec<Waves> {
     let mut waves = vec![Waves::default(); lead.beats.len()];
+    let mut carry_back = |group: &[Frame], average: &Average, outline: Outline| {
+        for (frame, member) in group.iter().zip(&average.members) {
+            waves[frame.beat] = placed(lead, frame, outline.fitted(&average.smooth, member));
+        }
+    };
     let mut groups = gather(lead);
     groups.sort_by_key(|group| Reverse(group.len()));
     for group in groups.iter().take(GROUPS + lead.beats.len() / BEATS_PER_GROUP) {
         let average = Average::of(lead, group);
         let outline = Outline::of(&average);
-        for (frame, member) in group.iter().zip(&average.members) {
-            waves[frame.beat] = placed(lead, frame, outline.fitted(&average.smooth, member));
+        let Some(kinds) = outline.pr().and_then(|pr| conduction::kinds(&average.members, pr)) else {
+            carry_back(group, &average, outline);
+            continue;
+        };
+        for kind in kinds {
+            let group: Vec<Frame> = kind.into_iter().map(|member| group[member]).collect();
+            let average = Average::of(lead, &group);
+            carry_back(&group, &average, Outline::of(&average));
         }
     }
     for next in 1..waves.len() {

@@ -41,6 +41,11 @@ impl Outline {
         Self(std::array::from_fn(|boundary| likeliest(&chances[boundary], SURENESS[boundary])))
     }
 
+    /// The points from the P onset to just short of the QRS complex.
+    pub fn pr(self) -> Option<Range<usize>> {
+        Some(self.0[0]? as usize..(self.0[1]? as usize).checked_sub(CLEARANCE)?)
+    }
+
     /// With P and T moved to where one member has them, so that changes of PR and QT from beat to beat show.
     pub fn fitted(self, average: &[f32; POINTS], member: &[f32; POINTS]) -> Self {
         let Self([p_onset, Some(onset), Some(end), t_end]) = self else { return self };
