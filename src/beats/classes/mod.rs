@@ -1,9 +1,78 @@
-//! The class of each beat.
+//! The class of each beat, as in ANSI/AAMI EC57, for any polarity, unit and rate.
+//!
+//! 1. `cutout`, `shape` and `timing`: what each beat looks like and when it comes.
+//! 2. `families`: the shapes that recur, and which of them is the normal one.
+//! 3. `features` and `network`: the chance of each class, from how a beat and its family differ from the normal.
+//! 4. `verdict`: the class that the beat and its family vote for.
+//! 5. `pacing`: families that start with a pacemaker's spike are Q.
+//! 6. `runs`: supraventricular beats in a row, which are not early against each other, are S.
 
+mod cutout;
+mod families;
+mod features;
+mod network;
+mod pacing;
+mod runs;
+mod shape;
+mod timing;
+mod verdict;
+
+pub use features::{COUNT as FEATURE_COUNT, Features};
+
+use self::families::Family;
+use self::shape::Shape;
+use self::timing::Timing;
 use super::unreadable::Stretch;
 use crate::recording::BeatClass;
 
-/// One class for each of `beats`.
-pub fn classify(_x: &[f64], _fs_hz: f64, beats: &[usize], _unreadable: &[Stretch]) -> Vec<BeatClass> {
-    vec![BeatClass::Q; beats.len()]
+/// A long recording is judged in parts of at most this many beats, since shapes change over hours.
+const LONGEST_PART: usize = 4096;
+/// A complex's width is judged on the mean of at most this many beats.
+const WIDTH_EXAMPLES: usize = 16;
+
+/// One class for each of `beats`, which are rising indices into `x`.
+pub fn classify(x: &[f64], fs_hz: f64, beats: &[usize], unreadable: &[Stretch]) -> Vec<BeatClass> {
+    let classify_part = |beats: &[usize]| {
+        let Survey { shapes, timing, families, rows } = Survey::of(x, fs_hz, beats, unreadable);
+        let mut classes = verdict::reach(&network::judge(&rows), &families, &timing);
+        pacing::mark(x, fs_hz, beats, &families, &mut classes);
+        runs::mark(&shapes, &timing, &mut classes);
+        classes
+    };
+    parts(beats).flat_map(classify_part).collect()
+}
+
+/// What [`classify`] judges each beat by, for fitting its weights.
+pub fn features(x: &[f64], fs_hz: f64, beats: &[usize], unreadable: &[Stretch]) -> Vec<Features> {
+    parts(beats).flat_map(|beats| Survey::of(x, fs_hz, beats, unreadable).rows).collect()
+}
+
+/// Whether the first of `beats` have, in the mean, a narrow QRS complex.
+pub fn are_narrow(x: &[f64], fs_hz: f64, beats: &[usize]) -> bool {
+    !beats.is_empty() && Shape::mean(shapes(x, fs_hz, &beats[..beats.len().min(WIDTH_EXAMPLES)]).iter()).is_narrow()
+}
+
+fn parts(beats: &[usize]) -> impl Iterator<Item = &[usize]> {
+    let count = beats.len().div_ceil(LONGEST_PART).max(1);
+    beats.chunks(beats.len().div_ceil(count).max(1))
+}
+
+fn shapes(x: &[f64], fs_hz: f64, beats: &[usize]) -> Vec<Shape> {
+    cutout::cut(x, fs_hz, beats).into_iter().map(Shape::of).collect()
+}
+
+struct Survey {
+    shapes: Vec<Shape>,
+    timing: Timing,
+    families: Vec<Family>,
+    rows: Vec<Features>,
+}
+
+impl Survey {
+    fn of(x: &[f64], fs_hz: f64, beats: &[usize], unreadable: &[Stretch]) -> Self {
+        let (shapes, timing) = (shapes(x, fs_hz, beats), Timing::of(fs_hz, beats, unreadable));
+        let families = families::group(&shapes, &timing);
+        let rows = features::measure(&shapes, &timing, &families);
+        Self { shapes, timing, families, rows }
+    }
 }

@@ -1,9 +1,109 @@
 //! Rhythms that the classes of the beats spell out: VT, SVT, bigeminy and trigeminy.
 
-use super::Episode;
+use std::ops::Range;
+
+use super::{Episode, Rhythm, covers};
 use crate::beats::Marked;
+use crate::beats::classes::are_narrow;
+use crate::recording::BeatClass::{N, S, V};
+
+/// A run or a pattern has at least this many ectopic beats.
+const FEWEST_BEATS: usize = 3;
+const TACHYCARDIA_BPM: f64 = 100.0;
+/// An interval longer than this (80 bpm) ends a run, so that slow beats after it do not hide it in their mean.
+const LONGEST_RR_IN_RUN_S: f64 = 0.75;
+/// A narrow and regular rhythm over this rate is SVT even if its start was not seen.
+const REGULAR_SVT_BPM: f64 = 150.0;
+/// Regular means this many beats, with no interval differing from the one before by more than this share.
+const FEWEST_REGULAR_BEATS: usize = 10;
+const REGULAR_CHANGE: f64 = 0.12;
+/// An episode holds its first and last beat whole, from the P wave to the T wave, but nothing of their neighbours.
+const BEFORE_BEAT_S: f64 = 0.25;
+const AFTER_BEAT_S: f64 = 0.45;
 
 /// `atrial` are the episodes of fibrillation and flutter, in order and apart.
-pub fn find(_lead: &Marked, _atrial: &[Episode]) -> Vec<Episode> {
-    Vec::new()
+pub fn find(lead: &Marked, atrial: &[Episode]) -> Vec<Episode> {
+    let vt = fast_runs(lead, |beat| lead.classes[beat] == V).into_iter().map(|run| tachycardia(lead, Rhythm::Vt, run));
+    let svt = supraventricular(lead, atrial).into_iter().map(|run| tachycardia(lead, Rhythm::Svt, run));
+    vt.chain(svt).chain(repeating(lead, Rhythm::Bigeminy, 2)).chain(repeating(lead, Rhythm::Trigeminy, 3)).collect()
+}
+
+/// The longest ranges of beats that all `belong`, and in which each after the first `follows` the one before.
+fn runs(count: usize, belongs: impl Fn(usize) -> bool, follows: impl Fn(usize) -> bool) -> Vec<Range<usize>> {
+    let mut runs: Vec<Range<usize>> = Vec::new();
+    for beat in (0..count).filter(|&beat| belongs(beat)) {
+        match runs.last_mut() {
+            Some(run) if run.end == beat && follows(beat) => run.end += 1,
+            _ => runs.push(beat..beat + 1),
+        }
+    }
+    runs
+}
+
+fn fast_runs(lead: &Marked, belongs: impl Fn(usize) -> bool) -> Vec<Range<usize>> {
+    let mut runs = runs(lead.beats.len(), belongs, |beat| lead.rr_s(beat).is_some_and(|it| it < LONGEST_RR_IN_RUN_S));
+    runs.retain(|run| run.len() >= FEWEST_BEATS && rate_bpm(lead, run) > TACHYCARDIA_BPM);
+    runs
+}
+
+/// Runs of S beats, and narrow regular runs, joined where they overlap.
+fn supraventricular(lead: &Marked, atrial: &[Episode]) -> Vec<Range<usize>> {
+    let is_free = |beat: usize| !covers(atrial, lead.beats[beat]);
+    let keeps_pace = |beat: usize| {
+        let is_fast = |rr_s: &f64| *rr_s < (1.0 + REGULAR_CHANGE) * 60.0 / REGULAR_SVT_BPM;
+        let before_s = lead.rr_s(beat - 1).filter(is_fast);
+        lead.rr_s(beat).filter(is_fast).is_some_and(|it| before_s.is_none_or(|s| (it - s).abs() <= REGULAR_CHANGE * s))
+    };
+    let mut found = runs(lead.beats.len(), |beat| matches!(lead.classes[beat], N | S) && is_free(beat), keeps_pace);
+    found.retain(|run| {
+        run.len() >= FEWEST_REGULAR_BEATS
+            && rate_bpm(lead, run) > REGULAR_SVT_BPM
+            && are_narrow(lead.x, lead.fs_hz, &lead.beats[run.clone()])
+    });
+    found.extend(fast_runs(lead, |beat| lead.classes[beat] == S && is_free(beat)));
+    found.sort_by_key(|run| run.start);
+    found.dedup_by(|later, earlier| {
+        let overlaps = later.start < earlier.end;
+        if overlaps {
+            earlier.end = earlier.end.max(later.end);
+        }
+        overlaps
+    });
+    found
+}
+
+fn tachycardia(lead: &Marked, rhythm: Rhythm, run: Range<usize>) -> Episode {
+    Episode::new(rhythm, samples(lead, &run)).because("rate", rate_bpm(lead, &run), "bpm").because(
+        "beats in a row",
+        run.len() as f64,
+        "",
+    )
+}
+
+/// Where every `period`-th beat is V, and those between are conducted from the atria.
+fn repeating(lead: &Marked, rhythm: Rhythm, period: usize) -> Vec<Episode> {
+    let ectopic: Vec<usize> = (0..lead.beats.len()).filter(|&beat| lead.classes[beat] == V).collect();
+    let repeats = |&from: &usize, &to: &usize| {
+        to - from == period
+            && lead.classes[from + 1..to].iter().all(|class| matches!(class, N | S))
+            && (from + 1..=to).all(|beat| lead.rr_s(beat).is_some())
+    };
+    let episode = |chain: &[usize]| {
+        let coupling_s = chain[1..].iter().filter_map(|&beat| lead.rr_s(beat)).sum::<f64>() / (chain.len() - 1) as f64;
+        Episode::new(rhythm, samples(lead, &(chain[0]..chain[chain.len() - 1] + 1)))
+            .because("ventricular beats", chain.len() as f64, "")
+            .because("coupling interval", 1000.0 * coupling_s, "ms")
+    };
+    ectopic.chunk_by(repeats).filter(|chain| chain.len() >= FEWEST_BEATS).map(episode).collect()
+}
+
+fn rate_bpm(lead: &Marked, run: &Range<usize>) -> f64 {
+    60.0 * lead.fs_hz * (run.len() - 1) as f64 / (lead.beats[run.end - 1] - lead.beats[run.start]) as f64
+}
+
+fn samples(lead: &Marked, run: &Range<usize>) -> Range<usize> {
+    let halfway_to = |beat: usize| Some((lead.beats.get(beat.checked_sub(1)?)? + lead.beats.get(beat)?).div_ceil(2));
+    let start = lead.beats[run.start].saturating_sub((BEFORE_BEAT_S * lead.fs_hz) as usize);
+    let end = lead.beats[run.end - 1] + (AFTER_BEAT_S * lead.fs_hz) as usize + 1;
+    start.max(halfway_to(run.start).unwrap_or(0))..end.min(halfway_to(run.end).unwrap_or(lead.x.len()))
 }
