@@ -32,6 +32,9 @@ pub enum Error {
     /// A signal too short, constant or gapped for the method.
     #[error("{0}")]
     UnsuitableSignal(String),
+    /// A score was asked for, and the file has no reference beats.
+    #[error("{0}")]
+    NoReference(String),
 }
 
 impl Error {
@@ -46,6 +49,7 @@ impl Error {
             Self::RateNeeded(_) => "rate_needed",
             Self::BadOption(_) => "bad_option",
             Self::UnsuitableSignal(_) => "unsuitable_signal",
+            Self::NoReference(_) => "no_reference",
         }
     }
 }

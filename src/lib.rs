@@ -1,5 +1,6 @@
 //! ECG Lens: everything that reads, computes or draws. `docs/architecture.md` shows how the parts fit.
 
+pub mod agreement;
 pub mod beats;
 pub mod dsp;
 pub mod error;

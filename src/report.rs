@@ -7,7 +7,9 @@ use crate::beats::waves::Waves;
 use crate::error::Notice;
 use crate::recording::BeatClass;
 use crate::rhythm::Analysis;
+use crate::rhythm::durations::Durations;
 use crate::rhythm::episodes::{Episode, Evidence, Rhythm};
+use crate::rhythm::hrv::{Hrv, Include, RrSpectrum, Series};
 use crate::rhythm::spectral_rate::spectral_bpm;
 use crate::study::Excerpt;
 
@@ -21,6 +23,12 @@ pub struct Report {
     pub recording: RecordingFacts,
     pub warnings: Vec<Notice>,
     pub heart_rate: HeartRateFacts,
+    /// Of the intervals between normal beats.
+    pub hrv: Hrv,
+    /// One for each class of beats, the commonest first.
+    pub durations: Vec<Durations>,
+    /// How many corrections by hand it includes.
+    pub corrections: usize,
     pub beats: Vec<BeatFacts>,
     pub episodes: Vec<EpisodeFacts>,
 }
@@ -97,6 +105,8 @@ impl Report {
     pub fn from_analysis(excerpt: &Excerpt, analysis: &Analysis) -> Self {
         let recording = &excerpt.study.recording;
         let rate = analysis.heart_rate.as_ref();
+        let all = 0..excerpt.selection.samples.len();
+        let series = Series::of(analysis, all.clone(), excerpt.fs_hz(), Include::Normal);
         let mut intervals = analysis.intervals.iter().peekable();
         let in_recording = |at: usize| excerpt.selection.samples.start + at;
         let episode = |episode: &Episode| EpisodeFacts {
@@ -127,6 +137,9 @@ impl Report {
                 // Where no heart was found, a periodicity is not a heart rate.
                 spectral_bpm: rate.and_then(|_| spectral_bpm(&excerpt.samples(), excerpt.fs_hz())),
             },
+            hrv: Hrv::of(&series, RrSpectrum::of(&series).as_ref()),
+            durations: Durations::by_class(analysis, &all, excerpt.fs_hz()),
+            corrections: excerpt.corrections.len(),
             beats: analysis.beats.iter().zip(&analysis.classes).zip(&analysis.waves).map(beat).collect(),
             episodes: analysis.episodes.iter().map(episode).collect(),
         }

@@ -5,16 +5,25 @@ use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
 
+use crate::beats::auto::Auto;
 use crate::beats::score::{self, Score};
-use crate::beats::{DETECTORS, Tuning, find_detector};
+use crate::beats::{DETECTORS, Detector, Tuning, find_detector};
 use crate::error::Result;
-use crate::recording::{Channel, Recording, Selection};
-use crate::rhythm::{self, Analysis, Marks};
+use crate::recording::{BeatClass, Channel, Recording, Selection};
+use crate::rhythm::{self, Analysis, Correction, Marks};
 
 pub struct Study {
     pub recording: Recording,
     best_lead: OnceCell<usize>,
-    analyses: RefCell<Vec<Option<Rc<Analysis>>>>,
+    leads: RefCell<Vec<Option<AnalyzedLead>>>,
+}
+
+/// A whole lead as it was found, and as it stands with the corrections that were last asked for.
+#[derive(Clone)]
+struct AnalyzedLead {
+    marks: Marks,
+    corrections: Rc<[Correction]>,
+    analysis: Rc<Analysis>,
 }
 
 /// A part of a study: what every view, report and export works on.
@@ -22,12 +31,14 @@ pub struct Study {
 pub struct Excerpt {
     pub study: Rc<Study>,
     pub selection: Selection,
+    /// Every analysis of it includes these.
+    pub corrections: Rc<[Correction]>,
 }
 
 impl Study {
     pub fn new(recording: Recording) -> Rc<Self> {
-        let analyses = RefCell::new(vec![None; recording.channels.len()]);
-        Rc::new(Self { recording, best_lead: OnceCell::new(), analyses })
+        let leads = RefCell::new(vec![None; recording.channels.len()]);
+        Rc::new(Self { recording, best_lead: OnceCell::new(), leads })
     }
 
     /// Without a `lead` (an index or a label), the best one; without a range, all of it.
@@ -41,7 +52,11 @@ impl Study {
             Some(wanted) => self.recording.find_lead(wanted)?,
             None => *self.best_lead.get_or_init(|| rhythm::best_lead(&self.recording)),
         };
-        Ok(Excerpt { study: Rc::clone(self), selection: self.recording.select(lead, start_s, duration_s)? })
+        Ok(Excerpt {
+            study: Rc::clone(self),
+            selection: self.recording.select(lead, start_s, duration_s)?,
+            corrections: Rc::new([]),
+        })
     }
 }
 
@@ -86,16 +101,33 @@ impl Excerpt {
 
     /// Another range of the same lead.
     pub fn with_samples(&self, samples: Range<usize>) -> Self {
-        Self { study: Rc::clone(&self.study), selection: Selection { samples, ..self.selection } }
+        Self { selection: Selection { samples, ..self.selection }, ..self.clone() }
     }
 
     /// The analysis of the selected samples alone. Its positions count from the first of them.
     pub fn analysis(&self) -> Rc<Analysis> {
-        let analyze = || Rc::new(rhythm::analyze(&self.samples(), self.fs_hz()));
+        let detect = |x: &[f64]| Marks::of(x, self.fs_hz(), Auto.detect(x, self.fs_hz(), &Tuning::default()));
         if self.selection.samples.len() < self.channel().samples.len() {
-            return analyze();
+            let x = self.samples();
+            return Rc::new(self.interpret(&x, &detect(&x)));
         }
-        Rc::clone(self.study.analyses.borrow_mut()[self.selection.lead].get_or_insert_with(analyze))
+        let kept = &mut self.study.leads.borrow_mut()[self.selection.lead];
+        if let Some(lead) = kept.as_ref().filter(|lead| lead.corrections == self.corrections) {
+            return Rc::clone(&lead.analysis);
+        }
+        let x = self.samples();
+        let marks = kept.take().map_or_else(|| detect(&x), |lead| lead.marks);
+        let analysis = Rc::new(self.interpret(&x, &marks));
+        Rc::clone(&kept.insert(AnalyzedLead { marks, corrections: Rc::clone(&self.corrections), analysis }).analysis)
+    }
+
+    /// `x` is the selected samples, and `marks` what was found in them.
+    fn interpret(&self, x: &[f64], marks: &Marks) -> Analysis {
+        let marks = match &*self.corrections {
+            [] => marks.clone(),
+            corrections => marks.corrected(x, self.fs_hz(), self.span_s()[0], corrections),
+        };
+        Analysis::of(x, self.fs_hz(), marks)
     }
 
     /// As [`Self::analysis`], with the beats of the detector of this name at its defaults.
@@ -105,22 +137,43 @@ impl Excerpt {
             return Ok(usual);
         }
         let (x, fs_hz) = (self.samples(), self.fs_hz());
-        let mut analysis =
-            Analysis::of(&x, fs_hz, Marks::of(&x, fs_hz, detector.detect(&x, fs_hz, &Tuning::default())));
+        let mut analysis = self.interpret(&x, &Marks::of(&x, fs_hz, detector.detect(&x, fs_hz, &Tuning::default())));
         analysis.warnings.extend(rhythm::doubts_about(&analysis.beats, &usual.beats, &usual.warnings, fs_hz));
         Ok(Rc::new(analysis))
     }
 
-    /// The file's own beat marks in the selection, counted from the start of the recording.
+    /// The file's own beat marks in the selection, counted from the start of the recording, with their classes.
+    pub fn reference_classes(&self) -> impl Iterator<Item = (usize, BeatClass)> {
+        let beats = self
+            .study
+            .recording
+            .annotations
+            .iter()
+            .filter_map(|mark| Some((self.sample_at(mark.time_s), mark.beat_class()?)));
+        beats.filter(|(sample, _)| self.selection.samples.contains(sample))
+    }
+
     pub fn reference_beats(&self) -> Vec<usize> {
-        let beats = self.study.recording.annotations.iter().filter(|mark| mark.beat_class().is_some());
-        let samples = beats.map(|mark| (mark.time_s * self.fs_hz()).round() as usize);
-        samples.filter(|sample| self.selection.samples.contains(sample)).collect()
+        self.reference_classes().map(|(sample, _)| sample).collect()
+    }
+
+    fn sample_at(&self, time_s: f64) -> usize {
+        (time_s * self.fs_hz()).round() as usize
     }
 
     /// How `beats`, counted from the start of the recording, agree with the reference beats, if there are some.
+    /// Where the reference says that the ventricles flutter, no beat is missed or extra.
     pub fn score(&self, beats: &[usize]) -> Option<Score> {
         let reference = self.reference_beats();
-        (!reference.is_empty()).then(|| score::at_rate(&reference, beats, self.fs_hz()))
+        reference.first()?;
+        let brackets = self.study.recording.annotations.iter().filter(|mark| matches!(mark.symbol, "[" | "]"));
+        let brackets: Vec<(usize, bool)> =
+            brackets.map(|mark| (self.sample_at(mark.time_s), mark.symbol == "[")).collect();
+        let flutters =
+            |at: usize| brackets[..brackets.partition_point(|mark| mark.0 <= at)].last().is_some_and(|mark| mark.1);
+        let mut score = score::at_rate(&reference, beats, self.fs_hz());
+        score.missed.retain(|&index| !flutters(reference[index]));
+        score.extra.retain(|&index| !flutters(beats[index]));
+        Some(score)
     }
 }

@@ -5,6 +5,8 @@ import { groupFiles } from "./core/files.js";
 import { EcgLens } from "./element/ecg-lens.js";
 import type { EcgLensElement } from "./element/interface.js";
 import { usePlatform } from "./library/runtime.js";
+import { BeatEditor } from "./plot/beat-editor.js";
+import { Calipers } from "./plot/calipers.js";
 import { Plot } from "./plot/plot.js";
 import { Strip } from "./plot/strip.js";
 import { Snippets } from "./ui/snippets.js";
@@ -15,6 +17,8 @@ usePlatform({ module: compiledModule, files: (src) => downloadRecording(src, gro
 if (!customElements.get("ecg-lens")) {
   customElements.define("ecg-lens-plot", Plot);
   customElements.define("ecg-lens-strip", Strip);
+  customElements.define("ecg-lens-calipers", Calipers);
+  customElements.define("ecg-lens-beat-editor", BeatEditor);
   customElements.define("ecg-lens-snippets", Snippets);
   customElements.define("ecg-lens", EcgLens);
 }

@@ -18,6 +18,7 @@ pub mod scalogram;
 pub mod sliding;
 pub mod spectrogram;
 pub mod spectrum;
+pub mod spline;
 pub mod stats;
 pub mod wavelet;
 pub mod welch;

@@ -58,7 +58,7 @@ pub fn write_figure(out: &mut dyn Write, figure: &Figure, x: Extent) -> io::Resu
                 columns.push(Column::new(values_name, cells, move |row| map.values[first + row].into()));
             }
             Shape::Outline(_) | Shape::Labels(_) => {}
-            Shape::Intervals(spans) | Shape::Spans(spans) => {
+            Shape::Intervals(spans) | Shape::Spans(spans) | Shape::Ribbon { spans, .. } => {
                 for (end, part) in ["from", "to"].into_iter().enumerate() {
                     let in_view = spans.iter().filter(|span| span[1] >= x[0] && span[0] <= x[1]);
                     let ends: Vec<f64> = in_view.map(|span| span[end]).collect();

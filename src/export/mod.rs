@@ -1,8 +1,12 @@
-//! Recordings and figures as CSV.
+//! What leaves as a file: samples, beats and figures as CSV, beats as annotations, and corrections.
 
+mod beats;
+mod corrections;
 mod csv;
 mod figure;
 mod samples;
 
+pub use beats::{BeatFormat, write_beats};
+pub use corrections::{CORRECTIONS_FORMAT, read_corrections, write_corrections};
 pub use figure::write_figure;
 pub use samples::write_samples;

@@ -36,7 +36,7 @@ pub fn draw_background(surface: &mut Surface, figure: &Figure, panel: &Panel, pl
     match figure.frame {
         Frame::Paper { .. } => paper::draw(surface, plane),
         Frame::Strip => surface.painter.fill(&plane.rect.into(), surface.theme.grid.faded(0.45)),
-        Frame::Axes | Frame::Square => {
+        Frame::Axes | Frame::Square | Frame::Diagonal => {
             let (x, y) = (Notation::of(&figure.x, plane.x), Notation::of(&panel.y, plane.y));
             let (x, y) = (x.ticks(plane.x, x_step(figure, plane)), y.ticks(plane.y, y_step(figure.frame, y, plane)));
             surface.grid(plane, x.into_iter().chain(plane.x), y.into_iter().chain(plane.y), pen);
@@ -81,7 +81,7 @@ pub fn draw_x(surface: &mut Surface, figure: &Figure, panel: &Panel, plane: &Pla
     }
     let (heading, y_px) = (notation.heading(&figure.x), rect.bottom() + 29.0);
     match figure.frame {
-        Frame::Axes | Frame::Square => {
+        Frame::Axes | Frame::Square | Frame::Diagonal => {
             surface.painter.text(&Text::new(&heading, [rect.left + rect.width / 2.0, y_px], Align::Middle, color))
         }
         Frame::Paper { .. } => {

@@ -15,6 +15,7 @@ const SYMBOL_RADIUS_PX: f64 = 4.0;
 const ROOMY_PX: f64 = 14.0;
 /// How far from the panel's edge events and intervals stand.
 const EDGE_PX: f64 = 11.0;
+const RIBBON_PX: f64 = 14.0;
 
 pub fn draw(surface: &mut Surface, layer: &Layer, plane: &Plane) {
     let color = surface.theme.ink(layer.ink);
@@ -43,6 +44,7 @@ pub fn draw(surface: &mut Surface, layer: &Layer, plane: &Plane) {
             draw_crowd(surface, points.collect(), plane, *symbol, color);
         }
         Shape::Intervals(spans) => draw_intervals(surface, spans, plane, color),
+        Shape::Ribbon { spans, row } => draw_ribbon(surface, &layer.name, spans, *row, plane, color),
         Shape::Spans(spans) => {
             let shade = |span: &Extent| {
                 let [left, right] = span.map(|x| plane.x_px(x));
@@ -92,7 +94,7 @@ pub fn draw_symbols(surface: &mut Surface, points: &[Point], symbol: Symbol, col
 }
 
 fn draw_labels(surface: &mut Surface, labels: &[(Point, String)], plane: &Plane, color: Color) {
-    if labels.len() as f64 > plane.rect.width {
+    if labels.len() as f64 * Text::SIZE > plane.rect.width {
         return;
     }
     let mut last = [f64::NEG_INFINITY; 2];
@@ -104,6 +106,22 @@ fn draw_labels(surface: &mut Surface, labels: &[(Point, String)], plane: &Plane,
             surface.painter.text(&Text { bold: true, ..Text::new(label, [x, y], Align::Middle, color) });
             last = [x + half_px + 2.0, y];
         }
+    }
+}
+
+/// A bar is named where it has the room.
+fn draw_ribbon(surface: &mut Surface, name: &str, spans: &[Extent], row: usize, plane: &Plane, color: Color) {
+    let top = plane.rect.bottom() - (row + 1) as f64 * RIBBON_PX;
+    let bar = |span: &Extent| {
+        let [left, right] = span.map(|x| plane.x_px(x).clamp(plane.rect.left, plane.rect.right()));
+        Rect { left, top, width: (right - left).max(2.0), height: RIBBON_PX }
+    };
+    let bars: Vec<Rect> = spans.iter().filter(|span| span[1] >= plane.x[0] && span[0] <= plane.x[1]).map(bar).collect();
+    surface.painter.fill(&bars.iter().map(Rect::corners).collect(), color);
+    for bar in bars.iter().filter(|bar| bar.width > Text::width_of(name) + 8.0) {
+        let text =
+            Text::new(name, [bar.left + 4.0, top + RIBBON_PX / 2.0 + 0.5], Align::Start, surface.theme.background);
+        surface.painter.text(&Text { bold: true, size: 10.5, ..text });
     }
 }
 

@@ -70,7 +70,7 @@ impl Layout {
                 _ => legend::height(panel, plot_width).max(BETWEEN_PANELS_PX),
             };
             let mut rect = Rect { left, top, width: plot_width, height: panel.height_px };
-            if figure.frame == Frame::Square {
+            if matches!(figure.frame, Frame::Square | Frame::Diagonal) {
                 let side = rect.width.min(rect.height);
                 rect = Rect { left: left + ((rect.width - side) / 2.0).floor(), width: side, height: side, top };
             }
@@ -78,6 +78,7 @@ impl Layout {
             let y = match figure.frame {
                 Frame::Paper { units_per_mv } => paper::fit(panel, data, rect, x, units_per_mv),
                 Frame::Square => [-0.5, 0.5].map(|half| viewport.y_centre.unwrap_or(0.0) + half * (x[1] - x[0])),
+                Frame::Diagonal => x,
                 _ => fit(panel, data),
             };
             // Values near the limits of `f64` have a range that overflows.

@@ -30,7 +30,8 @@ fn entries(panel: &Panel, width: f64) -> Vec<(&Layer, f64, usize)> {
         left += entry_px + GAP_PX;
         (layer, left - entry_px - GAP_PX, row)
     };
-    panel.named_layers().map(place).collect()
+    // A ribbon carries its own name.
+    panel.named_layers().filter(|layer| !matches!(layer.shape, Shape::Ribbon { .. })).map(place).collect()
 }
 
 pub fn height(panel: &Panel, width: f64) -> f64 {
@@ -59,7 +60,7 @@ fn draw_swatch(surface: &mut Surface, layer: &Layer, [x, y]: Point) {
             surface.painter.stroke(&line, Pen::solid(color, 2.0).with(layer.dash))
         }
         Shape::Bars { .. } => layers::draw_symbols(surface, &[[x, y]], Symbol::Square, color, 1.4),
-        Shape::Labels(_) | Shape::HeatMap(_) => {}
+        Shape::Labels(_) | Shape::HeatMap(_) | Shape::Ribbon { .. } => {}
         Shape::Uprights(_) | Shape::Level(_) => surface.painter.stroke(&line, Pen::dashed(color)),
         Shape::Marks { symbol, .. } | Shape::Events { symbol, .. } => {
             layers::draw_symbols(surface, &[[x, y]], *symbol, color, 1.0)

@@ -46,6 +46,8 @@ pub enum Frame {
     },
     /// One square panel with the same scale on both axes, centred on y = 0.
     Square,
+    /// One square panel with the same range on both axes, which pans and zooms along its diagonal.
+    Diagonal,
     /// Only the x ticks, for a strip to navigate by.
     Strip,
 }
@@ -115,6 +117,8 @@ pub enum Shape {
     Intervals(Vec<Extent>),
     /// Shaded stretches of x.
     Spans(Vec<Extent>),
+    /// Stretches of x, in order, as named bars along the lower edge, in the `row`th row from it.
+    Ribbon { spans: Vec<Extent>, row: usize },
     /// A dashed upright line at each x.
     Uprights(Vec<f64>),
     /// A dashed level line at this y, which the panel's range includes.
@@ -273,7 +277,7 @@ impl Shape {
             Self::Labels(labels) => labels.is_empty(),
             Self::HeatMap(map) => map.columns() == 0,
             Self::Events { at, .. } | Self::Uprights(at) => at.is_empty(),
-            Self::Intervals(spans) | Self::Spans(spans) => spans.is_empty(),
+            Self::Intervals(spans) | Self::Spans(spans) | Self::Ribbon { spans, .. } => spans.is_empty(),
         }
     }
 

@@ -36,7 +36,13 @@ pub fn read_out(figure: &Figure, viewport: &Viewport, [x_px, y_px]: Point) -> Op
         return Some(ReadOut { heading, rows: rows.map(|(name, value)| (name.into(), value)).into() });
     }
     let mut rows = Vec::new();
-    for (panel, layer) in figure.named_layers() {
+    if figure.frame == Frame::Diagonal {
+        rows.push((
+            figure.panels[0].y.label.clone(),
+            wording::with_unit(wording::significant(y, 3), &figure.panels[0].y.unit),
+        ));
+    }
+    for (panel, layer) in figure.named_layers().filter(|_| figure.frame != Frame::Diagonal) {
         let amount = |y: f64| {
             if y.is_finite() {
                 wording::with_unit(wording::significant(panel.y.value_at(y), 4), &panel.y.unit)
@@ -58,7 +64,9 @@ pub fn read_out(figure: &Figure, viewport: &Viewport, [x_px, y_px]: Point) -> Op
                 .get(spans.partition_point(|span| span[1] < x))
                 .filter(|span| span[0] <= x)
                 .map(|span| format!("{} ms", wording::fixed(1000.0 * (span[1] - span[0]), 0))),
-            Shape::Spans(spans) => spans.iter().any(|span| (span[0]..=span[1]).contains(&x)).then(String::new),
+            Shape::Spans(spans) | Shape::Ribbon { spans, .. } => {
+                spans.iter().any(|span| (span[0]..=span[1]).contains(&x)).then(String::new)
+            }
             Shape::Level(y) => Some(amount(*y)),
             Shape::HeatMap(map) => map.value_at([x, y]).filter(|value| value.is_finite()).map(|value| {
                 format!("{} at {}", wording::with_unit(wording::significant(value, 3), &map.scale.unit), amount(y))

@@ -22,6 +22,13 @@ pub struct HeartRate {
     pub max_bpm: f64,
 }
 
+impl Interval {
+    /// The sample of the beat that opens it.
+    pub fn start(&self, fs_hz: f64) -> usize {
+        self.end - (self.rr_s * fs_hz).round() as usize
+    }
+}
+
 pub fn between(beats: &[usize], unreadable: &[Stretch], fs_hz: f64) -> Vec<Interval> {
     let whole = beats.windows(2).filter(|two| !touches(unreadable, two[0]..two[1]));
     whole.map(|two| Interval { end: two[1], rr_s: (two[1] - two[0]) as f64 / fs_hz }).collect()

@@ -1,20 +1,28 @@
 //! What the beats say together: intervals, rate, rhythms and signal quality.
 
+mod corrections;
+pub mod durations;
 pub mod episodes;
+pub mod hrv;
 mod intervals;
 mod lead;
 mod marks;
+pub mod median_beat;
+pub mod notable;
 pub mod spectral_rate;
 mod train;
 mod warnings;
 
 pub use crate::beats::unreadable::{Cause, Stretch};
+pub use corrections::Correction;
 pub use intervals::{HeartRate, Interval};
 pub use lead::best_lead;
 pub use marks::Marks;
 pub use train::{BeatTrain, doubts_about};
 
-use self::episodes::{Episode, atrial, covers, patterns};
+use std::ops::Range;
+
+use self::episodes::{Episode, Rhythm, atrial, covers};
 use crate::beats::auto::Auto;
 use crate::beats::waves::{self, Waves};
 use crate::beats::{Detector, Found, Marked, Tuning};
@@ -48,20 +56,46 @@ pub fn analyze(x: &[f64], fs_hz: f64) -> Analysis {
 
 impl Analysis {
     pub fn of(x: &[f64], fs_hz: f64, marks: Marks) -> Self {
-        let Marks { beats, mut classes, unreadable, ventricular, doubtful_share } = marks;
+        let Marks { beats, mut classes, unreadable, ventricular, doubtful_share, relabelled, refused_corrections } =
+            marks;
         let found = Found { beats, unreadable, doubtful_share, ..Found::default() };
-        let BeatTrain { beats, unreadable, intervals, heart_rate, warnings } = BeatTrain::of(&found, x.len(), fs_hz);
+        let BeatTrain { beats, unreadable, intervals, heart_rate, mut warnings } =
+            BeatTrain::of(&found, x.len(), fs_hz);
+        warnings.extend(warnings::refused(refused_corrections));
         let atrial = atrial::find(&Marked { x, fs_hz, beats: &beats, classes: &classes, unreadable: &unreadable });
         // Where the atria fibrillate, no beat is early.
         for (class, &at) in classes.iter_mut().zip(&beats) {
-            if *class == BeatClass::S && covers(&atrial, at) {
+            if *class == BeatClass::S && covers(&atrial, at) && relabelled.binary_search(&at).is_err() {
                 *class = BeatClass::N;
             }
         }
         let lead = Marked { x, fs_hz, beats: &beats, classes: &classes, unreadable: &unreadable };
         let waves = waves::delineate(&lead);
-        let mut episodes = [patterns::find(&lead, &atrial), atrial, ventricular].concat();
-        episodes.sort_by_key(|episode| episode.samples.start);
+        let episodes = episodes::all(&lead, &intervals, atrial, ventricular);
         Self { beats, classes, waves, unreadable, intervals, heart_rate, episodes, warnings }
+    }
+
+    /// In order and apart.
+    pub fn episodes_of(&self, rhythm: Rhythm) -> impl Iterator<Item = &Episode> {
+        self.episodes.iter().filter(move |episode| episode.rhythm == rhythm)
+    }
+
+    /// The indices of the beats of one class in `samples`.
+    pub fn beats_of(&self, class: BeatClass, samples: &Range<usize>) -> impl Iterator<Item = usize> + use<'_> {
+        let [first, end] = [samples.start, samples.end].map(|sample| self.beats.partition_point(|&at| at < sample));
+        (first..end).filter(move |&beat| self.classes[beat] == class)
+    }
+
+    /// The interval that beat `index` closes, if it closes one.
+    pub fn rr_s(&self, index: usize) -> Option<f64> {
+        self.intervals
+            .binary_search_by_key(&self.beats[index], |interval| interval.end)
+            .ok()
+            .map(|found| self.intervals[found].rr_s)
+    }
+
+    /// The warnings under which no result of this analysis can be relied on.
+    pub fn doubts(&self) -> impl Iterator<Item = &Notice> {
+        self.warnings.iter().filter(|warning| warnings::casts_doubt(warning))
     }
 }

@@ -96,3 +96,15 @@ fn no_heart_rate(train: &BeatTrain, duration_s: f64, fs_hz: f64) -> Option<Notic
     };
     Some(Notice::new(code, message))
 }
+
+pub fn casts_doubt(warning: &Notice) -> bool {
+    [UNCERTAIN, "low_rate"].contains(&warning.code)
+}
+
+pub fn refused(count: usize) -> Option<Notice> {
+    let message = format!(
+        "{} could not be placed, since the signal there is missing, flat, fibrillating or rejected.",
+        counted(count, "corrected beat")
+    );
+    (count > 0).then(|| Notice::new("correction_unused", message))
+}

@@ -6,7 +6,7 @@ use tsify::Tsify;
 
 use super::settings::SettingInfo;
 use super::{Method, Others, VIEWS, View};
-use crate::{formats, synth};
+use crate::{export, formats, synth};
 
 #[derive(Serialize, Tsify)]
 pub struct Catalog {
@@ -14,6 +14,8 @@ pub struct Catalog {
     pub samples: Vec<SampleInfo>,
     /// How much of a file tells which recording it belongs to.
     pub head_bytes: usize,
+    /// What a file of corrections says near its start.
+    pub corrections_format: &'static str,
 }
 
 #[derive(Serialize, Tsify)]
@@ -65,6 +67,7 @@ impl Catalog {
             views: VIEWS.iter().map(view).collect(),
             samples: synth::SAMPLES.iter().map(sample).collect(),
             head_bytes: formats::HEAD_BYTES,
+            corrections_format: export::CORRECTIONS_FORMAT,
         }
     }
 }

@@ -2,8 +2,12 @@
 
 use std::rc::Rc;
 
+use super::beat_style;
 use crate::dsp::{filter, stats};
-use crate::figure::{Axis, Extent, Figure, Frame, Ink, Panel, Series, Shape, Symbol, YRange};
+use crate::figure::{Axis, Brush, Extent, Figure, Frame, Ink, Panel, Series, Shape, Symbol, YRange};
+use crate::recording::BeatClass;
+use crate::rhythm::episodes::Rhythm;
+use crate::rhythm::{Analysis, Cause};
 use crate::study::Excerpt;
 use crate::wording;
 
@@ -28,11 +32,11 @@ pub fn lead_figures(excerpt: &Excerpt, filtered: bool) -> LeadFigures {
         let spans = analysis
             .unreadable
             .iter()
+            .filter(|stretch| stretch.cause != Cause::Fibrillation)
             .map(|stretch| [stretch.samples.start, stretch.samples.end].map(|at| lead.time_s(at)));
         Shape::Spans(spans.collect())
     };
 
-    let beats = analysis.beats.iter().map(|&at| [lead.time_s(at), series.values()[at]]).collect();
     let intervals = analysis
         .intervals
         .iter()
@@ -44,24 +48,58 @@ pub fn lead_figures(excerpt: &Excerpt, filtered: bool) -> LeadFigures {
         .range(YRange::Including(usual))
         .layer("Unreadable", Ink::Muted, unreadable())
         .layer(name, Ink::Strong, Shape::Trace(Rc::clone(&series)))
-        .layer("Beat", Ink::Blue, Shape::Marks { points: beats, symbol: Symbol::Ring })
-        .layer(reference_name, Ink::Green, Shape::Events { at: reference, symbol: Symbol::Triangle })
         .layer("RR (ms)", Ink::Blue, Shape::Intervals(intervals.collect()));
+    let paper = with_episodes(with_beats(paper, &lead, &analysis, &series, usual[1]), &lead, &analysis).layer(
+        reference_name,
+        Ink::Green,
+        Shape::Events { at: reference, symbol: Symbol::Triangle },
+    );
 
     let room = 0.5 * (usual[1] - usual[0]);
     let strip = Panel::new(Axis::new(&channel.label, lead.unit()))
         .height(STRIP_HEIGHT_PX)
         .range(YRange::Fixed([usual[0] - room, usual[1] + room]))
-        .layer("Unreadable", Ink::Orange, unreadable())
+        .layer("Unreadable", Ink::Muted, unreadable())
         .layer(&channel.label, Ink::Faint, Shape::Trace(series));
+    let strip = with_episodes(strip, &lead, &analysis);
+    let brush =
+        Brush { label: "Reject a stretch".into(), marked: vec![("from", "{from}".into()), ("to", "{to}".into())] };
 
     let figure = |title: String| Figure::new(title, Axis::time(), lead.span_s());
     LeadFigures {
-        paper: figure(format!("ECG, {}", channel.label))
+        paper: Figure { brush: Some(brush), ..figure(format!("ECG, {}", channel.label)) }
             .framed(Frame::Paper { units_per_mv: channel.units_per_mv() })
             .panel(paper),
         strip: figure("The whole recording".into()).framed(Frame::Strip).panel(strip),
     }
+}
+
+/// A mark on each beat and its letter over it, no lower than `usual_top`.
+fn with_beats(mut panel: Panel, lead: &Excerpt, analysis: &Analysis, series: &Series, usual_top: f64) -> Panel {
+    for class in BeatClass::ALL {
+        let samples = analysis.beats_of(class, &lead.selection.samples).map(|beat| analysis.beats[beat]);
+        let points: Vec<_> = samples.map(|at| [lead.time_s(at), series.values()[at]]).collect();
+        let letters = points.iter().map(|&[x, y]| ([x, y.max(usual_top)], class.letter().into())).collect();
+        let (ink, symbol) = beat_style::of_class(class);
+        panel = panel.layer(beat_style::class_label(class), ink, Shape::Marks { points, symbol }).layer(
+            "",
+            ink,
+            Shape::Labels(letters),
+        );
+    }
+    panel
+}
+
+/// The more severe lie over the others. Rates, which can come with any rhythm, get a row of their own if need be.
+fn with_episodes(mut panel: Panel, lead: &Excerpt, analysis: &Analysis) -> Panel {
+    let is_rate = |rhythm| matches!(rhythm, Rhythm::Bradycardia | Rhythm::Tachycardia);
+    let has_rates = analysis.episodes.iter().any(|episode| is_rate(episode.rhythm));
+    for rhythm in Rhythm::ALL.into_iter().rev().filter(|&rhythm| rhythm != Rhythm::Noise) {
+        let spans = analysis.episodes_of(rhythm).map(|it| [it.samples.start, it.samples.end].map(|at| lead.time_s(at)));
+        let (style, row) = (beat_style::of_rhythm(rhythm), usize::from(has_rates && !is_rate(rhythm)));
+        panel = panel.layer(style.short, style.ink, Shape::Ribbon { spans: spans.collect(), row });
+    }
+    panel
 }
 
 fn shown_signal(lead: &Excerpt, filtered: bool) -> (String, Vec<f64>) {

@@ -3,44 +3,56 @@
 use serde::Serialize;
 use tsify::Tsify;
 
-use super::Stat;
+use super::{Stat, verdict};
 use crate::error::Notice;
 use crate::report::Report;
+use crate::rhythm::Analysis;
 use crate::study::Excerpt;
-use crate::wording::{self, fixed};
+use crate::wording::{self, counted, fixed};
 
 #[derive(Debug, Serialize, Tsify)]
 pub struct Headline {
     /// The median heart rate.
     pub bpm: Option<f64>,
+    /// The rhythm and the odd beats.
+    pub verdict: String,
+    /// What that rests on.
     pub sentence: String,
     pub stats: Vec<Stat>,
     pub warnings: Vec<Notice>,
 }
 
 impl Headline {
-    /// `report` is that of `excerpt`.
-    pub fn of(excerpt: &Excerpt, report: &Report) -> Self {
+    /// `analysis` and `report` are those of `excerpt`.
+    pub fn of(excerpt: &Excerpt, analysis: &Analysis, report: &Report) -> Self {
         let [start_s, end_s] = excerpt.span_s();
-        let found = match report.beats.len() {
-            0 => "No beats found".into(),
-            count => wording::counted(count, "beat"),
-        };
-        let rate = &report.heart_rate;
-        let mut stats = Vec::new();
-        if let (Some(least), Some(most)) = (rate.min_bpm, rate.max_bpm) {
-            stats.push(Stat::new("Range", format!("{}–{} bpm", fixed(least, 0), fixed(most, 0))));
-        }
-        if let Some(bpm) = rate.median_bpm {
-            stats.push(Stat::new("Median RR", format!("{} ms", fixed(60_000.0 / bpm, 0))));
-        }
+        let in_ms = |label, ms: Option<f64>| ms.map(|ms| Stat::new(label, format!("{} ms", fixed(ms, 0))));
+        let usual = report.durations.first();
+        let measures = [
+            in_ms("QRS", usual.and_then(|it| it.qrs_ms)),
+            in_ms("SDNN", report.hrv.sdnn_ms),
+            in_ms("RMSSD", report.hrv.rmssd_ms),
+        ];
+        let mut stats: Vec<Stat> =
+            measures.into_iter().flatten().filter(|_| analysis.doubts().next().is_none()).collect();
         if let Some(score) = excerpt.score(&report.beats.iter().map(|beat| beat.sample).collect::<Vec<_>>()) {
             stats.push(Stat::new(
                 "Against the reference",
                 format!("{} missed, {} extra", score.missed.len(), score.extra.len()),
             ));
         }
-        let sentence = format!("{found} in {}", wording::duration(end_s - start_s));
-        Self { bpm: rate.median_bpm, sentence, stats, warnings: report.warnings.clone() }
+        let by_hand = match report.corrections {
+            0 => String::new(),
+            count => format!(", with {}", counted(count, "correction")),
+        };
+        let sentence =
+            format!("{} in {}{by_hand}", counted(report.beats.len(), "beat"), wording::duration(end_s - start_s));
+        Self {
+            bpm: report.heart_rate.median_bpm,
+            verdict: verdict::line(analysis),
+            sentence,
+            stats,
+            warnings: report.warnings.clone(),
+        }
     }
 }

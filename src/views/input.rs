@@ -7,6 +7,7 @@ use super::settings::Settings;
 use crate::dsp::{fft, gaps};
 use crate::error::{Error, Notice, Result};
 use crate::recording::{Channel, Recording, Samples};
+use crate::rhythm::Analysis;
 use crate::study::Excerpt;
 use crate::wording;
 
@@ -47,6 +48,11 @@ impl<'a> Input<'a> {
         if !warnings.contains(&notice) {
             warnings.push(notice);
         }
+    }
+
+    /// Makes the doubts about an analysis travel with what is derived from it.
+    pub fn warn_of_doubts(&self, analysis: &Analysis) {
+        analysis.doubts().for_each(|doubt| self.warn(doubt.code, doubt.message.clone()));
     }
 
     /// A recording of one lead like the selected one, named after it and after what was `done` to it.

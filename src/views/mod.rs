@@ -3,24 +3,27 @@
 //! A [`Method`] takes an excerpt and its settings and gives figures and numbers. A [`View`] is a tab of the page: a
 //! list of methods. Controls, attributes, URL parameters, flags and help all derive from these definitions.
 
+mod beat_style;
 mod catalog;
 mod compare;
 mod detectors;
 pub mod ecg;
 mod filter;
 pub mod headline;
-mod heart_rate;
 mod input;
 mod method;
 mod models;
 mod output;
+mod overview;
 mod panels;
 mod periodicity;
 mod resample;
+mod rhythm;
 mod settings;
 mod signal;
 mod spectrogram;
 mod spectrum;
+mod verdict;
 mod welch;
 mod z_plane;
 
@@ -28,6 +31,7 @@ pub use catalog::Catalog;
 pub use input::Purpose;
 pub use method::{Method, Others, Outcome};
 pub use output::{Action, Details, Output, Stat};
+pub use overview::score::details as score_details;
 pub use settings::{Control, SettingKind};
 
 use crate::error::{Error, Result};
@@ -45,13 +49,25 @@ pub static VIEWS: &[View] = &[
         name: "overview",
         title: "Overview",
         group: "Overview",
-        methods: &[&spectrum::AT_A_GLANCE, &heart_rate::METHOD],
+        methods: &[
+            &overview::findings::METHOD,
+            &overview::findings::NOTABLE,
+            &spectrum::AT_A_GLANCE,
+            &overview::heart_rate::METHOD,
+            &overview::score::METHOD,
+        ],
     },
     View { name: "spectrum", title: "Spectrum", group: "Frequency", methods: &[&spectrum::METHOD, &welch::METHOD] },
     View { name: "spectrogram", title: "Spectrogram", group: "Frequency", methods: &[&spectrogram::METHOD] },
     View { name: "resample", title: "Resample", group: "Frequency", methods: &[&resample::METHOD] },
     View { name: "filter", title: "Filter", group: "Filter", methods: &[&filter::METHOD] },
     View { name: "detectors", title: "Detectors", group: "Detectors", methods: &[&detectors::METHOD] },
+    View {
+        name: "rhythm",
+        title: "Rhythm",
+        group: "Rhythm",
+        methods: &[&rhythm::hrv::METHOD, &rhythm::shapes::METHOD],
+    },
     View { name: "periodicity", title: "Periodicity", group: "More", methods: &[&periodicity::METHOD] },
     View {
         name: "models",

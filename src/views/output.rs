@@ -14,6 +14,8 @@ pub struct Output {
     pub details: Details,
     /// A new signal, which the user can open as a recording or download.
     pub derived: Option<Recording>,
+    /// Whether it would be the same for any selection of this lead.
+    pub ignores_range: bool,
     /// The numbers for programs.
     pub(super) fields: Box<dyn Fields>,
 }
@@ -21,6 +23,7 @@ pub struct Output {
 /// What stands under the figures.
 #[derive(Default, Serialize, Tsify)]
 pub struct Details {
+    pub findings: Vec<Finding>,
     pub stats: Vec<Stat>,
     pub tables: Vec<Table>,
     /// Captions and TeX, with this run's numbers in them.
@@ -36,6 +39,38 @@ pub struct Table {
     pub columns: Vec<String>,
     /// The first cell names the row.
     pub rows: Vec<Vec<String>>,
+}
+
+/// Something found, with where it is.
+#[derive(Debug, Clone, Serialize, Tsify)]
+pub struct Finding {
+    pub title: String,
+    /// What it means, and its evidence.
+    pub detail: String,
+    pub tone: Tone,
+    /// From and to, in seconds.
+    pub places: Vec<[f64; 2]>,
+    /// Whether a place is to be shown exactly, and not with what surrounds it.
+    pub is_window: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Tsify)]
+#[serde(rename_all = "lowercase")]
+pub enum Tone {
+    Grave,
+    Notable,
+    Plain,
+    Faint,
+}
+
+impl Finding {
+    pub(super) fn new(title: impl Into<String>, detail: impl Into<String>, tone: Tone) -> Self {
+        Self { title: title.into(), detail: detail.into(), tone, places: Vec::new(), is_window: false }
+    }
+
+    pub(super) fn at(self, places: impl IntoIterator<Item = [f64; 2]>) -> Self {
+        Self { places: places.into_iter().collect(), ..self }
+    }
 }
 
 /// A button that changes the settings of a method, and shows its view.
@@ -85,7 +120,22 @@ impl<T: Serialize> Fields for T {
 
 impl Output {
     pub(super) fn new(figures: Vec<Figure>, stats: Vec<Stat>) -> Self {
-        Self { figures, details: Details { stats, ..Details::default() }, derived: None, fields: Box::new(()) }
+        Self {
+            figures,
+            details: Details { stats, ..Details::default() },
+            derived: None,
+            ignores_range: false,
+            fields: Box::new(()),
+        }
+    }
+
+    /// Of a whole lead. With no findings, the page leaves the method out.
+    pub(super) fn of_findings(findings: Vec<Finding>) -> Self {
+        Self {
+            details: Details { findings, ..Details::default() },
+            ignores_range: true,
+            ..Self::new(Vec::new(), Vec::new())
+        }
     }
 
     pub(super) fn with_table(mut self, caption: impl Into<String>, columns: &[&str], rows: Vec<Vec<String>>) -> Self {

@@ -1,5 +1,6 @@
 //! The boundary to JavaScript. It converts and keeps handles, and computes nothing.
 
+mod beats;
 mod canvas;
 mod convert;
 mod drawings;

@@ -16,6 +16,7 @@ use crate::figure::{self, Viewport};
 use crate::formats::{self, ReadOptions};
 use crate::recording::Recording;
 use crate::report::{RecordingFacts, Report};
+use crate::rhythm::Correction;
 use crate::study::{Excerpt, Study};
 use crate::views::headline::Headline;
 use crate::views::{self, Control, Details, Outcome, Purpose, ecg};
@@ -32,6 +33,8 @@ pub struct Target {
     pub start_s: Option<f64>,
     #[tsify(optional)]
     pub duration_s: Option<f64>,
+    #[tsify(optional)]
+    pub corrections: Option<Vec<Correction>>,
 }
 
 /// Names a run of a method.
@@ -60,6 +63,8 @@ pub struct Section {
     pub details: Details,
     /// Whether it gives a new signal.
     pub derives: bool,
+    /// Whether it holds for any selection of this lead.
+    pub ignores_range: bool,
 }
 
 /// Recordings go by ids that the caller chooses, so that they can be opened again in a new worker.
@@ -123,11 +128,9 @@ impl Workspace {
         detector: Option<String>,
     ) -> Result<JsValue, JsValue> {
         let excerpt = self.excerpt(&from_js(target)?)?;
-        let report = match detector {
-            Some(name) => Report::from_analysis(&excerpt, &*excerpt.analysis_by(&name)?),
-            None => Report::of(&excerpt),
-        };
-        to_js(&Findings { headline: Headline::of(&excerpt, &report), report })
+        let analysis = detector.map_or_else(|| Ok(excerpt.analysis()), |name| excerpt.analysis_by(&name))?;
+        let report = Report::from_analysis(&excerpt, &analysis);
+        to_js(&Findings { headline: Headline::of(&excerpt, &analysis, &report), report })
     }
 
     /// Writes the target's lead if it names one, else every channel.
@@ -137,7 +140,7 @@ impl Workspace {
         #[wasm_bindgen(unchecked_param_type = "(chunk: Uint8Array<ArrayBuffer>) => void")] sink: &Function,
     ) -> Result<(), JsValue> {
         let target: Target = from_js(target)?;
-        let Excerpt { study, selection } = self.excerpt(&target)?;
+        let Excerpt { study, selection, .. } = self.excerpt(&target)?;
         stream(sink, |out| export::write_samples(out, &study.recording, &selection, target.lead.is_none()))
     }
 
@@ -170,6 +173,7 @@ impl Workspace {
             Ok(output) => Section {
                 figures: drawings.replace(&call.method, output.figures),
                 details: output.details,
+                ignores_range: output.ignores_range,
                 derives: output.derived.is_some(),
                 ..section
             },
@@ -210,13 +214,11 @@ impl Workspace {
         name
     }
 
-    fn excerpt(&self, target: &Target) -> Result<Excerpt, Error> {
+    pub(super) fn excerpt(&self, target: &Target) -> Result<Excerpt, Error> {
         let closed = || Error::BadOption("This recording has been closed. Open it again.".into());
-        self.studies.get(&target.id).ok_or_else(closed)?.excerpt(
-            target.lead.as_deref(),
-            target.start_s,
-            target.duration_s,
-        )
+        let study = self.studies.get(&target.id).ok_or_else(closed)?;
+        let excerpt = study.excerpt(target.lead.as_deref(), target.start_s, target.duration_s)?;
+        Ok(Excerpt { corrections: target.corrections.as_deref().unwrap_or_default().into(), ..excerpt })
     }
 
     fn apply(&self, call: &Call, purpose: Purpose) -> Result<Outcome, Error> {

@@ -15,6 +15,7 @@ const WORK = {
   resample: ["resample", enter("New rate", "40")],
   filter: ["filter", (page) => page.getByLabel("Order slider").press("ArrowRight")],
   detectors: ["detectors", (page) => page.getByRole("checkbox").first().check()],
+  rhythm: ["hrv", (page) => page.getByRole("button", { name: "Selection", exact: true }).first().click()],
   periodicity: ["autocorrelation", enter("Count", "1000")],
   models: ["ar", enter("AR order", "4")],
   compare: [

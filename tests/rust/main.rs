@@ -2,6 +2,7 @@
 
 mod beats_real;
 mod beats_synthetic;
+mod corrections;
 mod data;
 mod densities;
 mod detectors;
@@ -16,8 +17,10 @@ mod filter_view;
 mod formats;
 mod formats_real;
 mod formats_text;
+mod hrv;
 mod methods;
 mod resample;
+mod rhythms_synthetic;
 mod seeded;
 mod spectral_rate;
 mod synth;

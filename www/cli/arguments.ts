@@ -16,6 +16,8 @@ export interface Invocation {
   settings: Record<string, string>;
   json: boolean;
   svg?: string;
+  /** The path of a file of corrections. */
+  corrections?: string;
 }
 
 function check({ name, value, choices, isNumber }: Flag, given: string | undefined): string {
@@ -77,5 +79,14 @@ export function parse([name, ...args]: string[]): Invocation | string {
     [...values].filter(([flag]) => command.settings.some((setting) => setting.name === flag)),
   );
   const selection = { lead: values.get("lead"), start_s, duration_s };
-  return { command, files, fs, selection, settings, json: values.has("json"), svg: values.get("svg") };
+  return {
+    command,
+    files,
+    fs,
+    selection,
+    settings,
+    json: values.has("json"),
+    svg: values.get("svg"),
+    corrections: values.get("corrections"),
+  };
 }

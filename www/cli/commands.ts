@@ -1,9 +1,18 @@
 // What each command does with one open recording.
 
 import { writeFileSync } from "node:fs";
-import type { MethodInfo, SettingInfo, Target, Workspace } from "../../build/ecg_lens.js";
+import {
+  type BeatFormat,
+  type Confusion,
+  type MethodInfo,
+  type ScoreFields,
+  type SettingInfo,
+  type Target,
+  total_score,
+  type Workspace,
+} from "../../build/ecg_lens.js";
 import { commands as methods } from "../core/catalog.js";
-import type { Sink } from "../core/chunks.js";
+import { collectText, type Sink } from "../core/chunks.js";
 import { EcgError } from "../core/problem.js";
 import { printBytes, printLine, printSummary } from "./terminal.js";
 
@@ -26,11 +35,13 @@ export interface Command {
   takesPair?: boolean;
   settings: SettingInfo[];
   run(job: Job): void;
+  /** After the last recording. */
+  finish?(): void;
 }
 
 const analyze: Command = {
   name: "analyze",
-  summary: "Beats and heart rate",
+  summary: "Beats, rhythm and heart rate variability",
   gives: "report",
   settings: methods.flatMap(({ settings }) => settings).filter(({ name }) => name === "detector"),
   run({ file, workspace, target, settings, json }) {
@@ -43,7 +54,8 @@ const analyze: Command = {
       detail: "median",
     };
     const heading = `${file}: ${headline.sentence} (${channels[lead]?.label}, ${Number(fs_hz.toFixed(2))} Hz)`;
-    printSummary(heading, [rate, ...headline.stats], headline.warnings);
+    const rhythm = { label: "Rhythm", value: headline.verdict, detail: "" };
+    printSummary(heading, [rate, rhythm, ...headline.stats], headline.warnings);
   },
 };
 
@@ -53,6 +65,23 @@ const exportSamples: Command = {
   gives: "table",
   settings: [],
   run: ({ workspace, target }) => workspace.write_csv(target, printBytes),
+};
+
+const BEAT_FORMATS: [BeatFormat, string][] = [
+  ["csv", "Beats"],
+  ["rr", "RR intervals"],
+  ["wfdb", "WFDB annotations"],
+];
+
+const exportBeats: Command = {
+  name: "beats",
+  summary: "The beats or RR intervals as CSV, or the beats as a WFDB annotation file",
+  gives: "table",
+  settings: [
+    { name: "format", label: "Format", help: "What to print", kind: { type: "choice", choices: BEAT_FORMATS } },
+  ],
+  run: ({ workspace, target, settings }) =>
+    workspace.write_beats(target, (settings.format?.toLowerCase() ?? "csv") as BeatFormat, printBytes),
 };
 
 function fileSink(path: string): Sink {
@@ -91,4 +120,29 @@ function fromMethod({ name, title, command, settings, others }: MethodInfo): Com
   };
 }
 
-export const commands: Command[] = [analyze, exportSamples, ...methods.map(fromMethod)];
+/** For people, the scores of several records end with their total. */
+function withTotal(score: Command): Command {
+  const parts: Confusion[] = [];
+  return {
+    ...score,
+    run(job) {
+      score.run(job);
+      if (job.json) return;
+      const call = { method: score.name, target: job.target, others: [], settings: {} };
+      const fields: ScoreFields = JSON.parse(collectText((sink) => job.workspace.run(call, job.file, sink, undefined)));
+      parts.push(fields.confusion);
+    },
+    finish() {
+      if (parts.length < 2) return;
+      const { stats, tables } = total_score(parts);
+      printSummary(`\nAll ${parts.length} records`, stats, [], tables);
+    },
+  };
+}
+
+export const commands: Command[] = [
+  analyze,
+  exportSamples,
+  exportBeats,
+  ...methods.map(fromMethod).map((command) => (command.name === "score" ? withTotal(command) : command)),
+];

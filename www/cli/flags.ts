@@ -17,6 +17,7 @@ export const SELECTION_FLAGS: Flag[] = [
   { name: "lead", value: "INDEX|LABEL", help: "Use this channel alone; indices count from 0" },
   { name: "start", value: "S", isNumber: true, help: "Where to begin, in seconds" },
   { name: "duration", value: "S", isNumber: true, help: "How much to use, in seconds" },
+  { name: "corrections", value: "FILE", help: "Apply corrections that the page saved" },
 ];
 
 function fromSetting({ name, help, kind }: SettingInfo): Flag {

@@ -1,6 +1,7 @@
 // The `ecg-lens` command. It runs the same module as the page.
 
-import { moduleOnDisk, readRecording } from "../core/disk.js";
+import { moduleOnDisk, readNamed, readRecording } from "../core/disk.js";
+import { textOf } from "../core/files.js";
 import { toNotice } from "../core/problem.js";
 import { type Handle, openSource, usePlatform } from "../library/runtime.js";
 import { type Invocation, parse, UsageError } from "./arguments.js";
@@ -16,8 +17,11 @@ async function runOn(files: string[], invocation: Invocation): Promise<boolean> 
   try {
     for (const each of files) handles.push(await openSource(each, invocation.fs));
     const [target, ...others] = handles.map(({ id }) => ({ id, ...invocation.selection }));
-    if (handles[0] && target)
-      invocation.command.run({ ...invocation, file, workspace: handles[0].workspace, target, others });
+    const workspace = handles[0]?.workspace;
+    if (!workspace || !target) return true;
+    const saved = invocation.corrections && (await textOf(await readNamed("", invocation.corrections)));
+    const corrections = saved === undefined ? [] : workspace.read_corrections(target, saved);
+    invocation.command.run({ ...invocation, file, workspace, target: { ...target, corrections }, others });
     return true;
   } catch (thrown) {
     const error = toNotice(thrown);
@@ -41,6 +45,7 @@ async function main(args: string[]): Promise<number> {
   for (const files of invocation.command.takesPair ? [invocation.files] : invocation.files.map((file) => [file])) {
     if (!(await runOn(files, invocation))) status = EXIT_FAILED;
   }
+  invocation.command.finish?.();
   return status;
 }
 

@@ -16,7 +16,7 @@ export async function moduleOnDisk(): Promise<WebAssembly.Module> {
   return WebAssembly.compile(await readFile(new URL("ecg-lens.wasm", import.meta.url)));
 }
 
-async function readNamed(folder: string, name: string): Promise<NamedFile> {
+export async function readNamed(folder: string, name: string): Promise<NamedFile> {
   const path = join(folder, name);
   try {
     checkSize(name, (await stat(path)).size);

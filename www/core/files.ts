@@ -9,6 +9,8 @@ export interface NamedFile {
   data: Blob | Uint8Array;
 }
 
+const sizeOf = ({ data }: NamedFile): number => (data instanceof Uint8Array ? data.length : data.size);
+
 async function bytesOf({ name, data }: NamedFile, most?: number): Promise<Uint8Array> {
   if (data instanceof Uint8Array) return data.subarray(0, most);
   try {
@@ -34,7 +36,7 @@ export function checkSize(name: string, bytes: number): void {
 
 /** Copies whole files into the module. The caller frees the result, or hands it on. */
 export function loadFiles(files: NamedFile[]): Promise<Files> {
-  for (const { name, data } of files) checkSize(name, data instanceof Uint8Array ? data.length : data.size);
+  for (const file of files) checkSize(file.name, sizeOf(file));
   return load(files);
 }
 
@@ -46,4 +48,15 @@ export async function groupFiles(files: NamedFile[]): Promise<Group[]> {
   } finally {
     heads.free();
   }
+}
+
+/** Whether it is a file of corrections, and so no recording. */
+export async function holdsCorrections(file: NamedFile): Promise<boolean> {
+  const head = await bytesOf(file, catalog.head_bytes).catch(() => undefined);
+  return new TextDecoder().decode(head).includes(`"${catalog.corrections_format}"`);
+}
+
+export async function textOf(file: NamedFile): Promise<string> {
+  checkSize(file.name, sizeOf(file));
+  return new TextDecoder().decode(await bytesOf(file));
 }

@@ -9,4 +9,6 @@ export interface Context {
   results: Results;
   dark: boolean;
   chooseFiles(): void;
+  /** Scrolls the ECG into view. */
+  showPaper(): void;
 }

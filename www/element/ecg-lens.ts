@@ -10,6 +10,7 @@ import { Results } from "../state/results.js";
 import { Store } from "../state/store.js";
 import base from "../styles/base.css";
 import controlStyles from "../styles/controls.css";
+import findingStyles from "../styles/findings.css";
 import landingStyles from "../styles/landing.css";
 import noticeStyles from "../styles/notices.css";
 import tableStyles from "../styles/tables.css";
@@ -40,6 +41,7 @@ export class EcgLens extends LitElement implements EcgLensElement {
     controlStyles,
     tableStyles,
     viewStyles,
+    findingStyles,
   ].map(unsafeCSS);
 
   static override get observedAttributes(): string[] {
@@ -57,6 +59,9 @@ export class EcgLens extends LitElement implements EcgLensElement {
   readonly #intake = new Intake(this.#store, (recording) => this.#attributes.select(recording));
   readonly #results = new Results(this.#store, () => this.requestUpdate());
   readonly #redraw = (): void => this.requestUpdate();
+  readonly #guardCorrections = (event: Event): void => {
+    if (this.#store.recordings.some(({ corrections }) => corrections.areUnsaved)) event.preventDefault();
+  };
   #changedAttributes = new Set<string>();
   /** Settles when the attributes have been applied. No result is announced before. */
   #applying: Promise<void> = Promise.resolve();
@@ -81,6 +86,7 @@ export class EcgLens extends LitElement implements EcgLensElement {
   override connectedCallback(): void {
     super.connectedCallback();
     prefersDark.addEventListener("change", this.#redraw);
+    addEventListener("beforeunload", this.#guardCorrections);
     this.#store.setAwake(true);
     // A failure shows when the engine is first needed.
     void this.updateComplete
@@ -91,6 +97,7 @@ export class EcgLens extends LitElement implements EcgLensElement {
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     prefersDark.removeEventListener("change", this.#redraw);
+    removeEventListener("beforeunload", this.#guardCorrections);
     // An element that is only being moved is back by then, and keeps its worker.
     queueMicrotask(() => this.isConnected || this.#store.setAwake(false));
   }
@@ -110,13 +117,15 @@ export class EcgLens extends LitElement implements EcgLensElement {
     void this.#refresh();
   }
 
-  /** Brings the screen up to date, and fires `ecg-result` if the recording, lead, view or an attribute has changed. */
+  /** Brings the screen up to date, and fires `ecg-result` if anything but the selection or a setting has changed. */
   async #refresh(): Promise<void> {
     this.requestUpdate();
     await this.#applying;
     await this.#results.catchUp();
     const { lead } = this.#results;
-    const subject = lead ? [lead.recording.id, lead.report.recording.lead, this.#store.view.name].join() : "";
+    const subject = lead
+      ? [lead.recording.id, lead.report.recording.lead, lead.report.corrections, this.#store.view.name].join()
+      : "";
     if (subject === this.#announced) return;
     this.#announced = subject;
     await this.updateComplete;
@@ -163,6 +172,7 @@ export class EcgLens extends LitElement implements EcgLensElement {
       results: this.#results,
       dark: chosenTheme === "dark" || (chosenTheme !== "light" && prefersDark.matches),
       chooseFiles: () => this.renderRoot.querySelector<HTMLInputElement>("input[type=file]")?.click(),
+      showPaper: () => this.renderRoot.querySelector(".lead ecg-lens-plot")?.scrollIntoView({ block: "nearest" }),
     };
     const { lead } = this.#results;
     const isWaitingForSource = this.#hasSource && this.#store.slowWork.size > 0;

@@ -1,12 +1,14 @@
 // What stands over every view: the headline, the ECG on paper, and the strip of the whole recording.
 
 import { html, type TemplateResult } from "lit";
+import type { Changes } from "../plot/handles.js";
 import { lengthOf, type Range } from "../state/range.js";
 import type { ShownLead } from "../state/results.js";
 import { numberField, segments } from "../ui/fields.js";
 import { rounded } from "../ui/wording.js";
 import type { Context } from "./context.js";
 import { warnings } from "./notices.js";
+import { correctionBar, overlay, toolButtons } from "./paper-tools.js";
 import { stats } from "./stats.js";
 
 const SIGNALS = [
@@ -14,30 +16,54 @@ const SIGNALS = [
   ["raw", "Raw"],
 ] as const;
 
-export function leadCard({ store, dark }: Context, { headline, recording, paper, strip }: ShownLead): TemplateResult {
+export function leadCard(context: Context, lead: ShownLead): TemplateResult {
+  const [{ store, dark }, { headline, recording, paper, strip }] = [context, lead];
   const { range } = recording;
   const [start, length] = [range[0], lengthOf(range)];
   const select = (chosen: Range): void => store.setRange(recording, chosen);
   const follow = (event: CustomEvent<Range>): void => select(event.detail);
   const restore = (): void => select([start, start + store.host.usualDuration()]);
+  const isCorrecting = store.tool === "correct";
+  const add = ({ detail }: CustomEvent<number>): void => {
+    if (isCorrecting) store.correct(recording, { type: "add", time_s: detail });
+  };
+  const reject = ({ detail }: CustomEvent<Changes>): void =>
+    store.correct(recording, { type: "reject", from_s: Number(detail.from), to_s: Number(detail.to) });
+  const undo = (event: KeyboardEvent): void => {
+    const isInField = event.target instanceof HTMLInputElement;
+    if (!isCorrecting || isInField || !(event.ctrlKey || event.metaKey) || event.key.toLowerCase() !== "z") return;
+    event.preventDefault();
+    recording.corrections[event.shiftKey ? "redo" : "undo"]();
+    store.host.changed();
+  };
   return html`
-    <section class="card lead" aria-label="The recording">
+    <section class="card lead" aria-label="The recording" @keydown=${undo}>
       <div class="headline">
         <p class="rate"><strong>${headline.bpm === null ? "–" : Math.round(headline.bpm)}</strong> bpm</p>
-        <p class="sentence">
-          ${headline.sentence}
-          <small>${headline.bpm === null ? "No heart rate could be measured" : "Median rate, whole recording"}</small>
-        </p>
+        <p class="sentence">${headline.verdict}<small>${headline.sentence}</small></p>
         ${stats(headline.stats)}
       </div>
       ${warnings(headline.warnings)}
-      <ecg-lens-plot .engine=${store.engine} .figure=${paper} .dark=${dark} .range=${range} @range=${follow} @reset=${restore}>
+      <ecg-lens-plot
+        .engine=${store.engine}
+        .figure=${paper}
+        .dark=${dark}
+        .range=${range}
+        .overlay=${overlay(context, lead)}
+        .hidesBrush=${!isCorrecting}
+        @range=${follow}
+        @reset=${restore}
+        @tap=${add}
+        @settings=${reject}
+      >
         <div class="selection-tools">
+          ${toolButtons(context, recording)}
           ${segments("Signal drawn", SIGNALS, store.filtered ? "filtered" : "raw", (value) => store.setFiltered(value === "filtered"))}
           <label>From ${numberField("Start of the selection in seconds", rounded(start, 2), (value) => select([value, value + length]))}</label>
           <label>for ${numberField("Length of the selection in seconds", rounded(length, 2), (value) => select([start, Math.min(start + Math.max(value, 0), paper.extent[1])]))} s</label>
         </div>
       </ecg-lens-plot>
+      ${correctionBar(context, lead)}
       <ecg-lens-strip .engine=${store.engine} .figure=${strip} .dark=${dark} .selection=${range} @range=${follow}></ecg-lens-strip>
     </section>
   `;

@@ -1,17 +1,38 @@
-// What a file leaves open: its other files, or its sampling rate.
+// What the page must ask: for a file's other files, for its sampling rate, and before corrections are lost.
 
 import { html, nothing, type TemplateResult } from "lit";
 import type { RateChoice } from "../../build/ecg_lens.js";
 import type { CompanionQuestion, RateQuestion } from "../state/intake.js";
+import type { OpenRecording } from "../state/store.js";
 import { iconButton } from "../ui/icons.js";
 import { clock, listed } from "../ui/wording.js";
 import type { Context } from "./context.js";
+import { saveCorrections } from "./paper-tools.js";
 
 const RESTING_BPM = [50, 110] as const;
 
 export function questions(context: Context): TemplateResult {
   const [[incomplete], [rateless]] = [context.intake.incomplete, context.intake.rateless];
-  return html`${incomplete ? companionQuestion(context, incomplete) : nothing}${rateless ? rateQuestion(context, rateless) : nothing}`;
+  const { closing } = context.store;
+  return html`${closing ? closingQuestion(context, closing) : nothing}${incomplete ? companionQuestion(context, incomplete) : nothing}${rateless ? rateQuestion(context, rateless) : nothing}`;
+}
+
+function closingQuestion({ store }: Context, recording: OpenRecording): TemplateResult {
+  const saveAndClose = async (): Promise<void> => {
+    await saveCorrections(store, recording);
+    store.askToClose(recording);
+  };
+  return html`
+    <section class="question" role="alert">
+      <h2>Save your corrections?</h2>
+      ${iconButton("close", "Keep it open", () => store.askToClose(undefined))}
+      <p>Those to ${recording.name} are not saved, and are lost if it is closed.</p>
+      <div class="row">
+        <button class="primary" @click=${saveAndClose}>Save and close</button>
+        <button @click=${() => store.close(recording)}>Close without saving</button>
+      </div>
+    </section>
+  `;
 }
 
 function companionQuestion({ intake, chooseFiles }: Context, question: CompanionQuestion): TemplateResult {

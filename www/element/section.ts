@@ -10,6 +10,7 @@ import { save } from "../ui/save.js";
 import type { Context } from "./context.js";
 import { controls } from "./controls.js";
 import { details } from "./details.js";
+import { findings } from "./findings.js";
 import { warnings } from "./notices.js";
 
 function actions({ store, intake }: Context, method: MethodInfo, computed: Section): TemplateResult | typeof nothing {
@@ -53,12 +54,16 @@ function outcome(context: Context, method: MethodInfo, computed: Section): Templ
   // Warnings stand under the figures, so that one which appears during a drag moves nothing.
   return html`
     ${computed.figures.length > 0 ? html`<div class="figures">${computed.figures.map(plot)}</div>` : html`<h3>${method.title}</h3>`}
-    ${warnings(computed.warnings)} ${details(computed.details)}
+    ${warnings(computed.warnings)} ${findings(context, computed.details.findings)} ${details(computed.details)}
   `;
 }
 
-export function section(context: Context, method: MethodInfo): TemplateResult {
+const isEmpty = ({ error, figures, details }: Section): boolean =>
+  !error && figures.length + details.findings.length + details.stats.length === 0;
+
+export function section(context: Context, method: MethodInfo): TemplateResult | typeof nothing {
   const computed = context.results.sectionOf(method);
+  if (computed && isEmpty(computed)) return nothing;
   const hasControls = method.settings.length > 0;
   const buttons = computed ? actions(context, method, computed) : nothing;
   return html`

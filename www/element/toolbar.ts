@@ -18,7 +18,7 @@ export function toolbar(context: Context): TemplateResult {
           ? html`<div class="pickers">${recordingPicker(context, current)}${leadPicker(context, current)}</div>
               <div class="actions">
                 <button @click=${context.chooseFiles}>${icon("upload")} Open</button>
-                ${iconButton("close", `Close ${current.name}`, () => context.store.close(current))}
+                ${iconButton("close", `Close ${current.name}`, () => context.store.askToClose(current))}
               </div>`
           : nothing
       }

@@ -2,7 +2,9 @@
 
 import { transfer } from "comlink";
 import init, {
+  type BeatFormat,
   type Call,
+  type Correction,
   Drawings,
   type FigureInfo,
   type Findings,
@@ -17,7 +19,7 @@ import init, {
 } from "../../build/ecg_lens.js";
 import { firstView } from "../core/catalog.js";
 import { collect } from "../core/chunks.js";
-import { groupFiles, loadFiles, type NamedFile } from "../core/files.js";
+import { groupFiles, loadFiles, type NamedFile, textOf } from "../core/files.js";
 
 /** All that is needed to open a recording, and to open it again in a new worker. */
 export type Origin = { files: NamedFile[]; fs?: number } | { sample: string } | { parent: Origin; call: Call };
@@ -95,6 +97,18 @@ export class Engine {
       collect((sink) => this.#workspace.write_csv(target, sink)),
       { type: "text/csv" },
     );
+  }
+
+  beatsFile(target: Target, format: BeatFormat): Blob {
+    return new Blob(collect((sink) => this.#workspace.write_beats(target, format, sink)));
+  }
+
+  correctionsFile(target: Target): Blob {
+    return new Blob([this.#workspace.write_corrections(target)], { type: "application/json" });
+  }
+
+  async readCorrections(target: Target, file: NamedFile): Promise<Correction[]> {
+    return this.#workspace.read_corrections(target, await textOf(file));
   }
 
   close(id: number): void {

@@ -11,7 +11,7 @@ import {
 } from "./recording.js";
 import { openSource, type Source } from "./runtime.js";
 
-export type { Notice, RecordingFacts, Report } from "../../build/ecg_lens.js";
+export type { BeatFormat, Correction, Notice, RecordingFacts, Report } from "../../build/ecg_lens.js";
 export type { NamedFile } from "../core/files.js";
 export { EcgError } from "../core/problem.js";
 export type { AnalyzeOptions, MethodName, MethodOptions, MethodResult, Recording, Selection, Source };
@@ -35,7 +35,7 @@ async function once<T>(source: Source, fs: number | undefined, use: (recording: 
   }
 }
 
-/** Beats and heart rate. */
+/** Beats, rhythm and heart rate variability. */
 export function analyze(source: Source, { fs, ...options }: OpenOptions & AnalyzeOptions = {}): Promise<Report> {
   return once(source, fs, (recording) => recording.analyze(options));
 }
@@ -56,6 +56,9 @@ export const spectrogram: MethodFunction<"spectrogram"> = method("spectrogram");
 export const resample: MethodFunction<"resample"> = method("resample");
 export const filter: MethodFunction<"filter"> = method("filter");
 export const detectors: MethodFunction<"detectors"> = method("detectors");
+export const hrv: MethodFunction<"hrv"> = method("hrv");
+export const waves: MethodFunction<"waves"> = method("waves");
+export const score: MethodFunction<"score"> = method("score");
 export const autocorrelation: MethodFunction<"autocorrelation"> = method("autocorrelation");
 export const ar: MethodFunction<"ar"> = method("ar");
 export const wavelet: MethodFunction<"wavelet"> = method("wavelet");

@@ -1,6 +1,6 @@
 import type { Methods } from "../../build/catalog.js";
-import type { Call, Envelope, RecordingFacts, Report, Target } from "../../build/ecg_lens.js";
-import { collectText } from "../core/chunks.js";
+import type { BeatFormat, Call, Correction, Envelope, RecordingFacts, Report, Target } from "../../build/ecg_lens.js";
+import { collect, collectText } from "../core/chunks.js";
 import { guarded } from "../core/problem.js";
 import type { Handle } from "./runtime.js";
 
@@ -11,6 +11,8 @@ export interface Selection {
   start?: number;
   /** Seconds. Default: to the end. */
   duration?: number;
+  /** Laid over the beats that are found. `readCorrections` gives those of a saved file. */
+  corrections?: Correction[];
 }
 
 export type MethodName = keyof Methods;
@@ -51,6 +53,18 @@ export class Recording {
     return guarded(() => collectText((sink) => this.#handle.workspace.write_csv(this.#target(selection), sink)));
   }
 
+  /** The beats (`csv`) or RR intervals (`rr`) as a table, or the beats as a WFDB annotation file (`wfdb`). */
+  beatsFile(format: BeatFormat, selection: Selection = {}): Blob {
+    return guarded(
+      () => new Blob(collect((sink) => this.#handle.workspace.write_beats(this.#target(selection), format, sink))),
+    );
+  }
+
+  /** Those in the text of a file that the page saved for this recording. */
+  readCorrections(text: string): Correction[] {
+    return guarded(() => this.#handle.workspace.read_corrections(this.#target({ lead: 0 }), text));
+  }
+
   /** The fields that the command of this name prints with `--json`. `others` are compared or overlaid. */
   run<M extends MethodName>(method: M, options: MethodOptions<M> = {}, others: Recording[] = []): MethodResult<M> {
     const call = this.#call(method, options, others);
@@ -70,11 +84,11 @@ export class Recording {
     this.#handle.workspace.close(this.#handle.id);
   }
 
-  #target({ lead, start, duration }: Selection): Target {
-    return { id: this.#handle.id, lead: lead?.toString(), start_s: start, duration_s: duration };
+  #target({ lead, start, duration, corrections }: Selection): Target {
+    return { id: this.#handle.id, lead: lead?.toString(), start_s: start, duration_s: duration, corrections };
   }
 
-  #call(method: string, { lead, start, duration, ...options }: Selection, others: Recording[]): Call {
+  #call(method: string, { lead, start, duration, corrections, ...options }: Selection, others: Recording[]): Call {
     const given = Object.entries(options).filter(([, value]) => value !== undefined);
     const settings = given.map(([name, value]) => [
       name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`),
@@ -83,7 +97,7 @@ export class Recording {
     const selection = { lead, start, duration };
     return {
       method,
-      target: this.#target(selection),
+      target: this.#target({ ...selection, corrections }),
       others: others.map((other) => other.#target(selection)),
       settings: Object.fromEntries(settings),
     };

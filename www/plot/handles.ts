@@ -7,7 +7,7 @@ import { keepInside, type Point, toPixels, toValues } from "./plane.js";
 /** New values of settings, by name. */
 export type Changes = Record<string, string>;
 
-const KEY_STEPS: Record<string, Point> = {
+export const KEY_STEPS: Record<string, Point> = {
   ArrowLeft: [-1, 0],
   ArrowRight: [1, 0],
   ArrowUp: [0, -1],

@@ -13,6 +13,7 @@ import { save } from "../ui/save.js";
 import { FigureCanvas } from "./figure-canvas.js";
 import { Grip, PAN_STEP, rangeAfterKey, rangeAfterWheel, ZOOM_STEP } from "./gestures.js";
 import { type Changes, fillIn, Handles } from "./handles.js";
+import type { Overlay } from "./overlay.js";
 import { keepInside, toValues } from "./plane.js";
 
 const FILE_TYPES: [FileType, string][] = [
@@ -24,6 +25,8 @@ const FILE_TYPES: [FileType, string][] = [
 const LEAST_FILE_WIDTH_PX = 720;
 /** Under this width the read-out does not fit beside the cursor. */
 const NARROW_PX = 420;
+/** A press that strays less than this is a tap. */
+const TAP_SLACK_PX = 4;
 const DEEPEST_ZOOM = 1e-6;
 const HINT = "Drag or use the arrow keys to pan. Ctrl and the wheel, a pinch, or + and − zoom.";
 const BRUSH_HINT = "Press this, then drag across the figure. Escape cancels.";
@@ -33,6 +36,8 @@ export class Plot extends FigureCanvas {
 
   /** Set by an owner that keeps the range itself, and hears of changes by `range` and `reset` events. */
   @property({ attribute: false }) range: Range | undefined;
+  @property({ attribute: false }) overlay: Overlay | undefined;
+  @property({ attribute: false }) hidesBrush = false;
   @state() private zoomed: Range | undefined;
   @state() private cursor: { x: number; readOut: ReadOut } | undefined;
   @state() private shiftedY = 0;
@@ -45,6 +50,8 @@ export class Plot extends FigureCanvas {
     change: (changes) => this.#change(changes),
   });
   #pressedY = 0;
+  /** Where the pointer went down, until it has strayed. */
+  #tapped: [number, number] | undefined;
   #pointer: [number, number] | undefined;
   #isReadingOut = false;
 
@@ -59,7 +66,7 @@ export class Plot extends FigureCanvas {
   protected override willUpdate(changed: PropertyValues): void {
     const before: FigureInfo | undefined = changed.get("figure");
     if (before && !sameRange(before.extent, this.figure.extent)) this.zoomed = undefined;
-    if (!this.figure.brush) this.brushing = undefined;
+    if (!this.figure.brush || this.hidesBrush) this.brushing = undefined;
     if (changed.has("layout")) void this.#readOut();
   }
 
@@ -105,6 +112,10 @@ export class Plot extends FigureCanvas {
   #release({ pointerId, type }: PointerEvent): void {
     this.#grip.release(pointerId);
     const [{ brush }, plane] = [this.figure, this.layout?.panels[0]];
+    const tapped = this.#tapped;
+    this.#tapped = undefined;
+    if (tapped && plane && type === "pointerup" && keepInside(plane, tapped).join() === tapped.join())
+      this.dispatchEvent(new CustomEvent("tap", { detail: toValues(plane, tapped)[0] }));
     if (!Array.isArray(this.brushing) || !brush || !plane) return;
     const [from = 0, to = 0] = this.brushing
       .map((x) => toValues(plane, keepInside(plane, [x, 0]))[0])
@@ -125,6 +136,7 @@ export class Plot extends FigureCanvas {
     (event.currentTarget as Element).setPointerCapture(event.pointerId);
     const [x, y] = this.locate(event);
     this.#pressedY = y;
+    this.#tapped = this.brushing || this.#grip.isHeld ? undefined : [x, y];
     if (this.brushing) this.brushing = [x, x];
     else this.#grip.press(event.pointerId, this.#place(event));
     this.#point([x, y]);
@@ -132,6 +144,7 @@ export class Plot extends FigureCanvas {
 
   #move(event: PointerEvent): void {
     const [x, y] = this.locate(event);
+    if (this.#tapped && Math.hypot(x - this.#tapped[0], y - this.#tapped[1]) > TAP_SLACK_PX) this.#tapped = undefined;
     if (Array.isArray(this.brushing)) this.brushing = [this.brushing[0], x];
     if (this.#grip.isHeld && event.isPrimary) {
       this.#shiftY((y - this.#pressedY) / (this.layout?.panels[0]?.rect.height ?? 1));
@@ -169,7 +182,7 @@ export class Plot extends FigureCanvas {
       this.brushing = this.brushing ? undefined : "armed";
     };
     const { brush } = this.figure;
-    return brush
+    return brush && !this.hidesBrush
       ? html`<button class=${this.brushing ? "primary" : ""} aria-pressed=${Boolean(this.brushing)} title=${BRUSH_HINT} @click=${toggle} @keydown=${(event: KeyboardEvent) => this.#disarm(event)}>${brush.label}</button>`
       : nothing;
   }
@@ -188,6 +201,13 @@ export class Plot extends FigureCanvas {
         </div>
       </div>
     `;
+  }
+
+  #overlay(): TemplateResult | typeof nothing {
+    const plane = this.layout?.panels[0];
+    if (!plane || !this.overlay) return nothing;
+    const { left, top, width, height } = plane.rect;
+    return html`<div class="overlay" ?inert=${Boolean(this.brushing)} style="left: ${left}px; top: ${top}px; width: ${width}px; height: ${height}px">${this.overlay(plane)}</div>`;
   }
 
   override render(): TemplateResult {
@@ -222,7 +242,7 @@ export class Plot extends FigureCanvas {
       >
         ${this.canvas()} ${this.#cursor()}
         ${Array.isArray(this.brushing) ? html`<div class="brush" style="left: ${Math.min(...this.brushing)}px; width: ${Math.abs(lengthOf(this.brushing))}px"></div>` : nothing}
-      </div>${this.#handles.render(this.figure.handles, this.layout)}</div>
+      </div>${this.#handles.render(this.figure.handles, this.layout)}${this.#overlay()}</div>
     `;
   }
 }

@@ -76,7 +76,7 @@ export class Attributes {
     if (!src && !sample) return;
     const opened = await (src ? intake.openUrl(src, this.fs) : intake.openSample(sample ?? ""));
     if (opened.length === 0) return;
-    for (const recording of this.#own.filter((old) => !opened.includes(old))) this.store.close(recording);
+    for (const recording of this.#own.filter((old) => !opened.includes(old))) this.store.askToClose(recording);
     this.#own = opened;
   }
 

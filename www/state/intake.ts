@@ -3,7 +3,7 @@
 import type { Companion, MethodInfo, RateChoice } from "../../build/ecg_lens.js";
 import { firstView } from "../core/catalog.js";
 import { downloadRecording } from "../core/download.js";
-import type { NamedFile } from "../core/files.js";
+import { holdsCorrections, type NamedFile } from "../core/files.js";
 import { toNotice } from "../core/problem.js";
 import { CANCELLED } from "../engine/client.js";
 import type { OpenRecording, Store } from "./store.js";
@@ -40,7 +40,33 @@ export class Intake {
   ) {}
 
   openFiles(files: NamedFile[], fs?: number): Promise<OpenRecording[]> {
-    return this.#inTurn(`Reading ${files[0]?.name}`, async () => this.#openBundles(await this.#bundle(files), fs));
+    return this.#inTurn(`Reading ${files[0]?.name}`, async () => {
+      const kinds = await Promise.all(files.map(holdsCorrections));
+      const opened = await this.#openBundles(await this.#bundle(files.filter((_, index) => !kinds[index])), fs);
+      for (const file of files.filter((_, index) => kinds[index])) await this.#loadCorrections(file, opened);
+      return opened;
+    });
+  }
+
+  /** Gives them to the open recording that they were made on. `fresh` ones came with them. */
+  async #loadCorrections(file: NamedFile, fresh: OpenRecording[]): Promise<void> {
+    const { store } = this;
+    let refusal: unknown;
+    for (const recording of new Set([...fresh, ...(store.current ? [store.current] : []), ...store.recordings])) {
+      try {
+        recording.corrections.load(await store.engine.call("readCorrections", { id: recording.id, lead: "0" }, file));
+        if (fresh.length === 0) store.choose(recording);
+        return;
+      } catch (thrown) {
+        refusal ??= thrown;
+      }
+    }
+    store.report(
+      refusal ?? {
+        code: "missing_companion",
+        message: `${file.name} holds corrections. Open their recording, then add this file again.`,
+      },
+    );
   }
 
   openUrl(src: string, fs?: number): Promise<OpenRecording[]> {

@@ -1,9 +1,9 @@
 // What has been computed for the store's choices. It catches up with the latest of them and skips those between.
 
-import type { FigureInfo, Findings, MethodInfo, Section } from "../../build/ecg_lens.js";
+import type { Call, FigureInfo, Findings, MethodInfo, Section } from "../../build/ecg_lens.js";
 import { toNotice } from "../core/problem.js";
 import { CANCELLED } from "../engine/client.js";
-import type { OpenRecording, Store } from "./store.js";
+import { type OpenRecording, type Store, wholeLeadOf } from "./store.js";
 
 /** A method slower than this would make a drag stutter, so it waits until the choices have come to rest. */
 const FRAME_BUDGET_MS = 50;
@@ -17,10 +17,15 @@ export interface ShownLead extends Findings {
 
 interface Computed {
   /** The call that it answers. */
-  key: string;
+  call: Call;
   generation: number;
   tookMs: number;
   section: Section;
+}
+
+/** What tells two calls apart, given whether the range matters. */
+function keyOf(call: Call, ignoresRange: boolean): string {
+  return JSON.stringify(ignoresRange ? { ...call, target: { ...call.target, start_s: 0, duration_s: 0 } } : call);
 }
 
 export class Results {
@@ -63,7 +68,7 @@ export class Results {
   #nextStep(): (() => Promise<void>) | undefined {
     const { current, filtered, engine, view, isAwake } = this.store;
     if (!isAwake) return undefined;
-    const leadKey = current ? [current.id, current.facts.lead, filtered, engine.generation].join() : "";
+    const leadKey = current ? JSON.stringify([wholeLeadOf(current), filtered, engine.generation]) : "";
     if (leadKey !== this.#leadKey) return () => this.#showLead(current, leadKey);
     const method = current && this.lead && view.methods.find((method) => this.#isStale(method, current));
     return method && (() => this.#showSection(method, current));
@@ -71,7 +76,11 @@ export class Results {
 
   #isStale(method: MethodInfo, recording: OpenRecording): boolean {
     const computed = this.#sections.get(method.name);
-    if (computed?.key !== JSON.stringify(this.store.callOf(method, recording))) return true;
+    if (!computed) return true;
+    const [asked, answered] = [this.store.callOf(method, recording), computed.call].map((call) =>
+      keyOf(call, computed.section.ignores_range),
+    );
+    if (asked !== answered) return true;
     return !computed.section.error && computed.generation !== this.store.engine.generation;
   }
 
@@ -83,7 +92,7 @@ export class Results {
       this.lead = undefined;
       return;
     }
-    const target = { id: recording.id, lead: String(recording.facts.lead) };
+    const target = wholeLeadOf(recording);
     try {
       const calls = Promise.all([
         store.engine.call("analyze", target),
@@ -93,7 +102,7 @@ export class Results {
       this.lead = { ...findings, recording, paper, strip };
     } catch (thrown) {
       // Left open, it would only be tried again.
-      if (store.isAwake) store.close(recording);
+      if (store.isAwake) store.askToClose(recording);
       store.report(thrown);
     }
   }
@@ -112,12 +121,13 @@ export class Results {
         controls: before?.section.controls ?? [],
         warnings: [],
         figures: [],
-        details: { stats: [], tables: [], formulas: [], snippets: [], actions: [] },
+        ignores_range: false,
+        details: { findings: [], stats: [], tables: [], formulas: [], snippets: [], actions: [] },
         derives: false,
         error: toNotice(thrown),
       }),
     );
     if (section.error?.code === CANCELLED.code && !store.isAwake) return;
-    this.#sections.set(method.name, { key, generation, tookMs: performance.now() - began, section });
+    this.#sections.set(method.name, { call, generation, tookMs: performance.now() - began, section });
   }
 }

@@ -1,15 +1,22 @@
 // What the user has opened and chosen. Every change goes through here.
 
-import type { Call, MethodInfo, Notice, RecordingFacts, Target, ViewInfo } from "../../build/ecg_lens.js";
+import type { Call, Correction, MethodInfo, Notice, RecordingFacts, Target, ViewInfo } from "../../build/ecg_lens.js";
 import { firstView } from "../core/catalog.js";
 import { toNotice } from "../core/problem.js";
 import { CANCELLED, EngineClient } from "../engine/client.js";
 import type { Origin } from "../engine/engine.js";
+import { Corrections } from "./corrections.js";
 import { confine, lengthOf, type Range } from "./range.js";
 
 /** Work that takes longer than this shows its progress and can be cancelled. */
 const PATIENCE_MS = 300;
 const FEWEST_SELECTED_SAMPLES = 8;
+/** A jump keeps the selection's length up to this many times the usual one. */
+const LONGEST_JUMP = 2;
+/** A stretch too long to show whole begins this share of the way across, so that its onset shows. */
+const LEAD_IN = 0.2;
+
+export type Tool = "calipers" | "correct";
 
 export interface OpenRecording {
   id: number;
@@ -19,6 +26,9 @@ export interface OpenRecording {
   facts: RecordingFacts;
   /** The selection, in seconds. */
   range: Range;
+  corrections: Corrections;
+  /** The beat or stretch that was last chosen or jumped to. */
+  spot?: Range;
 }
 
 export interface Host {
@@ -30,8 +40,12 @@ export interface Host {
 
 export const extentOf = ({ samples, fs_hz }: RecordingFacts): Range => [0, samples / fs_hz];
 
-function targetOf({ id, facts, range }: OpenRecording): Target {
-  return { id, lead: String(facts.lead), start_s: range[0], duration_s: lengthOf(range) };
+export function wholeLeadOf({ id, facts, corrections }: OpenRecording): Target {
+  return { id, lead: String(facts.lead), corrections: corrections.list };
+}
+
+function targetOf(recording: OpenRecording): Target {
+  return { ...wholeLeadOf(recording), start_s: recording.range[0], duration_s: lengthOf(recording.range) };
 }
 
 export class Store {
@@ -41,6 +55,9 @@ export class Store {
   view: ViewInfo = firstView;
   /** Whether the ECG is drawn through the band filter. No result depends on it. */
   filtered = true;
+  tool: Tool | undefined;
+  /** The recording that would be closed, but for its unsaved corrections. */
+  closing: OpenRecording | undefined;
   problems: Notice[] = [];
   /** False while the element is out of the document; nothing is computed then. */
   isAwake = false;
@@ -66,13 +83,21 @@ export class Store {
     const { id, name } = await this.engine.open(origin);
     const facts = await this.engine.call("facts", { id, lead: replaced?.facts.lead.toString() });
     const range = confine(replaced?.range ?? [0, this.host.usualDuration()], extentOf(facts));
-    const opened = { id, name, origin, facts, range };
+    const opened = { id, name, origin, facts, range, corrections: replaced?.corrections ?? new Corrections() };
     if (replaced) this.close(replaced);
     this.recordings = [...this.recordings, opened];
     return opened;
   }
 
+  /** Closes it, or asks first if that would lose corrections. Without one, withdraws the question. */
+  askToClose(recording: OpenRecording | undefined): void {
+    this.closing = recording;
+    if (recording && !recording.corrections.areUnsaved) this.close(recording);
+    this.host.changed();
+  }
+
   close(recording: OpenRecording): void {
+    if (this.closing === recording) this.closing = undefined;
     this.engine.close(recording.id);
     this.recordings = this.recordings.filter((other) => other !== recording);
     this.choose(this.current === recording ? this.recordings.at(-1) : this.current);
@@ -92,6 +117,39 @@ export class Store {
   setRange(recording: OpenRecording, range: Range): void {
     recording.range = confine(range, extentOf(recording.facts), FEWEST_SELECTED_SAMPLES / recording.facts.fs_hz);
     this.host.changed();
+  }
+
+  /** Selects `place` itself if `exactly`, and else the usual length around it. */
+  jumpTo(place: Range, exactly: boolean): void {
+    const { current } = this;
+    if (!current) return;
+    const [present, usual] = [lengthOf(current.range), this.host.usualDuration()];
+    const length = present > LONGEST_JUMP * usual ? usual : present;
+    const from = place[0] - Math.max((length - lengthOf(place)) / 2, LEAD_IN * length);
+    current.spot = place;
+    this.setRange(current, exactly ? place : [from, from + length]);
+  }
+
+  setSpot(recording: OpenRecording, spot: Range | undefined): void {
+    recording.spot = spot;
+    this.host.changed();
+  }
+
+  setTool(tool: Tool | undefined): void {
+    this.tool = tool;
+    this.host.changed();
+  }
+
+  /** The beat that it leaves is then the chosen one. */
+  correct(recording: OpenRecording, correction: Correction): void {
+    const time = "time_s" in correction ? correction.time_s : correction.to_s;
+    const [start, end] = extentOf(recording.facts);
+    if (correction.type === "add" && !(time >= start && time < end)) {
+      this.report({ code: "bad_option", message: `A beat cannot be at ${time} s. Give a time inside the recording.` });
+      return;
+    }
+    recording.corrections.add([correction]);
+    this.setSpot(recording, correction.type === "reject" || correction.type === "delete" ? undefined : [time, time]);
   }
 
   setView(view: ViewInfo): void {

@@ -9,6 +9,13 @@ const PATHS = {
   minus: "M5 12h14",
   reset: "M4 4v5h5M4.6 9A8 8 0 1 1 4.3 14",
   close: "M6 6l12 12M18 6 6 18",
+  left: "M14.5 6l-6 6 6 6",
+  right: "M9.5 6l6 6-6 6",
+  undo: "M9 5 4 10l5 5M4 10h10.5a5 5 0 0 1 0 10H12",
+  redo: "M15 5l5 5-5 5M20 10H9.5a5 5 0 0 0 0 10H12",
+  calipers: "M4 5v14M20 5v14M7 12h10M9.5 9.5 7 12l2.5 2.5M14.5 9.5 17 12l-2.5 2.5",
+  pencil: "M4 20l1-4.5L16.5 4 20 7.5 8.5 19zM14 6.5l3.5 3.5",
+  table: "M4 5h16v14H4zM4 10h16M10 5v14",
   lock: "M5.5 11h13v9h-13zM8.5 11V8a3.5 3.5 0 0 1 7 0v3",
   warning: "M12 4 2.5 20h19zM12 10v4.5M12 17.3v.2",
 };
@@ -20,6 +27,6 @@ export function icon(name: IconName): TemplateResult {
 }
 
 /** A button that shows only an icon. */
-export function iconButton(name: IconName, label: string, act: () => void): TemplateResult {
-  return html`<button class="quiet square" aria-label=${label} title=${label} @click=${act}>${icon(name)}</button>`;
+export function iconButton(name: IconName, label: string, act: () => void, disabled = false): TemplateResult {
+  return html`<button class="quiet square" aria-label=${label} title=${label} ?disabled=${disabled} @click=${act}>${icon(name)}</button>`;
 }

@@ -12,3 +12,6 @@ export function save(blob: Blob, title: string, extension: string): void {
   // The download reads the blob after this returns.
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
+
+/** A file's name without its folders and its extension. */
+export const stemOf = (name: string): string => name.replace(/^.*[/\\]|\.\w{1,5}$/g, "");

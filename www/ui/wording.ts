@@ -4,8 +4,10 @@
 export const rounded = (value: number, decimals: number): string => String(Number(value.toFixed(decimals)));
 
 /** "8.5 s", "30:05" or "24:00:00". */
-export function clock(seconds: number): string {
-  if (seconds < 60) return `${rounded(seconds, 2)} s`;
+export const clock = (seconds: number): string => (seconds < 60 ? `${rounded(seconds, 2)} s` : stopwatch(seconds));
+
+/** "0:08", "30:05" or "24:00:00". */
+export function stopwatch(seconds: number): string {
   const whole = Math.floor(seconds + 1e-6);
   const [hours, minutes] = [Math.floor(whole / 3600), Math.floor(whole / 60) % 60];
   const parts = hours > 0 ? [hours, minutes, whole % 60] : [minutes, whole % 60];

@@ -39,6 +39,13 @@ pub struct Evidence {
     pub unit: &'static str,
 }
 
+impl Rhythm {
+    pub const ALL: [Self; 11] = {
+        use Rhythm::*;
+        [Vf, Vt, Pause, Af, Flutter, Svt, Bigeminy, Trigeminy, Bradycardia, Tachycardia, Noise]
+    };
+}
+
 impl Episode {
     pub fn new(rhythm: Rhythm, samples: Range<usize>) -> Self {
         Self { rhythm, samples, evidence: Vec::new() }

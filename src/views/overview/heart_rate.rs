@@ -1,9 +1,9 @@
 //! Heart rate, beat by beat, over the whole recording.
 
-use super::input::Input;
-use super::{Method, Others, Output, Stat};
 use crate::error::{Error, Result};
 use crate::figure::{Axis, Figure, Ink, Panel, Shape, Symbol, YRange};
+use crate::views::input::Input;
+use crate::views::{Method, Others, Output, Stat};
 use crate::wording::fixed;
 
 /// The axis spans at least this much around the median, so that a steady rate looks steady.
@@ -25,6 +25,7 @@ pub static METHOD: Method = Method {
 fn run(input: &Input) -> Result<Output> {
     let lead = input.excerpt.whole_lead();
     let analysis = lead.analysis();
+    input.warn_of_doubts(&analysis);
     let rate = analysis.heart_rate.as_ref().ok_or_else(|| {
         Error::UnsuitableSignal("A heart rate needs two beats in a row. Try another lead or a longer recording.".into())
     })?;

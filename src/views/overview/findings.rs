@@ -1,0 +1,149 @@
+//! The rhythms and odd beats of the whole lead in plain words, and its most notable windows.
+
+use std::ops::Range;
+
+use crate::dsp::stats;
+use crate::error::Result;
+use crate::recording::BeatClass;
+use crate::rhythm::episodes::{Episode, Evidence, Rhythm};
+use crate::rhythm::notable::{self, Notable, Subject};
+use crate::rhythm::{Analysis, Cause};
+use crate::study::Excerpt;
+use crate::views::input::Input;
+use crate::views::output::{Finding, Tone};
+use crate::views::{Method, Others, Output, beat_style, verdict};
+use crate::wording::{self, counted, duration, fixed, significant};
+
+pub static METHOD: Method = Method {
+    name: "findings",
+    title: "Findings",
+    command: None,
+    about: "Found by a program in one lead, so any of them can be wrong and anything can be missed: look at the places. \
+            A short run or a single beat is less sure than a rhythm that lasts. This is no diagnosis.",
+    formulas: &[],
+    settings: &[],
+    others: Others::None,
+    run,
+};
+
+pub static NOTABLE: Method = Method {
+    name: "notable",
+    title: "Most notable segments",
+    command: None,
+    about: "Ten seconds each, the most severe first. Choose one to see it on the paper, whose download button saves it.",
+    run: run_notable,
+    ..METHOD
+};
+
+fn run(input: &Input) -> Result<Output> {
+    let lead = input.excerpt.whole_lead();
+    let analysis = lead.analysis();
+    input.warn_of_doubts(&analysis);
+    let rhythms = Rhythm::ALL.into_iter().filter(|&rhythm| rhythm != Rhythm::Noise);
+    let mut findings: Vec<Finding> = rhythms.filter_map(|rhythm| of_rhythm(&lead, &analysis, rhythm)).collect();
+    findings.extend(
+        [BeatClass::V, BeatClass::S, BeatClass::F, BeatClass::Q]
+            .into_iter()
+            .filter_map(|class| of_class(&lead, &analysis, class)),
+    );
+    if findings.iter().all(|finding| finding.tone == Tone::Plain) {
+        findings.insert(0, Finding::new(verdict::rhythm(&analysis), steadiness(&analysis), Tone::Plain));
+    }
+    findings.extend(left_out(&lead, &analysis));
+    Ok(Output::of_findings(findings))
+}
+
+fn span_s(lead: &Excerpt, samples: &Range<usize>) -> [f64; 2] {
+    [samples.start, samples.end].map(|at| lead.time_s(at))
+}
+
+/// To three digits, which is as well as the ends of an episode are known.
+fn length(lead: &Excerpt, samples: usize) -> String {
+    duration(wording::round_to_digits(lead.time_s(samples), 3))
+}
+
+fn steadiness(analysis: &Analysis) -> String {
+    let bpm: Vec<f64> = analysis.intervals.iter().map(|interval| 60.0 / interval.rr_s).collect();
+    match [5.0, 95.0].map(|percent| stats::percentile(&bpm, percent)) {
+        [Some(low), Some(high)] => {
+            format!("Nine intervals in ten lie between {} and {} bpm.", fixed(low, 0), fixed(high, 0))
+        }
+        _ => "There are no two beats in a row to judge a rhythm by.".into(),
+    }
+}
+
+fn of_rhythm(lead: &Excerpt, analysis: &Analysis, rhythm: Rhythm) -> Option<Finding> {
+    let episodes: Vec<&Episode> = analysis.episodes_of(rhythm).collect();
+    let longest = episodes.iter().max_by_key(|episode| episode.samples.len())?;
+    let number = |Evidence { name, value, unit }: &Evidence| {
+        let value = if value.fract() == 0.0 || value.abs() >= 20.0 { fixed(*value, 0) } else { significant(*value, 2) };
+        format!("{name} {}", wording::with_unit(value, unit))
+    };
+    let evidence = longest.evidence.iter().map(number).collect::<Vec<_>>().join(", ");
+    let total = length(lead, episodes.iter().map(|episode| episode.samples.len()).sum());
+    let extent = match episodes.len() {
+        1 => format!("Lasts {total}"),
+        count => format!("{count} times, {total} in all. The longest lasts {}", length(lead, longest.samples.len())),
+    };
+    let style = beat_style::of_rhythm(rhythm);
+    let tone = match rhythm {
+        Rhythm::Vf | Rhythm::Vt => Tone::Grave,
+        _ => Tone::Notable,
+    };
+    let finding = Finding::new(style.name, format!("{} {extent}: {evidence}.", style.meaning), tone);
+    Some(finding.at(episodes.iter().map(|episode| span_s(lead, &episode.samples))))
+}
+
+fn of_class(lead: &Excerpt, analysis: &Analysis, class: BeatClass) -> Option<Finding> {
+    let members: Vec<usize> = analysis.beats_of(class, &lead.selection.samples).collect();
+    members.first()?;
+    let meaning = match class {
+        BeatClass::V => "Shaped unlike the usual beats, and mostly wide and early.",
+        BeatClass::S => "Early, but of the usual shape.",
+        BeatClass::F => "Between the usual shape and a ventricular one.",
+        _ => "Paced, or too unclear to class.",
+    };
+    let share = fixed(100.0 * members.len() as f64 / analysis.beats.len() as f64, 1);
+    let share = if share == "0.0" { "Under 0.1".into() } else { share };
+    let rr_s: Vec<f64> = members.iter().filter_map(|&beat| analysis.rr_s(beat)).collect();
+    let timing = stats::median(&rr_s).zip(analysis.heart_rate).map_or_else(String::new, |(rr_s, rate)| {
+        format!(
+            "; {} ms after the beat before, against the usual {} ms",
+            fixed(1000.0 * rr_s, 0),
+            fixed(60_000.0 / rate.median_bpm, 0)
+        )
+    });
+    let finding =
+        Finding::new(verdict::beats(class, members.len()), format!("{meaning} {share} % of all{timing}."), Tone::Plain);
+    Some(finding.at(members.iter().map(|&beat| [lead.time_s(analysis.beats[beat]); 2])))
+}
+
+fn left_out(lead: &Excerpt, analysis: &Analysis) -> impl Iterator<Item = Finding> {
+    [Cause::Noise, Cause::Flat, Cause::Missing, Cause::Rejected].into_iter().filter_map(move |cause| {
+        let stretches: Vec<_> = analysis.unreadable.iter().filter(|stretch| stretch.cause == cause).collect();
+        stretches.first()?;
+        let total = length(lead, stretches.iter().map(|stretch| stretch.samples.len()).sum());
+        let detail = format!(
+            "{total} in {}. Rate, variability and findings say nothing of that time.",
+            counted(stretches.len(), "place")
+        );
+        let finding = Finding::new(format!("Left out: {}", cause.describe()), detail, Tone::Faint);
+        Some(finding.at(stretches.iter().map(|stretch| span_s(lead, &stretch.samples))))
+    })
+}
+
+fn run_notable(input: &Input) -> Result<Output> {
+    let lead = input.excerpt.whole_lead();
+    let finding = |(index, Notable { samples, subject }): (usize, &Notable)| {
+        let what = match *subject {
+            Subject::Episode(rhythm) => beat_style::of_rhythm(rhythm).name.into(),
+            Subject::Beats(class, count) => verdict::beats(class, count),
+        };
+        Finding {
+            is_window: true,
+            ..Finding::new(format!("{}. {what}", index + 1), "", Tone::Plain).at([span_s(&lead, samples)])
+        }
+    };
+    let windows = notable::find(&lead.analysis(), lead.selection.samples.len(), lead.fs_hz());
+    Ok(Output::of_findings(windows.iter().enumerate().map(finding).collect()))
+}

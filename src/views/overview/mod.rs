@@ -1,0 +1,5 @@
+//! What the whole lead comes to.
+
+pub mod findings;
+pub mod heart_rate;
+pub mod score;
