@@ -73,10 +73,11 @@ def retime(x: Array, marks: Array, is_irregular: bool, rng: np.random.Generator)
     after = np.exp(rng.normal([0.3 * pace, 0, pace, 4 * pace, pace], [0.1, 0.17, 0.13, 0.4, 0.35]))
     if rng.random() < 0.1:
         after[P_END] *= 2.5
+    unrest = rng.uniform(0.3, 0.8) if is_irregular else rng.choice([0.03, 0.1, 0.4], p=[0.5, 0.38, 0.12])
     is_marked = np.isfinite(marks)
     order = np.argsort(marks[is_marked])
     knots, kinds = marks[is_marked][order], np.nonzero(is_marked)[1][order]
-    factors = after[kinds] * np.exp((kinds == T_END) * rng.normal(0, 0.6 if is_irregular else 0.1, len(kinds)))
+    factors = after[kinds] * np.exp((kinds == T_END) * rng.normal(0, unrest, len(kinds)))
     old = np.r_[max(knots[0] - 60, 0), knots, min(knots[-1] + 60, len(x) - 1)]
     new = np.r_[0, np.cumsum(np.diff(old) * np.r_[1, factors])]
     moved = marks.copy()
@@ -106,14 +107,14 @@ def vary(strip: Strip, rng: np.random.Generator) -> tuple[Array, Array, Array]:
     p_gain = 0 if loses_p else np.exp(rng.normal(0, 0.35)) * rng.choice([1, -1], p=[0.93, 0.07])
     rescale_waves(x, marks[:, [P_ONSET, P_END]], p_gain)
     rescale_waves(x, marks[:, [QRS_END, T_END]], np.exp(rng.normal(0, 0.35)))
-    x, marks = retime(x, marks, fibrillates or not has_p, rng)
+    x, marks = retime(x, marks, fibrillates or (not has_p and rng.random() < 0.5), rng)
     if loses_p:
         marks[:, P_ONSET] = ABSENT
     beats, count = peaks(x, marks, rng), len(x)
     height = np.ptp(x[max(int(beats[0]) - 40, 0) : int(beats[0]) + 40])
     cycles = 2 * np.pi * np.arange(count) / FS_HZ
     if fibrillates:
-        x += height * rng.uniform(0, 0.05) * np.sin(rng.uniform(4, 8) * cycles + 2 * wobble(count, 3, rng))
+        x += height * rng.uniform(0, 0.08) * np.sin(rng.uniform(4, 8) * cycles + 2 * wobble(count, 3, rng))
     for rate_hz, size, chance in [(1.5, 0.3, 0.4), (10, 0.08, 0.25), (60, 0.04, 0.25), (300, 0.06, 0.4)]:
         if rng.random() < chance:
             x += height * size * rng.random() * wobble(count, rate_hz, rng)

@@ -11,13 +11,13 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
-from wave_strips import ABSENT, FS_HZ, LEADS, Array, read_strip, vary
+from wave_strips import ABSENT, FS_HZ, LEADS, P_ONSET, Array, read_strip, vary
 
 Single = NDArray[np.float32]
 ROOT = Path(__file__).parents[2]
 COMMAND = ["cargo", "run", "--quiet", "--example", "wave_inputs"]
 # As in src/beats/waves.
-STEPS, MARK_STEP, STEP_HZ, INPUTS, WIDTH, OUTPUTS = 144, 56, 125.0, 8, 12, 4
+STEPS, MARK_STEP, STEP_HZ, INPUTS, WIDTH, OUTPUTS = 144, 56, 125.0, 9, 12, 4
 DILATIONS = [1, 2, 4, 8, 16, 5, 1]
 # How far each mark is spread, in steps.
 BLUR = np.array([0.9, 0.6, 0.6, 1.3])
@@ -112,6 +112,7 @@ def training_set(folder: Path, rng: np.random.Generator) -> tuple[Single, Single
     strips = []
     for lead in LEADS:
         marked = [strip for record in records if len((strip := read_strip(record, lead)).marks) > 1]
+        marked += [strip for strip in marked if np.all(strip.marks[:, P_ONSET] == ABSENT)]
         strips += marked * (3 if lead == "ii" else 1)
     parts = [examples([vary(strip, rng) for strip in strips]) for _ in range(STRIPS // len(strips))]
     return np.concatenate([part[0] for part in parts]), np.concatenate([part[1] for part in parts])

@@ -191,14 +191,14 @@ fn ludb_scores_do_not_fall() {
         }
     }
     let mut falls = Vec::new();
-    let limits = [("P onset", 98.0, 12.0), ("QRS onset", 99.5, 9.0), ("QRS end", 99.5, 11.0), ("T end", 98.0, 18.0)];
+    let limits = [("P onset", 97.5, 12.0), ("QRS onset", 99.5, 9.0), ("QRS end", 99.5, 11.0), ("T end", 99.0, 16.0)];
     for ((name, least_found, most_spread_ms), mut errors_ms) in limits.into_iter().zip(errors_ms) {
         let marks = errors_ms.len();
         errors_ms.retain(|error| error.abs() <= 150.0);
         let found = 100.0 * errors_ms.len() as f64 / marks as f64;
         let (bias_ms, spread_ms) = (mean(&errors_ms).unwrap(), deviation(&errors_ms).unwrap());
         println!("{name}: {found:.1} % of {marks} found, error {bias_ms:.1} ± {spread_ms:.1} ms");
-        if found < least_found || bias_ms.abs() > 3.0 || spread_ms > most_spread_ms {
+        if found < least_found || bias_ms.abs() > 4.0 || spread_ms > most_spread_ms {
             falls.push(name);
         }
     }

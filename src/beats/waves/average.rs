@@ -8,12 +8,14 @@ use crate::dsp::sliding::{dot, select_quantile};
 
 /// The network takes two points at a step.
 pub const STEPS: usize = POINTS / 2;
-pub const INPUTS: usize = 8;
+pub const INPUTS: usize = 9;
 /// Slopes, in QRS heights a point, over which the inputs are compressed: about those of a Q wave and of a P wave.
 const SHARP_KNEE: f32 = 0.02;
 const SMOOTH_KNEE: f32 = 0.004;
 /// Points to each side of the mark from which the polarity is taken.
 const POLARITY_REACH: usize = 15;
+/// The change from one interval to the next, as a share, that lies between sinus rhythm and fibrillation.
+const IRREGULAR: f32 = 0.1;
 const TINY: f32 = 1e-12;
 
 pub struct Average {
@@ -25,6 +27,7 @@ pub struct Average {
     coverage: [f32; POINTS],
     /// The standard deviation of the members' smoothed slopes.
     spread: [f32; POINTS],
+    irregularity: f32,
 }
 
 impl Average {
@@ -46,7 +49,7 @@ impl Average {
             .zip(&members)
             .map(|((weight, window), own)| (weight, &window.known, from_fn(|i| (own[i] - smooth[i]).powi(2))));
         let spread = mean(squares).0.map(f32::sqrt);
-        Self { slope, smooth, members, coverage, spread }
+        Self { slope, smooth, members, coverage, spread, irregularity: irregularity(lead, group) }
     }
 
     /// The same for a signal and its negative.
@@ -67,9 +70,20 @@ impl Average {
                 from_mark,
                 (8.0 * from_mark).clamp(-1.0, 1.0),
                 1.0 / self.members.len().min(8) as f32,
+                self.irregularity,
             ]
         })
     }
+}
+
+/// From 0 to 2: how much the intervals before and after most members differ. It tells fibrillatory waves from P.
+fn irregularity(lead: &Marked, group: &[Frame]) -> f32 {
+    let change = |frame: &Frame| {
+        let (before_s, after_s) = (lead.rr_s(frame.beat)?, lead.rr_s(frame.beat + 1)?);
+        Some(((after_s - before_s).abs() / after_s.max(before_s)) as f32)
+    };
+    let mut changes: Vec<f32> = group.iter().filter_map(change).collect();
+    if changes.len() < 3 { 1.0 } else { (select_quantile(&mut changes, 0.5) / IRREGULAR).min(2.0) }
 }
 
 /// The weighted mean of each point where it is known, and the share of the weight that knows it.
