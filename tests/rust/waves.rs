@@ -57,7 +57,8 @@ fn intervals_are_those_of_the_synthetic_heart_at_any_rate_and_through_interferen
     for recipe in rates.iter().chain(&spoiled) {
         let ecg = generate(recipe);
         let waves = waves_of(&ecg.signal, recipe.fs_hz, &ecg.beats, BeatClass::N);
-        for (index, (want_ms, slack_ms)) in [(165.0, 20.0), (90.0, 16.0), (405.0, 20.0)].into_iter().enumerate() {
+        // QT is 400 ms to where the tangent of T meets the baseline, and 430 ms to where T fades out.
+        for (index, (want_ms, slack_ms)) in [(165.0, 20.0), (90.0, 16.0), (415.0, 20.0)].into_iter().enumerate() {
             let found: Vec<f64> = waves.iter().filter_map(|it| intervals_ms(it, recipe.fs_hz)[index]).collect();
             assert!(found.len() + 2 >= waves.len(), "interval {index}: {found:?} for {recipe:?}");
             assert!((median(&found).unwrap() - want_ms).abs() <= slack_ms, "{found:?} for {recipe:?}");
