@@ -1,5 +1,6 @@
 //! The Rust integration tests, as one program so that they link once.
 
+mod atrial;
 mod beats_real;
 mod beats_synthetic;
 mod corrections;

@@ -1,9 +1,0 @@
-//! Atrial fibrillation and flutter.
-
-use super::Episode;
-use crate::beats::Marked;
-
-/// In order and apart.
-pub fn find(_lead: &Marked) -> Vec<Episode> {
-    Vec::new()
-}

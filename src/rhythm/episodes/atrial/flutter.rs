@@ -1,0 +1,57 @@
+//! Whether a window shows atrial flutter. A T and a P wave one cycle apart also repeat, so repetition alone is not
+//! enough: the waves must outlast those two, or the beats must keep exact time with them.
+
+use std::ops::RangeInclusive;
+
+use super::sawtooth::Sawtooth;
+use super::window::Signs;
+
+// The limits lie between synthetic flutter and one real strip on one side, and the likest other rhythms in MIT-BIH
+// DS1, LUDB and the hand-held strips on the other.
+
+/// 235 to 350 waves a minute.
+const CYCLE_S: RangeInclusive<f32> = 0.171..=0.255;
+/// Smaller waves, as a share of the QRS complex, are not told from the ripples of a normal baseline.
+const LEAST_ACTIVITY: f32 = 0.08;
+/// Under this the complexes are too noisy for the small waves between them to be trusted.
+const LEAST_QRS_LIKENESS: f32 = 0.95;
+/// At a fixed block the median step is under this share of the interval. Sinus rhythm at rest is seldom so steady.
+const STEADY_STEP: f32 = 0.012;
+/// Over this the waves before each beat are the same, as in sinus rhythm or at a fixed block.
+const LOCKED_LIKENESS: f32 = 0.4;
+/// How far the waves per beat may lie from a whole number at a fixed block of 4:1 or more.
+const RATIO_TOLERANCE: f32 = 0.15;
+/// The same at 2:1, where the T wave overlies one of the waves and shifts it.
+const TWO_TO_ONE_TOLERANCE: f32 = 0.25;
+/// With fewer waves per beat, the ST segment, T and P can pass for three.
+const FEWEST_CLEAR_WAVES: f32 = 3.5;
+/// A median step over this share of the interval is a change of block.
+const CHANGING_STEP: f32 = 0.1;
+/// The repetition from which flutter is likelier than not: at 2:1, with the support of the beats' timing, and without.
+const NEEDED_AT_TWO_TO_ONE: f32 = 0.6;
+const NEEDED_WITH_SUPPORT: f32 = 0.45;
+const NEEDED_ALONE: f32 = 0.7;
+/// Log odds for each unit of correlation over what is needed.
+const GAIN: f32 = 20.0;
+
+/// Positive for flutter, on the scale of log odds.
+pub fn score(signs: &Signs) -> f32 {
+    margin(signs).map_or(f32::NEG_INFINITY, |margin| GAIN * margin)
+}
+
+fn margin(Signs { timing, p_wave, sawtooth, qrs_likeness, .. }: &Signs) -> Option<f32> {
+    let Sawtooth { cycle_s, likeness, lasting_likeness } = (*sawtooth)?;
+    if !CYCLE_S.contains(&cycle_s) || p_wave.activity < LEAST_ACTIVITY || *qrs_likeness < LEAST_QRS_LIKENESS {
+        return None;
+    }
+    let (ratio, is_steady) = (timing.median_s / cycle_s, timing.step < STEADY_STEP);
+    if is_steady && (ratio - 2.0).abs() < TWO_TO_ONE_TOLERANCE && CYCLE_S.contains(&(timing.median_s / 2.0)) {
+        return Some(likeness - NEEDED_AT_TWO_TO_ONE);
+    }
+    let is_changing = timing.step > CHANGING_STEP;
+    let keeps_time = is_steady && (ratio - ratio.round()).abs() < RATIO_TOLERANCE;
+    // Coarse fibrillation also has waves that drift past the beats, but its beats are irregular.
+    let drifts = p_wave.likeness < LOCKED_LIKENESS && !is_changing;
+    let needed = if keeps_time || drifts { NEEDED_WITH_SUPPORT } else { NEEDED_ALONE };
+    (ratio > FEWEST_CLEAR_WAVES || is_changing).then_some(likeness.min(lasting_likeness?) - needed)
+}

@@ -1,0 +1,54 @@
+//! The odds of fibrillation in one window, from a small network that `scripts/fit/atrial.py` fits.
+
+use super::timing::Timing;
+use super::weights::{OFFSET, UNITS};
+use super::window::Signs;
+use crate::dsp::sliding::dot;
+
+pub const INPUTS: usize = 14;
+/// Differences of intervals under this share are lost in the placing of beats.
+const TIMING_FLOOR: f32 = 0.015;
+/// Whatever else it shows, a rhythm whose median step is under this share of the interval is regular.
+const LEAST_STEP: f32 = 0.02;
+/// However irregular it is, a rhythm whose beats follow waves that are more alike than this has P waves.
+const MOST_P_LIKENESS: f32 = 0.7;
+/// Waves under this share of the QRS complex are lost in noise.
+const SIZE_FLOOR: f32 = 0.005;
+
+/// A rectified weighted sum of the inputs, and its weight in the result.
+pub struct Unit {
+    pub weights: [f32; INPUTS],
+    pub bias: f32,
+    pub output: f32,
+}
+
+/// The first of the inputs, which need no signal.
+pub fn timing_inputs(timing: &Timing) -> [f32; 7] {
+    let shares = [timing.step, timing.small_step, timing.spread, timing.pattern_step, timing.bend];
+    let [step, small_step, spread, pattern_step, bend] = shares.map(|share| (share.min(0.4) + TIMING_FLOOR).ln());
+    [step, small_step, spread, pattern_step, bend, timing.alike, timing.median_s.clamp(0.3, 1.5).ln()]
+}
+
+/// What the network sees. None of it depends on the signal's scale, sign or rate.
+pub fn inputs(Signs { timing, p_wave, usual_share, qrs_likeness, .. }: &Signs) -> [f32; INPUTS] {
+    let waves = [
+        p_wave.likeness,
+        p_wave.late_likeness,
+        p_wave.best_likeness,
+        (p_wave.size.min(0.5) + SIZE_FLOOR).ln(),
+        (p_wave.activity.min(0.5) + SIZE_FLOOR).ln(),
+        *usual_share,
+        *qrs_likeness,
+    ];
+    let timing = timing_inputs(timing);
+    std::array::from_fn(|index| timing.get(index).copied().unwrap_or_else(|| waves[index - timing.len()]))
+}
+
+/// The natural logarithm of the odds.
+pub fn of_fibrillation(signs: &Signs) -> f32 {
+    if signs.timing.step < LEAST_STEP || signs.p_wave.likeness > MOST_P_LIKENESS {
+        return f32::NEG_INFINITY;
+    }
+    let inputs = inputs(signs);
+    OFFSET + UNITS.iter().map(|unit| unit.output * (dot(&unit.weights, &inputs) + unit.bias).max(0.0)).sum::<f32>()
+}
