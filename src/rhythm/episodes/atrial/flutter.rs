@@ -4,6 +4,7 @@
 use std::ops::RangeInclusive;
 
 use super::sawtooth::Sawtooth;
+use super::timing::Timing;
 use super::window::Signs;
 
 // The limits lie between synthetic flutter and one real strip on one side, and the likest other rhythms in MIT-BIH
@@ -39,17 +40,29 @@ pub fn score(signs: &Signs) -> f32 {
     margin(signs).map_or(f32::NEG_INFINITY, |margin| GAIN * margin)
 }
 
+/// The time from one wave to the next. At 2:1 the beats tell it better than the waves, which the T wave shifts.
+pub fn cycle_s(signs: &Signs) -> Option<f32> {
+    let cycle_s = signs.sawtooth?.cycle_s;
+    Some(if is_two_to_one(&signs.timing, cycle_s) { signs.timing.median_s / 2.0 } else { cycle_s })
+}
+
+fn is_two_to_one(timing: &Timing, cycle_s: f32) -> bool {
+    timing.step < STEADY_STEP
+        && (timing.median_s / cycle_s - 2.0).abs() < TWO_TO_ONE_TOLERANCE
+        && CYCLE_S.contains(&(timing.median_s / 2.0))
+}
+
 fn margin(Signs { timing, p_wave, sawtooth, qrs_likeness, .. }: &Signs) -> Option<f32> {
     let Sawtooth { cycle_s, likeness, lasting_likeness } = (*sawtooth)?;
     if !CYCLE_S.contains(&cycle_s) || p_wave.activity < LEAST_ACTIVITY || *qrs_likeness < LEAST_QRS_LIKENESS {
         return None;
     }
-    let (ratio, is_steady) = (timing.median_s / cycle_s, timing.step < STEADY_STEP);
-    if is_steady && (ratio - 2.0).abs() < TWO_TO_ONE_TOLERANCE && CYCLE_S.contains(&(timing.median_s / 2.0)) {
+    if is_two_to_one(timing, cycle_s) {
         return Some(likeness - NEEDED_AT_TWO_TO_ONE);
     }
+    let ratio = timing.median_s / cycle_s;
     let is_changing = timing.step > CHANGING_STEP;
-    let keeps_time = is_steady && (ratio - ratio.round()).abs() < RATIO_TOLERANCE;
+    let keeps_time = timing.step < STEADY_STEP && (ratio - ratio.round()).abs() < RATIO_TOLERANCE;
     // Coarse fibrillation also has waves that drift past the beats, but its beats are irregular.
     let drifts = p_wave.likeness < LOCKED_LIKENESS && !is_changing;
     let needed = if keeps_time || drifts { NEEDED_WITH_SUPPORT } else { NEEDED_ALONE };

@@ -102,7 +102,7 @@ fn explained(lead: &Marked, rhythm: Rhythm, samples: Range<usize>, windows: &[Wi
             "%",
         )
     } else {
-        let waves_bpm = 60.0 / median(&|signs| Some(signs.sawtooth?.cycle_s));
+        let waves_bpm = 60.0 / median(&flutter::cycle_s);
         episode
             .because("flutter wave rate", waves_bpm, "per minute")
             .because("flutter waves per beat", waves_bpm / rate_bpm, "")
