@@ -23,7 +23,7 @@ Integers = NDArray[np.int64]
 Examples = tuple[Floats, Integers]
 
 ROOT = Path(__file__).resolve().parents[2]
-DS1 = "101 106 108 109 112 114 115 116 118 119 122 124 201 203 205 207 208 209 215 220 223 230".split()
+DS1 = [101, 106, 108, 109, 112, 114, 115, 116, 118, 119, 122, 124, 201, 203, 205, 207, 208, 209, 215, 220, 223, 230]
 OTHER, AF, LEFT_OUT = 0, 1, 2
 LABELS = {"AFIB": AF, "AFL": LEFT_OUT, "VFL": LEFT_OUT}
 # The deviation of the added noise as a share of the QRS height: 6 dB.
@@ -53,7 +53,7 @@ def holter(data: Path, scratch: Path) -> Iterator[Examples]:
     """Thinned, so that 22 long records do not outweigh 205 short ones."""
     noises = [wfdb.rdrecord(str(data / "noise" / kind)).p_signal[:, 0] for kind in ("em", "ma")]
     for number, name in enumerate(DS1):
-        record, noise = data / "mitdb" / name, noises[number % 2]
+        record, noise = data / "mitdb" / str(name), noises[number % 2]
         first, second = wfdb.rdrecord(str(record)).p_signal.T
         marks = wfdb.rdann(str(record), "atr").sample[2:300]
         height = np.median([np.ptp(first[at - 18 : at + 18]) for at in marks])

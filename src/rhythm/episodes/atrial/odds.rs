@@ -9,7 +9,7 @@ pub const INPUTS: usize = 14;
 /// Differences of intervals under this share are lost in the placing of beats.
 const TIMING_FLOOR: f32 = 0.015;
 /// Whatever else it shows, a rhythm whose median step is under this share of the interval is regular.
-const LEAST_STEP: f32 = 0.02;
+const LEAST_STEP: f32 = 0.04;
 /// However irregular it is, a rhythm whose beats follow waves that are more alike than this has P waves.
 const MOST_P_LIKENESS: f32 = 0.7;
 /// Waves under this share of the QRS complex are lost in noise.
