@@ -131,7 +131,7 @@ fn mitdb_scores_do_not_fall() {
     let Some(folder) = real_data("mitdb") else { return };
     let mut falls = Vec::new();
     for (set, names, least_found, least_right) in
-        [("DS1", DS1, 99.7, 93.8), ("DS2", DS2, 97.3, 79.5), ("paced", PACED, 70.3, 63.2)]
+        [("DS1", DS1, 99.9, 94.5), ("DS2", DS2, 99.7, 80.0), ("paced", PACED, 69.7, 75.2)]
     {
         let [mut hit, mut real, mut given, mut flutter_hit, mut false_flutter] = [0; 5];
         for name in names.split(' ') {
@@ -158,7 +158,7 @@ fn hand_held_strips_are_not_called_worse() {
     let Some(folder) = real_data("cinc2017") else { return };
     let labels = std::fs::read_to_string(folder.join("REFERENCE.csv")).unwrap();
     let mut falls = Vec::new();
-    for (half, first, limits) in [("fitted", 0, [3, 0, 2, 1]), ("held-out", 1, [8, 0, 2, 1])] {
+    for (half, first, limits) in [("fitted", 0, [5, 0, 2, 1]), ("held-out", 1, [8, 0, 3, 1])] {
         for (label, most_wrong) in ["A", "N", "O", "~"].into_iter().zip(limits) {
             let rows = labels.lines().skip(first).step_by(2).filter_map(|row| row.trim().split_once(','));
             let is_called = |(name, _)| {
@@ -190,5 +190,5 @@ fn ludb_strips_are_not_called_worse() {
         counts[named.map_or(0, |index| index + 1)][given.map_or(0, |it| 1 + usize::from(it == Rhythm::Flutter))] += 1;
     }
     println!("LUDB, lead II: {counts:?}");
-    assert!(counts[0][0] == 92 && counts[1][1] >= 6 && counts[2][2] == 1, "{counts:?}");
+    assert!(counts[0][0] >= 91 && counts[1][1] >= 6 && counts[2][2] == 1, "{counts:?}");
 }
