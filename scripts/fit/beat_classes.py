@@ -21,7 +21,7 @@ DRAWS = 120_000
 # The share of the draws that each class gets.
 SHARES = [0.70, 0.07, 0.19, 0.015, 0.025]
 # Noise on the standardised features keeps the network from knowing a patient by them.
-JITTER = 0.3
+JITTER = 0.7
 FOLDS = 4
 
 

@@ -21,13 +21,16 @@ CLASS_OF = {
     for symbol in symbols
 }
 MATCH_S = 0.15
+# The column with the logarithm of the distance to the usual shape, and the value from which a beat is unlike it.
+DISTANCE_COLUMN = 11
+STRANGE = -0.9
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
 
 @dataclass
 class Lead:
-    """Without `beats`, every beat found is taken as normal."""
+    """Without `beats`, every beat found is taken as normal, or as an artefact if it is unlike the rest."""
 
     patient: str
     kind: str
@@ -72,6 +75,8 @@ def mitdb(data: Path, rng: np.random.Generator) -> Iterator[Lead]:
         for noise in noises:
             added = np.roll(noise, rng.integers(len(noise))) * height * rng.uniform(0.2, 0.5)
             leads.append(replace(first, kind="noisy", x=first.x + added))
+        hum = height * np.sin(2 * np.pi * 50 / 360 * np.arange(len(first.x)))
+        leads.append(replace(first, kind="hum", x=first.x + hum))
         for lead in leads:
             yield lead
             yield from strips(lead, rng, 30 if lead is first else 10)
@@ -90,9 +95,10 @@ def normal_strips(data: Path) -> Iterator[Lead]:
             yield Lead(name, "normal", record.p_signal[:, 0], record.fs)
 
 
-def labels_at(lead: Lead, found: Floats) -> Integers:
+def labels_at(lead: Lead, table: Floats) -> Integers:
+    found = table[:, 0]
     if lead.beats is None or lead.labels is None:
-        return np.full(len(found), N)
+        return np.where(table[:, DISTANCE_COLUMN] > STRANGE, ARTEFACT, N)
     after = np.searchsorted(lead.beats, found).clip(1, len(lead.beats) - 1)
     nearest = after - (found - lead.beats[after - 1] < lead.beats[after] - found)
     return np.where(abs(lead.beats[nearest] - found) <= MATCH_S * lead.fs_hz, lead.labels[nearest], ARTEFACT)
@@ -109,7 +115,7 @@ def collect(data: Path, command: list[str]) -> list[Examples]:
                 server.stdin.flush()
                 rows, columns = np.frombuffer(server.stdout.read(16), "<f8").astype(int)
                 table = np.frombuffer(server.stdout.read(8 * rows * columns), "<f8").reshape(rows, columns)
-                labels = labels_at(lead, table[:, 0])
+                labels = labels_at(lead, table)
                 known = labels != UNKNOWN
                 examples.append(Examples(lead.patient, lead.kind, table[known, 1:].astype(np.float32), labels[known]))
     return examples

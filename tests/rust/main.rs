@@ -4,6 +4,8 @@ mod atrial;
 mod beats_real;
 mod beats_synthetic;
 mod corrections;
+mod classes;
+mod classes_real;
 mod data;
 mod densities;
 mod detectors;

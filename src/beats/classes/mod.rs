@@ -34,7 +34,7 @@ const WIDTH_EXAMPLES: usize = 16;
 pub fn classify(x: &[f64], fs_hz: f64, beats: &[usize], unreadable: &[Stretch]) -> Vec<BeatClass> {
     let classify_part = |beats: &[usize]| {
         let Survey { shapes, timing, families, rows } = Survey::of(x, fs_hz, beats, unreadable);
-        let mut classes = verdict::reach(&network::judge(&rows), &families, &timing);
+        let mut classes = verdict::reach(&network::judge(&rows), &shapes, &families, &timing);
         pacing::mark(x, fs_hz, beats, &families, &mut classes);
         runs::mark(&shapes, &timing, &mut classes);
         classes

@@ -9,13 +9,15 @@ const LOWEST_RATE_HZ: f64 = 240.0;
 /// A family is paced if most of up to this many of its beats are, and it has at least this many.
 const EXAMPLES: usize = 12;
 const FEWEST_BEATS: usize = 3;
+/// Spikes keep their time to within this, and muscle noise does not.
+const SAME_TIME_S: f64 = 0.006;
 /// The time over which a bend is measured, about the length of a recorded spike.
 const LAG_S: f64 = 0.003;
 /// A spike bends by this share of the beat's height, and this many times more than anything in the ST segment.
 const LEAST_BEND: f64 = 0.12;
 const LEAST_CONTRAST: f64 = 4.0;
-/// As shares of the beat's height: the most that the signal moves before a spike, and the least that it moves from
-/// 80 ms after it on, when a normal complex would be over.
+/// As shares of the beat's height: the most that the signal moves before a spike, and the least that it moves both
+/// soon after it and from 80 ms on, when a normal complex would be over.
 const MOST_BEFORE: f64 = 0.15;
 const LEAST_AFTER: f64 = 0.25;
 
@@ -23,14 +25,16 @@ pub fn mark(x: &[f64], fs_hz: f64, beats: &[usize], families: &[Family], classes
     for Family { members, .. } in families.iter().filter(|it| it.members.len() >= FEWEST_BEATS) {
         let examples = members.iter().step_by(members.len().div_ceil(EXAMPLES));
         let count = examples.len();
-        if 2 * examples.filter(|&&beat| is_paced(x, fs_hz, beats[beat]) == Some(true)).count() > count {
+        let spikes: Vec<f64> = examples.filter_map(|&beat| spike_s(x, fs_hz, beats[beat])).collect();
+        let agreeing = |one: &f64| spikes.iter().filter(|&other| (one - other).abs() <= SAME_TIME_S).count();
+        if spikes.iter().any(|one| 2 * agreeing(one) > count) {
             members.iter().for_each(|&beat| classes[beat] = BeatClass::Q);
         }
     }
 }
 
-/// `None` where it cannot be told.
-fn is_paced(x: &[f64], fs_hz: f64, at: usize) -> Option<bool> {
+/// The time of the spike from the mark, if there is one.
+fn spike_s(x: &[f64], fs_hz: f64, at: usize) -> Option<f64> {
     let samples = |time_s: f64| (time_s * fs_hz).round() as isize;
     let span = |origin: usize, from_s: f64, to_s: f64| {
         x.get(origin.checked_add_signed(samples(from_s))?..origin.checked_add_signed(samples(to_s))?)
@@ -45,5 +49,7 @@ fn is_paced(x: &[f64], fs_hz: f64, at: usize) -> Option<bool> {
     let size = height(span(spike, -0.02, 0.16)?);
     let stands_out = bend > LEAST_BEND * size && bend > LEAST_CONTRAST * sharpest(span(spike, 0.18, 0.26)?)?.1;
     let (before, after) = (height(span(spike, -0.05, -0.015)?), height(span(spike, 0.08, 0.16)?));
-    Some(stands_out && before < MOST_BEFORE * size && after > LEAST_AFTER * height(span(spike, 0.015, 0.16)?))
+    let is_wide = after > LEAST_AFTER * height(span(spike, 0.015, 0.16)?)
+        && (bend > size || height(span(spike, 0.03, 0.11)?) > LEAST_AFTER * size);
+    (stands_out && before < MOST_BEFORE * size && is_wide).then_some((spike as f64 - at as f64) / fs_hz)
 }

@@ -13,7 +13,7 @@ const T_START: usize = MARK + 8;
 /// Two complexes are compared at shifts of up to 50 ms, since one may be marked on R and the other on S.
 const LARGEST_SHIFT: usize = 5;
 /// A complex is narrow if its size over its slope is under this, which parts most normal beats from wide ones in DS1.
-const NARROW_S: f32 = 0.021;
+const NARROW_S: f32 = 0.02;
 /// Keeps ratios finite on a level signal.
 pub const TINY: f32 = 1e-9;
 

@@ -1,36 +1,59 @@
 //! From chances to classes. Beats of one shape mostly have one origin, so a beat's family has a vote.
 
-use super::families::Family;
+use super::families::{self, Family};
 use super::network::Chances;
+use super::shape::Shape;
 use super::timing::Timing;
-use crate::recording::BeatClass;
+use crate::recording::BeatClass::{self, F, N, Q, S, V};
 
 /// The family's share in the vote on whether a beat is ventricular.
 const FAMILY_VOTE: f32 = 0.5;
 /// A shape that recurs this often is no artefact.
 const RECURRING: usize = 8;
-/// A beat is V from this chance on. From even odds up to it, the beat is too unclear to tell.
-const SURE_OF_V: f32 = 0.6;
-/// A beat is S only if it comes 13 % before its time, which sinus arrhythmia seldom does from one beat to the next.
-const LEAST_EARLINESS: f32 = -0.14;
+/// A beat is V from this vote on. From even odds up to it, the beat is too unclear to tell.
+const SURE_OF_V: f32 = 0.55;
+/// A beat that comes 22 % before its time is S at even odds. Sinus arrhythmia can bring one 13 % early, so from there
+/// on it takes higher odds.
+const CLEARLY_EARLY: f32 = -0.25;
+const EARLY: f32 = -0.14;
+const HIGH_ODDS: f32 = 4.0;
+/// From this chance on a beat is F, if its shape lies between the normal and the commonest ventricular one.
+const LIKELY_FUSION: f32 = 0.3;
+/// A second shape that comes this often in a row, under 100 bpm, could be paced, blocked or ventricular.
+const LONG_RUN: usize = 8;
+const SLOW_S: f32 = 0.6;
+/// It is given up as Q if such runs hold this share of all beats.
+const SECOND_RHYTHM_SHARE: f32 = 0.2;
 
-pub fn reach(chances: &[Chances], families: &[Family], timing: &Timing) -> Vec<BeatClass> {
-    let mut classes = vec![BeatClass::Q; chances.len()];
-    for Family { members, .. } in families {
-        let of_family = members.iter().map(|&beat| ventricular(&chances[beat])).sum::<f32>() / members.len() as f32;
-        for &beat in members {
+pub fn reach(chances: &[Chances], shapes: &[Shape], families: &[Family], timing: &Timing) -> Vec<BeatClass> {
+    let vote_of =
+        |it: &Family| it.members.iter().map(|&beat| ventricular(&chances[beat])).sum::<f32>() / it.members.len() as f32;
+    let commonest_v = families.iter().filter(|it| vote_of(it) > SURE_OF_V).max_by_key(|it| it.members.len());
+    let parents = families::normal(families).zip(commonest_v);
+    let is_between = |shape: &Shape| {
+        parents
+            .is_some_and(|(n, v)| shape.distance(&n.shape).max(shape.distance(&v.shape)) < n.shape.distance(&v.shape))
+    };
+    let mut classes = vec![Q; chances.len()];
+    for family in families {
+        let of_family = vote_of(family);
+        for &beat in &family.members {
             let own = &chances[beat];
-            let vote = FAMILY_VOTE * of_family + (1.0 - FAMILY_VOTE) * ventricular(own);
-            let earliness = timing.relative(beat, 0);
-            classes[beat] = match vote {
-                _ if own.artefact > 0.5 && members.len() < RECURRING => BeatClass::Q,
-                _ if own.fusion > 0.5 => BeatClass::F,
-                SURE_OF_V.. => BeatClass::V,
-                _ if own.supraventricular > own.normal && earliness < LEAST_EARLINESS => BeatClass::S,
-                0.5.. if own.fusion > own.normal => BeatClass::F,
-                0.5.. => BeatClass::Q,
-                _ => BeatClass::N,
+            classes[beat] = match FAMILY_VOTE * of_family + (1.0 - FAMILY_VOTE) * ventricular(own) {
+                _ if own.artefact > 0.5 && family.members.len() < RECURRING => Q,
+                _ if own.fusion > LIKELY_FUSION.max(own.ventricular) && is_between(&shapes[beat]) => F,
+                SURE_OF_V.. => V,
+                _ if is_premature(own, timing.relative(beat, 0)) => S,
+                0.5.. => Q,
+                _ => N,
             };
+        }
+    }
+    give_up_second_rhythm(timing, &mut classes);
+    // After what may be no beat, an interval says nothing.
+    for beat in 1..classes.len() {
+        if classes[beat - 1..=beat] == [Q, S] {
+            classes[beat] = N;
         }
     }
     classes
@@ -39,4 +62,21 @@ pub fn reach(chances: &[Chances], families: &[Family], timing: &Timing) -> Vec<B
 /// The chance of V if it is a beat at all, with fusion as half.
 fn ventricular(it: &Chances) -> f32 {
     (it.ventricular + 0.5 * it.fusion) / (it.normal + it.supraventricular + it.ventricular + it.fusion + 1e-9)
+}
+
+fn is_premature(chances: &Chances, earliness: f32) -> bool {
+    earliness < EARLY
+        && chances.supraventricular > chances.normal * if earliness < CLEARLY_EARLY { 1.0 } else { HIGH_ODDS }
+}
+
+/// One lead cannot tell a pacemaker without visible spikes from a block that comes and goes, or from a slow
+/// ventricular rhythm. Of the beats of such a shape only the early ones stay V.
+fn give_up_second_rhythm(timing: &Timing, classes: &mut [BeatClass]) {
+    let is_slow_v =
+        |beat: usize| classes[beat] == V && timing.rr[beat] > SLOW_S.ln() && timing.relative(beat, 0) > EARLY;
+    let slow: Vec<usize> = (0..classes.len()).filter(|&beat| is_slow_v(beat)).collect();
+    let in_runs: usize = slow.chunk_by(|a, b| a + 1 == *b).map(<[_]>::len).filter(|&len| len >= LONG_RUN).sum();
+    if in_runs as f32 > SECOND_RHYTHM_SHARE * classes.len() as f32 {
+        slow.into_iter().for_each(|beat| classes[beat] = Q);
+    }
 }

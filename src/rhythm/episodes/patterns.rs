@@ -16,7 +16,7 @@ const LONGEST_RR_IN_RUN_S: f64 = 0.75;
 const REGULAR_SVT_BPM: f64 = 150.0;
 /// Regular means this many beats, with no interval differing from the one before by more than this share.
 const FEWEST_REGULAR_BEATS: usize = 10;
-const REGULAR_CHANGE: f64 = 0.12;
+const REGULAR_CHANGE: f64 = 0.15;
 /// An episode holds its first and last beat whole, from the P wave to the T wave, but nothing of their neighbours.
 const BEFORE_BEAT_S: f64 = 0.25;
 const AFTER_BEAT_S: f64 = 0.45;
@@ -80,9 +80,11 @@ fn tachycardia(lead: &Marked, rhythm: Rhythm, run: Range<usize>) -> Episode {
     )
 }
 
-/// Where every `period`-th beat is V, and those between are conducted from the atria.
+/// Where every `period`-th beat is a single V, and those between are conducted from the atria.
 fn repeating(lead: &Marked, rhythm: Rhythm, period: usize) -> Vec<Episode> {
-    let ectopic: Vec<usize> = (0..lead.beats.len()).filter(|&beat| lead.classes[beat] == V).collect();
+    let is_v = |beat: usize| lead.classes.get(beat) == Some(&V);
+    let is_single = |&beat: &usize| is_v(beat) && !is_v(beat.wrapping_sub(1)) && !is_v(beat + 1);
+    let ectopic: Vec<usize> = (0..lead.beats.len()).filter(is_single).collect();
     let repeats = |&from: &usize, &to: &usize| {
         to - from == period
             && lead.classes[from + 1..to].iter().all(|class| matches!(class, N | S))

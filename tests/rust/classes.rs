@@ -1,0 +1,159 @@
+//! Beat classes, and the runs and patterns that they form, on synthetic signals.
+
+use ecg_lens::beats::Marked;
+use ecg_lens::beats::classes::classify;
+use ecg_lens::beats::unreadable::{Cause, Stretch};
+use ecg_lens::recording::BeatClass::{self, F, N, Q, S, V};
+use ecg_lens::rhythm::episodes::{Episode, Rhythm as Named, patterns};
+use ecg_lens::synth::{Recipe, Rhythm, Synthetic, generate};
+use proptest::prelude::*;
+
+use crate::seeded::{cases, white_noise};
+
+const FS_HZ: f64 = 360.0;
+
+fn synthetic(rhythm: Rhythm, bpm: f64, duration_s: f64) -> Synthetic {
+    generate(&Recipe { rhythm, bpm, duration_s, noise_mv: 0.02, wander_mv: 0.1, ..Recipe::default() })
+}
+
+fn classes_of(ecg: &Synthetic) -> Vec<BeatClass> {
+    classify(&ecg.signal, FS_HZ, &ecg.beats, &[])
+}
+
+#[test]
+fn sinus_rhythm_is_all_normal() {
+    for (seed, bpm) in (1..=24).zip([40.0, 60.0, 90.0, 140.0].into_iter().cycle()) {
+        let (variability, duration_s) = (0.07, if seed % 3 == 0 { 10.0 } else { 60.0 });
+        let ecg = generate(&Recipe { bpm, seed, variability, duration_s, noise_mv: 0.03, ..Recipe::default() });
+        assert_eq!(classes_of(&ecg), ecg.classes, "{bpm} bpm, seed {seed}");
+    }
+}
+
+#[test]
+fn ectopic_beats_are_told_on_strips_and_on_hours() {
+    for (class, every, duration_s) in
+        [(V, 2, 10.0), (V, 2, 60.0), (V, 3, 10.0), (V, 7, 7200.0), (S, 2, 60.0), (S, 3, 30.0), (S, 5, 10.0)]
+    {
+        let ecg = synthetic(Rhythm::Ectopic { class, every }, 72.0, duration_s);
+        let inner = 1..ecg.beats.len() - 1;
+        assert_eq!(classes_of(&ecg)[inner.clone()], ecg.classes[inner], "{class:?} every {every}, {duration_s} s");
+    }
+}
+
+#[test]
+fn runs_are_told_even_where_they_are_most_of_the_strip() {
+    for class in [S, V] {
+        let ecg = synthetic(Rhythm::Attack { class, during_s: [5.0, 17.0] }, 170.0, 20.0);
+        assert_eq!(classes_of(&ecg), ecg.classes, "{class:?}");
+    }
+}
+
+#[test]
+fn rate_unit_offset_and_polarity_change_nothing() {
+    for (fs_hz, gain) in [(64.0, 1.0), (128.0, -1e-100), (250.0, 1e100), (1000.0, -200.0), (8000.0, 1.0)] {
+        let rhythm = Rhythm::Ectopic { class: V, every: 4 };
+        let ecg = generate(&Recipe { rhythm, fs_hz, duration_s: 30.0, ..Recipe::default() });
+        let x: Vec<f64> = ecg.signal.iter().map(|value| gain * (value + 1e4)).collect();
+        assert_eq!(classify(&x, fs_hz, &ecg.beats, &[]), ecg.classes, "{fs_hz} Hz");
+    }
+}
+
+#[test]
+fn wide_beats_after_a_spike_are_paced() {
+    let mut ecg = synthetic(Rhythm::Ectopic { class: V, every: 2 }, 60.0, 30.0);
+    for (&at, class) in ecg.beats.iter().zip(&mut ecg.classes).filter(|(_, class)| **class == V) {
+        ecg.signal[at - 30] += 2.0;
+        *class = Q;
+    }
+    assert_eq!(classes_of(&ecg), ecg.classes);
+}
+
+/// Groups of four beats, with a long interval before the first of each. `p_of_rest` scales the others' P waves.
+fn grouped_beats(p_of_rest: f64) -> Vec<BeatClass> {
+    let beats: Vec<usize> = (0..80).map(|beat| 360 + 280 * beat + 300 * (beat / 4)).collect();
+    let mut x: Vec<f64> = white_noise(beats[79] + 360, 1).iter().map(|value| 0.01 * value).collect();
+    for (beat, &at) in beats.iter().enumerate() {
+        let p = if beat % 4 == 0 { 0.15 } else { 0.15 * p_of_rest };
+        for (centre, width, height) in [(-58.0, 8.0, p), (0.0, 4.0, 1.0), (95.0, 16.0, 0.3)] {
+            for (i, value) in x[at - 150..at + 150].iter_mut().enumerate() {
+                *value += height * (-0.5 * ((i as f64 - 150.0 - centre) / width).powi(2)).exp();
+            }
+        }
+    }
+    classify(&x, FS_HZ, &beats, &[])
+}
+
+#[test]
+fn the_p_wave_tells_slow_atrial_runs_from_sinus_beats_between_pauses() {
+    assert_eq!(grouped_beats(1.0), [N; 80]);
+    assert_eq!(grouped_beats(-0.7)[4..76], [N, S, S, S].repeat(18));
+}
+
+/// The episodes in evenly spaced narrow beats with the classes that `letters` spell; a space is a gap.
+fn episodes(letters: &str, bpm: f64, atrial: &[Episode]) -> Vec<(Named, usize)> {
+    let ecg = generate(&Recipe { bpm, variability: 0.0, duration_s: 30.0, ..Recipe::default() });
+    let (mut beats, mut classes, mut unreadable) = (Vec::new(), Vec::new(), Vec::new());
+    for letter in letters.chars() {
+        let at = ecg.beats[beats.len()];
+        match [N, S, V, F, Q].into_iter().find(|class| format!("{class:?}") == letter.to_string()) {
+            Some(class) => {
+                beats.push(at);
+                classes.push(class);
+            }
+            None => unreadable.push(Stretch { samples: at - 50..at - 40, cause: Cause::Missing }),
+        }
+    }
+    let lead = Marked { x: &ecg.signal, fs_hz: FS_HZ, beats: &beats, classes: &classes, unreadable: &unreadable };
+    let summary = |episode: Episode| {
+        assert_eq!(episode.evidence.len(), 2);
+        assert!(episode.evidence.iter().all(|it| it.name != "rate" || (it.value - bpm).abs() < 1.0));
+        (episode.rhythm, beats.iter().filter(|at| episode.samples.contains(at)).count())
+    };
+    patterns::find(&lead, atrial).into_iter().map(summary).collect()
+}
+
+#[test]
+fn patterns_need_three_ectopic_beats_and_no_gap() {
+    assert_eq!(episodes("NVVVNSSSSN", 120.0, &[]), [(Named::Vt, 3), (Named::Svt, 4)]);
+    assert_eq!(episodes("NNVNVNVNNN", 70.0, &[]), [(Named::Bigeminy, 5)]);
+    assert_eq!(episodes("NVNNVNSVNN", 70.0, &[]), [(Named::Trigeminy, 7)]);
+    for letters in ["NVVNSSN", "NVV VVN", "NVNVNNN", "NVNV NVN", "NVQVQVN", "NVVNVNVVN"] {
+        assert_eq!(episodes(letters, 120.0, &[]), [], "{letters}");
+    }
+    assert_eq!(episodes("NVVVNSSSN", 95.0, &[]), []);
+}
+
+#[test]
+fn a_narrow_regular_rhythm_over_150_is_svt_unless_it_is_flutter() {
+    let letters = "N".repeat(10) + "SSS" + &"N".repeat(10);
+    assert_eq!(episodes(&letters, 160.0, &[]), [(Named::Svt, 23)]);
+    assert_eq!(episodes(&letters, 160.0, &[Episode::new(Named::Flutter, 0..10_000)]), []);
+    assert_eq!(episodes(&"N".repeat(20), 145.0, &[]), []);
+}
+
+proptest! {
+    #![proptest_config(cases(200))]
+
+    #[test]
+    fn any_marks_on_any_signal_get_a_class_each(
+        seed: u64,
+        len in 1_usize..4000,
+        fs_hz in prop::sample::select(vec![50.0, 77.7, 360.0, 2000.0, 1e6]),
+        gain in prop::sample::select(vec![0.0, 1e-100, 1.0, 1e100]),
+        wild in prop::sample::select(vec![0.0, f64::NAN, f64::INFINITY, 1e300]),
+        places in prop::collection::vec(0_usize..4000, 0..60),
+    ) {
+        let mut x: Vec<f64> = white_noise(len, seed).iter().map(|value| gain * value).collect();
+        x[len / 3..len / 2].fill(wild);
+        let mut beats: Vec<usize> = places.iter().map(|at| at.saturating_sub(200).min(len - 1)).collect();
+        beats.sort_unstable();
+        beats.dedup();
+        let classes = classify(&x, fs_hz, &beats, &[]);
+        prop_assert_eq!(classes.len(), beats.len());
+        for classes in [classes, vec![V; beats.len()], vec![N; beats.len()]] {
+            for episode in patterns::find(&Marked { x: &x, fs_hz, beats: &beats, classes: &classes, unreadable: &[] }, &[]) {
+                prop_assert!(!episode.samples.is_empty() && episode.samples.end <= len);
+            }
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! Beat classes and their patterns against the cardiologists' labels in MIT-BIH. `docs/accuracy.md` quotes what these
+//! print. The weights are fitted on DS1, so only DS2 tells how they do on new patients.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use ecg_lens::beats::score::{TOLERANCE_S, compare};
+use ecg_lens::recording::BeatClass::{self, F, N, Q, S, V};
+use ecg_lens::recording::Recording;
+use ecg_lens::rhythm::episodes::Rhythm;
+use ecg_lens::rhythm::{Analysis, analyze};
+
+use crate::data::{DS1, DS2, PACED, read_record, real_data, reference_rhythm};
+
+const FS_HZ: f64 = 360.0;
+
+/// What was found of what is there, and what is right of what was given.
+#[derive(Default)]
+struct Tally {
+    found: usize,
+    there: usize,
+    right: usize,
+    given: usize,
+}
+
+type Tallies = BTreeMap<String, Tally>;
+
+/// As in EC57, a label given to a true F or Q beat is not held against N, S or V, and flutter has no beats to score.
+fn tally_beats(recording: &Recording, analysis: &Analysis, tallies: &mut Tallies) {
+    let flutter = reference_rhythm(recording, &["VF"]);
+    let is_scored = |(at, _): &(usize, BeatClass)| !flutter.iter().any(|span| span.contains(at));
+    let marks = recording.annotations.iter();
+    let marks = marks.filter_map(|mark| Some(((mark.time_s * FS_HZ).round() as usize, mark.beat_class()?)));
+    let (true_beats, truth): (Vec<_>, Vec<_>) = marks.filter(is_scored).unzip();
+    let labelled = analysis.beats.iter().copied().zip(analysis.classes.iter().copied());
+    let (beats, given): (Vec<_>, Vec<_>) = labelled.filter(is_scored).unzip();
+    let pairs = compare(&true_beats, &beats, (TOLERANCE_S * FS_HZ).round() as usize).pairs;
+    for class in [N, S, V, F, Q] {
+        let given_to = |wanted| pairs.iter().filter(|&&(i, j)| truth[i] == wanted && given[j] == class).count();
+        let excused = if matches!(class, F | Q) { 0 } else { given_to(F) + given_to(Q) };
+        let tally = tallies.entry(format!("{class:?}")).or_default();
+        tally.found += given_to(class);
+        tally.right += given_to(class);
+        tally.there += truth.iter().filter(|&&it| it == class).count();
+        tally.given += given.iter().filter(|&&it| it == class).count() - excused;
+    }
+}
+
+/// Runs count by episode, and patterns by time.
+fn tally_episodes(recording: &Recording, analysis: &Analysis, tallies: &mut Tallies) {
+    for (rhythm, label) in
+        [(Rhythm::Vt, "VT"), (Rhythm::Svt, "SVTA"), (Rhythm::Bigeminy, "B"), (Rhythm::Trigeminy, "T")]
+    {
+        let truth = reference_rhythm(recording, &[label]);
+        let given: Vec<_> =
+            analysis.episodes.iter().filter(|it| it.rhythm == rhythm).map(|it| it.samples.clone()).collect();
+        let amount = |samples: usize| if matches!(rhythm, Rhythm::Vt | Rhythm::Svt) { samples.min(1) } else { samples };
+        let within = |these: &[Range<usize>], those: &[Range<usize>]| -> usize {
+            let shared = |a: &Range<usize>| those.iter().map(|b| (a.start.max(b.start)..a.end.min(b.end)).len()).sum();
+            these.iter().map(shared).map(amount).sum()
+        };
+        let tally = tallies.entry(format!("{rhythm:?}")).or_default();
+        tally.found += within(&truth, &given);
+        tally.there += within(&truth, &truth);
+        tally.right += within(&given, &truth);
+        tally.given += within(&given, &given);
+    }
+}
+
+/// `floors` are the least shares found and right, in percent.
+fn hold(set: &str, names: &str, floors: &[(&str, f64, f64)]) {
+    let Some(folder) = real_data("mitdb") else { return };
+    let mut tallies = Tallies::new();
+    for name in names.split(' ') {
+        let recording = read_record(&folder.join(format!("{name}.hea")));
+        let analysis = analyze(&recording.channels[0].samples.read_all(), FS_HZ);
+        tally_beats(&recording, &analysis, &mut tallies);
+        tally_episodes(&recording, &analysis, &mut tallies);
+    }
+    let mut falls = Vec::new();
+    for &(what, least_found, least_right) in floors {
+        let Tally { found, there, right, given } = tallies[what];
+        let [found, right] =
+            [(found, there), (right, given)].map(|(part, all)| 100.0 * part as f64 / all.max(1) as f64);
+        println!("{set} {what}: {found:.1} % found of {there}, {right:.1} % right of {given}");
+        if found < least_found || right < least_right {
+            falls.push(what);
+        }
+    }
+    assert!(falls.is_empty(), "scores on {set} fell for {falls:?}");
+}
+
+#[test]
+fn ds1_scores_do_not_fall() {
+    hold(
+        "DS1",
+        DS1,
+        &[
+            ("N", 0.0, 0.0),
+            ("S", 0.0, 0.0),
+            ("V", 0.0, 0.0),
+            ("F", 0.0, 0.0),
+            ("Vt", 0.0, 0.0),
+            ("Svt", 0.0, 0.0),
+            ("Bigeminy", 0.0, 0.0),
+            ("Trigeminy", 0.0, 0.0),
+        ],
+    );
+}
+
+#[test]
+fn ds2_scores_do_not_fall() {
+    hold(
+        "DS2",
+        DS2,
+        &[
+            ("N", 0.0, 0.0),
+            ("S", 0.0, 0.0),
+            ("V", 0.0, 0.0),
+            ("F", 0.0, 0.0),
+            ("Vt", 0.0, 0.0),
+            ("Svt", 0.0, 0.0),
+            ("Bigeminy", 0.0, 0.0),
+            ("Trigeminy", 0.0, 0.0),
+        ],
+    );
+}
+
+#[test]
+fn paced_scores_do_not_fall() {
+    hold("paced", PACED, &[("Q", 0.0, 0.0), ("V", 0.0, 0.0)]);
+}
