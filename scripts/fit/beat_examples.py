@@ -10,7 +10,8 @@ import numpy as np
 import wfdb
 from numpy.typing import NDArray
 
-DS1 = "101 106 108 109 112 114 115 116 118 119 122 124 201 203 205 207 208 209 215 220 223 230".split()
+DS1 = [str(name) for name in (101, 106, 108, 109, 112, 114, 115, 116, 118, 119, 122, 124)]
+DS1 += [str(name) for name in (201, 203, 205, 207, 208, 209, 215, 220, 223, 230)]
 # In the order of the network's outputs. The last is a detection that is no beat.
 N, S, V, F, ARTEFACT = range(5)
 UNKNOWN = -1

@@ -35,7 +35,8 @@ fn ectopic_beats_are_told_on_strips_and_on_hours() {
         [(V, 2, 10.0), (V, 2, 60.0), (V, 3, 10.0), (V, 7, 7200.0), (S, 2, 60.0), (S, 3, 30.0), (S, 5, 10.0)]
     {
         let ecg = synthetic(Rhythm::Ectopic { class, every }, 72.0, duration_s);
-        let inner = 1..ecg.beats.len() - 1;
+        // The first two beats have no interval before them to be early against.
+        let inner = 2..ecg.beats.len() - 1;
         assert_eq!(classes_of(&ecg)[inner.clone()], ecg.classes[inner], "{class:?} every {every}, {duration_s} s");
     }
 }

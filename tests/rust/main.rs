@@ -3,9 +3,9 @@
 mod atrial;
 mod beats_real;
 mod beats_synthetic;
-mod corrections;
 mod classes;
 mod classes_real;
+mod corrections;
 mod data;
 mod densities;
 mod detectors;

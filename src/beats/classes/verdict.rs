@@ -17,6 +17,8 @@ const SURE_OF_V: f32 = 0.55;
 const CLEARLY_EARLY: f32 = -0.25;
 const EARLY: f32 = -0.14;
 const HIGH_ODDS: f32 = 4.0;
+/// The interval before or after that of an S beat is 16 % longer. Sinus arrhythmia swings smoothly.
+const ABRUPT: f32 = 0.15;
 /// From this chance on a beat is F, if its shape lies between the normal and the commonest ventricular one.
 const LIKELY_FUSION: f32 = 0.3;
 /// A second shape that comes this often in a row, under 100 bpm, could be paced, blocked or ventricular.
@@ -43,7 +45,7 @@ pub fn reach(chances: &[Chances], shapes: &[Shape], families: &[Family], timing:
                 _ if own.artefact > 0.5 && family.members.len() < RECURRING => Q,
                 _ if own.fusion > LIKELY_FUSION.max(own.ventricular) && is_between(&shapes[beat]) => F,
                 SURE_OF_V.. => V,
-                _ if is_premature(own, timing.relative(beat, 0)) => S,
+                _ if is_premature(own, timing, beat) => S,
                 0.5.. => Q,
                 _ => N,
             };
@@ -64,9 +66,11 @@ fn ventricular(it: &Chances) -> f32 {
     (it.ventricular + 0.5 * it.fusion) / (it.normal + it.supraventricular + it.ventricular + it.fusion + 1e-9)
 }
 
-fn is_premature(chances: &Chances, earliness: f32) -> bool {
-    earliness < EARLY
-        && chances.supraventricular > chances.normal * if earliness < CLEARLY_EARLY { 1.0 } else { HIGH_ODDS }
+fn is_premature(chances: &Chances, timing: &Timing, beat: usize) -> bool {
+    let earliness = timing.relative(beat, 0);
+    let is_abrupt = timing.relative(beat, -1).max(timing.relative(beat, 1)) - earliness > ABRUPT;
+    let odds = if earliness < CLEARLY_EARLY { 1.0 } else { HIGH_ODDS };
+    earliness < EARLY && is_abrupt && chances.supraventricular > odds * chances.normal
 }
 
 /// One lead cannot tell a pacemaker without visible spikes from a block that comes and goes, or from a slow
