@@ -92,41 +92,36 @@ fn hold(set: &str, names: &str, floors: &[(&str, f64, f64)]) {
 
 #[test]
 fn ds1_scores_do_not_fall() {
-    hold(
-        "DS1",
-        DS1,
-        &[
-            ("N", 0.0, 0.0),
-            ("S", 0.0, 0.0),
-            ("V", 0.0, 0.0),
-            ("F", 0.0, 0.0),
-            ("Vt", 0.0, 0.0),
-            ("Svt", 0.0, 0.0),
-            ("Bigeminy", 0.0, 0.0),
-            ("Trigeminy", 0.0, 0.0),
-        ],
-    );
+    let floors = [
+        ("N", 99.6, 99.5),
+        ("S", 71.9, 94.2),
+        ("V", 97.3, 95.9),
+        ("F", 84.0, 90.1),
+        ("Vt", 64.0, 48.0),
+        ("Svt", 57.0, 92.2),
+        ("Bigeminy", 93.2, 99.1),
+        ("Trigeminy", 93.8, 83.4),
+    ];
+    hold("DS1", DS1, &floors);
 }
 
 #[test]
 fn ds2_scores_do_not_fall() {
-    hold(
-        "DS2",
-        DS2,
-        &[
-            ("N", 0.0, 0.0),
-            ("S", 0.0, 0.0),
-            ("V", 0.0, 0.0),
-            ("F", 0.0, 0.0),
-            ("Vt", 0.0, 0.0),
-            ("Svt", 0.0, 0.0),
-            ("Bigeminy", 0.0, 0.0),
-            ("Trigeminy", 0.0, 0.0),
-        ],
-    );
+    let floors = [
+        ("N", 99.6, 96.3),
+        ("S", 6.7, 66.0),
+        ("V", 97.1, 96.4),
+        ("F", 35.2, 74.0),
+        ("Vt", 76.1, 94.0),
+        ("Svt", 0.0, 0.0),
+        ("Bigeminy", 91.4, 98.1),
+        ("Trigeminy", 91.2, 86.2),
+    ];
+    hold("DS2", DS2, &floors);
 }
 
 #[test]
 fn paced_scores_do_not_fall() {
-    hold("paced", PACED, &[("Q", 0.0, 0.0), ("V", 0.0, 0.0)]);
+    let floors = [("Q", 67.2, 99.1), ("V", 81.0, 99.4)];
+    hold("paced", PACED, &floors);
 }
