@@ -1,9 +1,18 @@
 //! Stretches of a signal in which beats cannot be told.
 
+use std::cell::LazyCell;
 use std::ops::Range;
+
+use crate::dsp::stats::median;
 
 /// Longer than the still baseline between two beats of a coarsely quantised ECG at 30 bpm.
 const SHORTEST_FLAT_S: f64 = 1.5;
+/// At the rail this is enough: it can hide a beat, and the clipped top of a wave is shorter.
+const SHORTEST_RAILED_S: f64 = 0.3;
+/// A rail is further than this share of the signal's range from its median. A still baseline is not.
+const RAIL_DISTANCE: f64 = 0.25;
+/// That median is taken from this many samples.
+const PROBES: usize = 1000;
 /// Samples that are tested at once for being ordinary.
 const SKIP: usize = 64;
 
@@ -41,11 +50,13 @@ impl Cause {
 /// The missing and the flat stretches, in order. A signal that never changes is flat however short it is.
 pub fn without_signal(x: &[f64], fs_hz: f64) -> Vec<Stretch> {
     let shortest_flat = ((SHORTEST_FLAT_S * fs_hz) as usize).max(8).min(x.len());
+    let shortest_railed = ((SHORTEST_RAILED_S * fs_hz) as usize).max(8).min(x.len());
+    let rails = LazyCell::new(|| rails(x));
     let mut stretches = Vec::new();
     let mut start = 0;
     while let Some(&first) = x.get(start) {
         // Most blocks are finite and end in a change, so they neither hold nor start a stretch.
-        if let Some(block @ [.., before, last]) = x.get(start..start + shortest_flat.clamp(2, SKIP))
+        if let Some(block @ [.., before, last]) = x.get(start..start + shortest_railed.clamp(2, SKIP))
             && before != last
             && block.iter().fold(true, |finite, value| finite & value.is_finite())
         {
@@ -60,11 +71,20 @@ pub fn without_signal(x: &[f64], fs_hz: f64) -> Vec<Stretch> {
         };
         let samples = start..start + 1 + more;
         start = samples.end;
-        if cause == Cause::Missing || samples.len() >= shortest_flat {
+        let is_railed = samples.len() >= shortest_railed && rails.contains(&first);
+        if cause == Cause::Missing || samples.len() >= shortest_flat || is_railed {
             stretches.push(Stretch { samples, cause });
         }
     }
     stretches
+}
+
+/// The least and the greatest value, unless the signal usually lies there.
+fn rails(x: &[f64]) -> Vec<f64> {
+    let finite = x.iter().copied().filter(|value| value.is_finite());
+    let (least, most) = finite.fold((f64::MAX, f64::MIN), |(least, most), value| (least.min(value), most.max(value)));
+    let usual = median(&x.iter().copied().step_by(x.len() / PROBES + 1).collect::<Vec<_>>()).unwrap_or(least);
+    [least, most].into_iter().filter(|rail| (rail - usual).abs() > RAIL_DISTANCE * (most - least)).collect()
 }
 
 /// Whether any of `stretches`, which are in order and apart, has a sample in `samples`.
@@ -76,6 +96,19 @@ pub fn touches(stretches: &[Stretch], samples: Range<usize>) -> bool {
 /// Adds `noisy` ranges, which are in order and apart, wherever `known` has no stretch already.
 pub(super) fn with_noise(known: &[Stretch], noisy: impl Iterator<Item = Range<usize>>) -> Vec<Stretch> {
     stacked(known, noisy.map(|samples| Stretch { samples, cause: Cause::Noise }))
+}
+
+/// The same where `known` may hold noise, which is joined with the new noise that it touches.
+pub fn with_more_noise(known: &[Stretch], noisy: impl Iterator<Item = Range<usize>>) -> Vec<Stretch> {
+    let mut all = with_noise(known, noisy);
+    all.dedup_by(|later, earlier| {
+        let joined = [later.cause, earlier.cause] == [Cause::Noise; 2] && later.samples.start == earlier.samples.end;
+        if joined {
+            earlier.samples.end = later.samples.end;
+        }
+        joined
+    });
+    all
 }
 
 /// Lays `ranges`, which are in order and apart, over `known`.

@@ -1,6 +1,7 @@
 //! What is read from the signal before any rhythm is named from it, and so what the user can correct.
 
 use super::episodes::{Episode, Rhythm, covers, ventricular};
+use super::survey::{Kind, Survey};
 use crate::beats::unreadable::{self, Cause, Stretch};
 use crate::beats::{Found, classes};
 use crate::recording::BeatClass;
@@ -24,7 +25,11 @@ impl Marks {
     /// Fibrillation has no beats, so those found in it are dropped.
     pub fn of(x: &[f64], fs_hz: f64, found: Found) -> Self {
         let Found { mut beats, unreadable, doubtful_share, .. } = found;
-        let ventricular = ventricular::find(x, fs_hz, &beats, &unreadable);
+        let survey = Survey::of(x, fs_hz, &beats, &unreadable);
+        let runs = survey.as_ref().map(Survey::runs).unwrap_or_default();
+        let ventricular = survey.map(|survey| ventricular::find(&survey, &runs, &beats, fs_hz)).unwrap_or_default();
+        let no_ecg = runs.into_iter().filter(|run| run.kind == Kind::NoEcg);
+        let unreadable = unreadable::with_more_noise(&unreadable, no_ecg.map(|run| run.samples));
         let chaotic = ventricular.iter().filter(|episode| episode.rhythm == Rhythm::Vf);
         let unreadable = unreadable::overlaid(&unreadable, Cause::Fibrillation, chaotic.map(|it| it.samples.clone()));
         beats.retain(|&at| !unreadable::touches(&unreadable, at..at + 1));

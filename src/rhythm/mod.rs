@@ -10,6 +10,7 @@ mod marks;
 pub mod median_beat;
 pub mod notable;
 pub mod spectral_rate;
+pub mod survey;
 mod train;
 mod warnings;
 

@@ -17,16 +17,21 @@ pub const UNCERTAIN: &str = "uncertain_beats";
 
 pub fn about(train: &BeatTrain, doubtful_share: f64, sample_count: usize, fs_hz: f64) -> Vec<Notice> {
     let duration_s = sample_count as f64 / fs_hz;
+    let is_all_noise = train.beats.is_empty() && !fibrillates(train);
     let left_out = [Cause::Missing, Cause::Flat, Cause::Noise, Cause::Rejected]
         .into_iter()
-        .filter(|&cause| cause != Cause::Noise || !train.beats.is_empty())
+        .filter(|&cause| cause != Cause::Noise || !is_all_noise)
         .filter_map(|cause| left_out(train, cause, fs_hz));
     low_rate(fs_hz)
         .into_iter()
         .chain(left_out)
-        .chain(uncertain(doubtful_share))
+        .chain(uncertain(doubtful_share).filter(|_| !train.beats.is_empty()))
         .chain(no_heart_rate(train, duration_s, fs_hz))
         .collect()
+}
+
+fn fibrillates(train: &BeatTrain) -> bool {
+    train.unreadable.iter().any(|stretch| stretch.cause == Cause::Fibrillation)
 }
 
 fn low_rate(fs_hz: f64) -> Option<Notice> {
@@ -85,6 +90,8 @@ fn no_heart_rate(train: &BeatTrain, duration_s: f64, fs_hz: f64) -> Option<Notic
             "too_short",
             "The signal is too short to find beats in. Use a few seconds or more, and check the sampling rate.",
         )
+    } else if fibrillates(train) {
+        ("fibrillation", "There is no heart rate, as the signal looks like ventricular fibrillation or flutter.")
     } else if train.beats.is_empty() {
         (
             "no_ecg",

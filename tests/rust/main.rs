@@ -27,5 +27,6 @@ mod rhythms_synthetic;
 mod seeded;
 mod spectral_rate;
 mod synth;
+mod ventricular;
 mod views_likeness;
 mod waves;

@@ -68,7 +68,7 @@ pub fn detect(x: &[f64], fs_hz: f64) -> Detection {
     let mut chosen: Vec<_> =
         path::best(&candidates, &evidence, feature.rate_hz).iter().map(|&i| candidates[i]).collect();
 
-    let noisy = quality::noisy_ranges(&feature, &chosen);
+    let noisy = quality::noisy_ranges(x, &feature, &chosen);
     let to_input = |at: usize| if at < feature.band.len() { at * feature.step } else { x.len() };
     let unreadable =
         unreadable::with_noise(&absent, noisy.iter().map(|range| to_input(range.start)..to_input(range.end)));

@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::candidates::Candidate;
 use super::feature::Feature;
 use crate::dsp::sliding::{running_quantile, select_quantile};
+use crate::dsp::stats::median;
 
 /// The tallest peaks of random noise have a contrast of about 2, and seldom this for several in a row.
 const DISTINCT_CONTRAST: f32 = 3.0;
@@ -25,6 +26,8 @@ const FEWEST_IN_A_ROW: usize = 8;
 const PAUSE_S: f32 = 2.0;
 /// In a true pause the envelope stays mostly under this share of the beats' height, P waves included.
 const RESTLESS_LEVEL: f32 = 0.2;
+/// Nor does the signal swing this many times as far as in a beat, as it does when an amplifier is overloaded.
+const OVERLOAD_SWING: f64 = 2.5;
 /// The time on each side of a beat that belongs to its complex.
 const BEAT_MARGIN_S: f32 = 0.15;
 /// Recorded electrode and muscle noise seldom has peaks with this contrast,
@@ -33,9 +36,9 @@ const SURE_CONTRAST: f32 = 15.0;
 const SURE_LIKENESS: f32 = 0.92;
 
 /// Ranges of working samples, in order and apart. With no beats at all, that is the whole signal.
-pub fn noisy_ranges(feature: &Feature, beats: &[Candidate]) -> Vec<Range<usize>> {
+pub fn noisy_ranges(x: &[f64], feature: &Feature, beats: &[Candidate]) -> Vec<Range<usize>> {
     let mut ranges = without_real_beats(feature, beats);
-    ranges.extend(restless_pauses(feature, beats));
+    ranges.extend(restless_pauses(x, feature, beats));
     ranges.sort_by_key(|range| range.start);
     ranges.dedup_by(|later, earlier| {
         let joined = later.start <= earlier.end;
@@ -55,7 +58,7 @@ pub fn doubtful_share(beats: &[Candidate]) -> f64 {
 }
 
 /// Long times with no beat in which the signal is not quiet: beats may be hidden there, so they are no true pauses.
-fn restless_pauses(feature: &Feature, beats: &[Candidate]) -> impl Iterator<Item = Range<usize>> {
+fn restless_pauses(x: &[f64], feature: &Feature, beats: &[Candidate]) -> impl Iterator<Item = Range<usize>> {
     let margin = feature.samples(BEAT_MARGIN_S);
     (0..=beats.len()).filter_map(move |index| {
         let (before, after) = (beats[..index].last(), beats.get(index));
@@ -66,8 +69,21 @@ fn restless_pauses(feature: &Feature, beats: &[Candidate]) -> impl Iterator<Item
         }
         let mut levels: Vec<f32> = feature.envelope[start..end].iter().copied().filter(|v| !v.is_nan()).collect();
         let beat_level = before.into_iter().chain(after).map(|beat| beat.beat_level).reduce(f32::min)?;
-        (select_quantile(&mut levels, 0.5) > RESTLESS_LEVEL * beat_level).then_some(start..end)
+        let is_restless = select_quantile(&mut levels, 0.5) > RESTLESS_LEVEL * beat_level;
+        let swing = |range: Range<usize>| swing(x, range.start * feature.step..range.end * feature.step);
+        let near = &beats[index.saturating_sub(VOTERS)..(index + VOTERS).min(beats.len())];
+        let sizes: Vec<f64> = near.iter().map(|beat| swing(beat.at.saturating_sub(margin)..beat.at + margin)).collect();
+        // A flat or missing stretch breaks the interval already, and says nothing of the time beside it.
+        let is_overloaded = levels.len() == end - start
+            && swing(start.saturating_sub(margin)..end + margin) > OVERLOAD_SWING * median(&sizes)?;
+        (is_restless || is_overloaded).then_some(start..end)
     })
+}
+
+/// From the lowest to the highest of those `samples` that there are.
+fn swing(x: &[f64], samples: Range<usize>) -> f64 {
+    let values = x[samples.start.min(x.len())..samples.end.min(x.len())].iter().copied();
+    values.clone().fold(f64::NAN, f64::max) - values.fold(f64::NAN, f64::min)
 }
 
 fn without_real_beats(feature: &Feature, beats: &[Candidate]) -> Vec<Range<usize>> {
