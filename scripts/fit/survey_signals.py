@@ -132,7 +132,7 @@ def pulse_wave(t: Floats, rng: np.random.Generator) -> Floats:
     inflow = np.exp(-0.5 * (ages / rise_s) ** 2) + echo * np.exp(-0.5 * ((ages - delay_s) / (1.3 * rise_s)) ** 2)
     flow = inflow @ rng.normal(1, 0.07, len(times))
     wave: Floats = signal.lfilter([1], [1, -np.exp(-t[1] / fall_s)], flow - flow.mean())
-    return wave + rng.uniform(0, 1.2) * wave.std() / flow.std() * flow
+    return np.asarray(wave + rng.uniform(0, 1.2) * wave.std() / flow.std() * flow)
 
 
 def impostors(rng: np.random.Generator) -> Iterator[Signal]:
