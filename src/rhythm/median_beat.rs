@@ -1,5 +1,7 @@
 //! The typical beat of a class: at each time from the mark, the median over its beats.
 
+use std::ops::RangeInclusive;
+
 use super::Analysis;
 use super::durations::usual;
 use crate::beats::waves::Waves;
@@ -19,8 +21,8 @@ const HIGHEST_RATE_HZ: f64 = 500.0;
 const TEACHING_REACH_MS: f64 = 100.0;
 /// from the first to the last slope over this share of the steepest,
 const TEACHING_SLOPE_SHARE: f64 = 0.3;
-/// if that is within this range.
-const TEACHING_VALID_MS: [f64; 2] = [40.0, 200.0];
+/// which is valid within this range.
+pub const TEACHING_VALID_MS: RangeInclusive<f64> = 40.0..=200.0;
 
 pub struct MedianBeat {
     /// Of the first value, from the mark.
@@ -62,7 +64,7 @@ impl MedianBeat {
         }
     }
 
-    /// The width by the teaching rule. It reads short, since a complex begins and ends gently.
+    /// The width by the teaching rule, valid or not. It reads short, since a complex begins and ends gently.
     pub fn teaching_qrs_ms(&self) -> Option<f64> {
         let [from, to] =
             [-TEACHING_REACH_MS, TEACHING_REACH_MS].map(|ms| ((ms - self.start_ms) / self.step_ms).round() as usize);
@@ -70,6 +72,6 @@ impl MedianBeat {
         let threshold = TEACHING_SLOPE_SHARE * slopes.iter().copied().fold(0.0, f64::max);
         let is_steep = |&slope: &f64| slope > threshold;
         let width_ms = (slopes.iter().rposition(is_steep)? - slopes.iter().position(is_steep)?) as f64 * self.step_ms;
-        (TEACHING_VALID_MS[0]..=TEACHING_VALID_MS[1]).contains(&width_ms).then_some(width_ms)
+        Some(width_ms)
     }
 }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::Analysis;
-use super::episodes::Rhythm;
+use super::episodes::{Rhythm, covers};
 use crate::recording::BeatClass;
 
 /// A standard strip.
@@ -30,6 +30,7 @@ pub struct Notable {
 
 /// Windows that do not overlap, the most severe first: by kind, then the longest episode or the most beats.
 pub fn find(analysis: &Analysis, sample_count: usize, fs_hz: f64) -> Vec<Notable> {
+    use Rhythm::*;
     let length = ((WINDOW_S * fs_hz) as usize).min(sample_count);
     let window_at = |at: usize| {
         let start = at.saturating_sub((LEAD_IN_S * fs_hz) as usize).min(sample_count - length);
@@ -43,14 +44,16 @@ pub fn find(analysis: &Analysis, sample_count: usize, fs_hz: f64) -> Vec<Notable
             .map(|it| Notable { samples: window_at(it.samples.start), subject: Subject::Episode(rhythm) })
             .collect()
     };
+    // The beats of a run have had their turn as an episode.
+    let runs = [Vt, Svt].map(|rhythm| analysis.episodes_of(rhythm).cloned().collect::<Vec<_>>());
     let beats = |class: BeatClass| {
-        let windows = analysis.beats_of(class, &(0..sample_count)).map(|beat| window_at(analysis.beats[beat]));
+        let all = analysis.beats_of(class, &(0..sample_count)).map(|beat| analysis.beats[beat]);
+        let windows = all.filter(|&at| !runs.iter().any(|episodes| covers(episodes, at))).map(window_at);
         let mut counted: Vec<_> =
             windows.map(|samples| (analysis.beats_of(class, &samples).count(), samples)).collect();
         counted.sort_by_key(|&(count, _)| Reverse(count));
         counted.into_iter().map(|(count, samples)| Notable { samples, subject: Subject::Beats(class, count) }).collect()
     };
-    use Rhythm::*;
     let grave = [Vf, Vt, Pause, Af, Flutter, Svt, Bigeminy, Trigeminy].map(episodes);
     let mild = [beats(BeatClass::V), episodes(Bradycardia), episodes(Tachycardia), beats(BeatClass::S)];
     let mut chosen: Vec<Notable> = Vec::new();

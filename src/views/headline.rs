@@ -49,7 +49,7 @@ impl Headline {
             format!("{} in {}{by_hand}", counted(report.beats.len(), "beat"), wording::duration(end_s - start_s));
         Self {
             bpm: report.heart_rate.median_bpm,
-            verdict: verdict::line(analysis),
+            verdict: verdict::line(analysis, excerpt.selection.samples.len(), excerpt.fs_hz()),
             sentence,
             stats,
             warnings: report.warnings.clone(),

@@ -8,7 +8,7 @@ import { dragBy, drop, next, paper, pixelsOf, selection, stat, visit } from "../
 
 const button = (page, name) => page.getByRole("button", { name, exact: true });
 
-/** Beats at 0.2 s and every 0.8 s after it, for 20 s. */
+/** Beats at 0.4 s and every 0.8 s after it, for 20 s. */
 const steady = made("steady.csv", table(pulses(), 250));
 
 async function correcting(t) {
@@ -41,7 +41,7 @@ test("a finding has its evidence, and its places are a click away", async (t) =>
   assert.ok((await selection(page))[0] < 3);
   await page.getByRole("button", { name: /^Next: \d+ ventricular beats/ }).click();
   await paper(page).locator(".spot").waitFor();
-  assert.match(await page.locator("[data-method=notable] li").first().innerText(), /^1\. Ventricular tachycardia/);
+  assert.match(await page.locator("[data-method=notable] li").first().innerText(), /^Ventricular tachycardia/);
 });
 
 test("calipers measure from beat to beat, by mouse and keys", async (t) => {
@@ -58,28 +58,28 @@ test("calipers measure from beat to beat, by mouse and keys", async (t) => {
 
 test("beats are deleted, added, moved and relabelled, the results follow, and all can be undone", async (t) => {
   const page = await correcting(t);
-  await button(page, "Normal beat at 1.800 s").click();
+  await button(page, "Normal beat at 2.000 s").click();
   await button(page, "Delete").click();
   assert.equal((await next(page, "ecg-result")).beats.length, 24);
-  await button(page, "Normal beat at 2.600 s").press("Delete");
+  await button(page, "Normal beat at 2.800 s").press("Delete");
   assert.equal((await next(page, "ecg-result")).episodes[0].rhythm, "pause");
   await page.locator("[data-method=findings]").getByText("Pause", { exact: true }).waitFor();
 
-  await page.mouse.click(...(await placeOf(page, 1.82)));
-  assert.equal((await next(page, "ecg-result")).beats[2].sample, 450);
+  await page.mouse.click(...(await placeOf(page, 2.03)));
+  assert.equal((await next(page, "ecg-result")).beats[2].sample, 500);
   await button(page, "Ventricular").click();
   assert.equal((await next(page, "ecg-result")).beats[2].class, "V");
   await dragBy(
     page,
-    button(page, "Normal beat at 5.000 s"),
+    button(page, "Normal beat at 5.200 s"),
     (await placeOf(page, 0.2))[0] - (await placeOf(page, 0))[0],
   );
-  assert.ok(Math.abs((await next(page, "ecg-result")).beats[5].sample - 1300) <= 2);
+  assert.ok(Math.abs((await next(page, "ecg-result")).beats[5].sample - 1350) <= 2);
 
   await button(page, "Reject a stretch").click();
-  await page.mouse.move(...(await placeOf(page, 7)));
+  await page.mouse.move(...(await placeOf(page, 7.2)));
   await page.mouse.down();
-  await page.mouse.move(...(await placeOf(page, 8.6)));
+  await page.mouse.move(...(await placeOf(page, 8.8)));
   await page.mouse.up();
   assert.equal((await next(page, "ecg-result")).beats.length, 22);
 
@@ -94,13 +94,13 @@ test("beats are deleted, added, moved and relabelled, the results follow, and al
 
 test("corrections are not lost without a warning, and come back from their file", async (t) => {
   const page = await correcting(t);
-  await button(page, "Normal beat at 1.800 s").press("v");
+  await button(page, "Normal beat at 2.000 s").press("v");
   await next(page, "ecg-result");
   const leavingIsQuestioned = () =>
     page.evaluate(() => !dispatchEvent(new Event("beforeunload", { cancelable: true })));
   assert.ok(await leavingIsQuestioned());
   await button(page, "Export beats").click();
-  assert.match((await saved(page, () => button(page, "Beats as CSV").click()))[1], /\n450,V,1\.8,800\.0,/);
+  assert.match((await saved(page, () => button(page, "Beats as CSV").click()))[1], /\n500,V,2\.0,800\.0,/);
 
   await button(page, "Close steady.csv").click();
   const [name, text] = await saved(page, () => button(page, "Save and close").click());

@@ -77,9 +77,9 @@ fn of_rhythm(lead: &Excerpt, analysis: &Analysis, rhythm: Rhythm) -> Option<Find
     let longest = episodes.iter().max_by_key(|episode| episode.samples.len())?;
     let number = |Evidence { name, value, unit }: &Evidence| {
         let value = if value.fract() == 0.0 || value.abs() >= 20.0 { fixed(*value, 0) } else { significant(*value, 2) };
-        format!("{name} {}", wording::with_unit(value, unit))
+        format!("{name}: {}", wording::with_unit(value, unit))
     };
-    let evidence = longest.evidence.iter().map(number).collect::<Vec<_>>().join(", ");
+    let evidence = longest.evidence.iter().map(number).collect::<Vec<_>>().join("; ");
     let total = length(lead, episodes.iter().map(|episode| episode.samples.len()).sum());
     let extent = match episodes.len() {
         1 => format!("Lasts {total}"),
@@ -90,7 +90,7 @@ fn of_rhythm(lead: &Excerpt, analysis: &Analysis, rhythm: Rhythm) -> Option<Find
         Rhythm::Vf | Rhythm::Vt => Tone::Grave,
         _ => Tone::Notable,
     };
-    let finding = Finding::new(style.name, format!("{} {extent}: {evidence}.", style.meaning), tone);
+    let finding = Finding::new(style.name, format!("{} {extent} ({evidence}).", style.meaning), tone);
     Some(finding.at(episodes.iter().map(|episode| span_s(lead, &episode.samples))))
 }
 
@@ -134,16 +134,13 @@ fn left_out(lead: &Excerpt, analysis: &Analysis) -> impl Iterator<Item = Finding
 
 fn run_notable(input: &Input) -> Result<Output> {
     let lead = input.excerpt.whole_lead();
-    let finding = |(index, Notable { samples, subject }): (usize, &Notable)| {
+    let finding = |Notable { samples, subject }: &Notable| {
         let what = match *subject {
             Subject::Episode(rhythm) => beat_style::of_rhythm(rhythm).name.into(),
             Subject::Beats(class, count) => verdict::beats(class, count),
         };
-        Finding {
-            is_window: true,
-            ..Finding::new(format!("{}. {what}", index + 1), "", Tone::Plain).at([span_s(&lead, samples)])
-        }
+        Finding { is_window: true, ..Finding::new(what, "", Tone::Plain).at([span_s(&lead, samples)]) }
     };
     let windows = notable::find(&lead.analysis(), lead.selection.samples.len(), lead.fs_hz());
-    Ok(Output::of_findings(windows.iter().enumerate().map(finding).collect()))
+    Ok(Output::of_findings(windows.iter().map(finding).collect()))
 }

@@ -7,7 +7,7 @@ use super::{Scope, range_setting, too_few_beats};
 use crate::error::Result;
 use crate::figure::{Axis, Figure, Ink, Panel, Shape, Width, YRange, extent_of};
 use crate::rhythm::durations::{Durations, QrsClass};
-use crate::rhythm::median_beat::{MedianBeat, SPAN_MS};
+use crate::rhythm::median_beat::{MedianBeat, SPAN_MS, TEACHING_VALID_MS};
 use crate::views::input::Input;
 use crate::views::settings::Choice;
 use crate::views::{Method, Others, Output, beat_style};
@@ -24,7 +24,7 @@ pub static METHOD: Method = Method {
     command: Some("PR, QRS and QT of each class of beats"),
     about: "Each figure is the median of the beats of one class, lined up on their marks; dashed lines show where P \
             begins, where the QRS begins and ends, and where T ends. The slope rule of textbooks sees only the steep part \
-            of a QRS, and so reads short. One lead can hide the start or the end of a wave, so a 12-lead reading may be longer.",
+            of a QRS, and so reads short; under 40 ms it is not valid. One lead can hide the start or the end of a wave, so a 12-lead reading may be longer.",
     formulas: &[
         (
             "QT corrected for the rate, after Bazett and Fridericia (RR in seconds)",
@@ -56,28 +56,31 @@ pub struct ClassWaves {
 fn run(input: &Input) -> Result<Output> {
     let scope = Scope::read(input, &RANGE)?;
     let Scope { excerpt, analysis, samples, .. } = &scope;
-    let (mut figures, mut classes) = (Vec::new(), Vec::new());
+    let (mut figures, mut rows, mut classes) = (Vec::new(), Vec::new(), Vec::new());
     for durations in Durations::by_class(analysis, samples, excerpt.fs_hz()) {
         let members: Vec<usize> = analysis.beats_of(durations.class, samples).collect();
         let beat = MedianBeat::of(excerpt.channel(), excerpt.selection.samples.start, analysis, &members);
         figures.push(figure(&durations, &beat, excerpt.unit()));
-        classes.push(ClassWaves { durations, slope_rule_qrs_ms: beat.teaching_qrs_ms() });
+        rows.push(row(&durations, beat.teaching_qrs_ms()));
+        let slope_rule_qrs_ms = beat.teaching_qrs_ms().filter(|ms| TEACHING_VALID_MS.contains(ms));
+        classes.push(ClassWaves { durations, slope_rule_qrs_ms });
     }
     if classes.is_empty() {
         return Err(too_few_beats("A median beat needs beats"));
     }
     let columns = ["Class", "PR", "QRS", "QRS by the slope rule", "QT", "QTc, Bazett", "QTc, Fridericia"];
     let output = Output { ignores_range: scope.is_whole, ..Output::new(figures, Vec::new()) };
-    Ok(output
-        .with_table("Median durations (ms)", &columns, classes.iter().map(row).collect())
-        .with_fields(WavesFields { classes }))
+    Ok(output.with_table("Median durations (ms)", &columns, rows).with_fields(WavesFields { classes }))
 }
 
-fn row(ClassWaves { durations: it, slope_rule_qrs_ms }: &ClassWaves) -> Vec<String> {
+fn row(it: &Durations, slope_rule_ms: Option<f64>) -> Vec<String> {
     let plain = |ms: Option<f64>| ms.map_or("Not found".into(), |ms| fixed(ms, 0));
     let width =
         |ms: Option<f64>| ms.map_or_else(|| plain(None), |ms| format!("{}, {}", fixed(ms, 0), QrsClass::of(ms).name()));
-    let by_slope = slope_rule_qrs_ms.map_or("Not in 40–200".into(), |ms| width(Some(ms)));
+    let by_slope = match slope_rule_ms {
+        Some(ms) if !TEACHING_VALID_MS.contains(&ms) => format!("{}, not valid", fixed(ms, 0)),
+        valid => width(valid),
+    };
     vec![
         beat_style::class_label(it.class),
         plain(it.pr_ms),
