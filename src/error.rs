@@ -26,6 +26,9 @@ pub enum Error {
     /// A file that does not state its sampling rate.
     #[error("{0}")]
     RateNeeded(String),
+    /// A file that can be read in more than one way, until an option says which.
+    #[error("{0}")]
+    Ambiguous(String),
     /// A setting that is impossible, in itself or for this signal.
     #[error("{0}")]
     BadOption(String),
@@ -47,6 +50,7 @@ impl Error {
             Self::OverLimit(_) => "over_limit",
             Self::MissingCompanion(_) => "missing_companion",
             Self::RateNeeded(_) => "rate_needed",
+            Self::Ambiguous(_) => "ambiguous",
             Self::BadOption(_) => "bad_option",
             Self::UnsuitableSignal(_) => "unsuitable_signal",
             Self::NoReference(_) => "no_reference",

@@ -7,7 +7,7 @@ pub mod error;
 pub mod export;
 pub mod figure;
 pub mod formats;
-pub mod rate_choices;
+pub mod preview;
 pub mod recording;
 pub mod report;
 pub mod rhythm;

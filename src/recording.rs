@@ -39,6 +39,10 @@ pub enum Samples {
     Counts { counts: Vec<i16>, gain: f64, baseline: f64, missing: Option<i16> },
     /// Physical values: finite, or NaN where missing.
     Values(Vec<f64>),
+    /// A list of RR intervals, as the rising positions of at least two beats, the first at 0. A sample's value is the
+    /// length, in samples, of the interval that it lies in. `unknown` are the rising indices of the beats that close
+    /// an interval which has no value.
+    Intervals { beats: Vec<usize>, unknown: Vec<usize> },
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -90,6 +94,7 @@ impl Samples {
         match self {
             Self::Counts { counts, .. } => counts.len(),
             Self::Values(values) => values.len(),
+            Self::Intervals { beats, .. } => beats.last().map_or(0, |last| last + 1),
         }
     }
 
@@ -103,6 +108,18 @@ impl Samples {
         let range = range.start.min(end)..end;
         match self {
             Self::Values(values) => Cow::Borrowed(&values[range]),
+            Self::Intervals { beats, unknown } => {
+                range
+                    .map(|at| beats.partition_point(|&beat| beat < at).max(1))
+                    .map(|end| {
+                        if unknown.binary_search(&end).is_ok() {
+                            f64::NAN
+                        } else {
+                            (beats[end] - beats[end - 1]) as f64
+                        }
+                    })
+                    .collect()
+            }
             Self::Counts { counts, gain, baseline, missing } => counts[range]
                 .iter()
                 .map(|&count| if Some(count) == *missing { f64::NAN } else { (f64::from(count) - baseline) / gain })
@@ -118,6 +135,11 @@ impl Samples {
 impl Channel {
     pub fn duration_s(&self) -> f64 {
         self.samples.len() as f64 / self.fs_hz
+    }
+
+    /// Whether it is a list of RR intervals, and so no signal.
+    pub fn is_list(&self) -> bool {
+        matches!(self.samples, Samples::Intervals { .. })
     }
 
     /// How many of the channel's units make a millivolt, if it is a voltage.

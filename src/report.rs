@@ -135,7 +135,9 @@ impl Report {
                 min_bpm: rate.map(|rate| rate.min_bpm),
                 max_bpm: rate.map(|rate| rate.max_bpm),
                 // Where no heart was found, a periodicity is not a heart rate.
-                spectral_bpm: rate.and_then(|_| spectral_bpm(&excerpt.samples(), excerpt.fs_hz())),
+                spectral_bpm: rate
+                    .filter(|_| !excerpt.channel().is_list())
+                    .and_then(|_| spectral_bpm(&excerpt.samples(), excerpt.fs_hz())),
             },
             hrv: Hrv::of(&series, RrSpectrum::of(&series).as_ref()),
             durations: Durations::by_class(analysis, &all, excerpt.fs_hz()),

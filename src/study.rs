@@ -9,7 +9,7 @@ use crate::beats::auto::Auto;
 use crate::beats::score::{self, Score};
 use crate::beats::{DETECTORS, Detector, Tuning, find_detector};
 use crate::error::Result;
-use crate::recording::{BeatClass, Channel, Recording, Selection};
+use crate::recording::{BeatClass, Channel, Recording, Samples, Selection};
 use crate::rhythm::{self, Analysis, Correction, Marks};
 
 pub struct Study {
@@ -106,6 +106,9 @@ impl Excerpt {
 
     /// The analysis of the selected samples alone. Its positions count from the first of them.
     pub fn analysis(&self) -> Rc<Analysis> {
+        if let Samples::Intervals { beats, unknown } = &self.channel().samples {
+            return Rc::new(rhythm::listed::analyze(beats, unknown, self.selection.samples.clone(), self.fs_hz()));
+        }
         let detect = |x: &[f64]| Marks::of(x, self.fs_hz(), Auto.detect(x, self.fs_hz(), &Tuning::default()));
         if self.selection.samples.len() < self.channel().samples.len() {
             let x = self.samples();
@@ -133,7 +136,7 @@ impl Excerpt {
     /// As [`Self::analysis`], with the beats of the detector of this name at its defaults.
     pub fn analysis_by(&self, name: &str) -> Result<Rc<Analysis>> {
         let (detector, usual) = (find_detector(name)?, self.analysis());
-        if name.eq_ignore_ascii_case(DETECTORS[0].0) {
+        if name.eq_ignore_ascii_case(DETECTORS[0].0) || self.channel().is_list() {
             return Ok(usual);
         }
         let (x, fs_hz) = (self.samples(), self.fs_hz());

@@ -21,7 +21,7 @@ const SIGNATURES: &[(usize, &[u8], &str, &str)] = &[
     (30, b"[Content_Types].xml", "an Office document", SAVE_SHEET),
     (30, b"mimetypeapplication/vnd.oasis", "an OpenDocument file", SAVE_SHEET),
     (0, b"\xd0\xcf\x11\xe0", "an Office document", SAVE_SHEET),
-    (0, b"PK\x03\x04", "a zip archive (as xlsx and npz files are)", "Unpack it, or save its signal as CSV."),
+    (0, b"PK\x03\x04", "a zip archive", UNPACK),
     (0, b"\x1f\x8b\x08", "a gzip archive", UNPACK),
     (0, b"7z\xbc\xaf", "a 7-Zip archive", UNPACK),
     (0, b"Rar!", "a RAR archive", UNPACK),

@@ -2,17 +2,24 @@
 //!
 //! A format is one module and one line in `FORMATS`.
 
+mod archive;
 mod encoding;
 mod foreign;
 mod grouping;
 mod limits;
 mod names;
+mod options;
+mod rr;
 mod text;
 mod wav;
 mod wfdb;
 
+pub use archive::{may_be_archive, unpack};
 pub use grouping::{Companion, Group, group};
 pub use limits::{MAX_CHANNELS, MAX_FILE_BYTES, check_size};
+pub use options::{ReadOptions, Separator, TimeUnit};
+pub use rr::FORMAT_NAME as RR_FORMAT;
+pub use text::first_lines;
 
 use crate::error::{Error, Result};
 use crate::recording::{Channel, Recording, Samples};
@@ -20,20 +27,25 @@ use crate::recording::{Channel, Recording, Samples};
 /// How much of a file's start decides its format. It holds a WFDB header of [`MAX_CHANNELS`] signals.
 pub const HEAD_BYTES: usize = 64 * 1024;
 
+/// The formats that the options on columns apply to.
+pub const TABLE_FORMATS: [&str; 4] = ["text", "xlsx", "xls", "ods"];
+
 /// The first format that recognises a file reads it, so the loosest comes last.
-const FORMATS: &[Format] = &[wav::FORMAT, wfdb::FORMAT, text::FORMAT];
+const FORMATS: &[Format] = &[
+    // Recorders
+    wav::FORMAT,
+    wfdb::FORMAT,
+    // Clinical exports
+    // Arrays and spreadsheets
+    // Anything else that is text
+    text::FORMAT,
+];
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct InputFile {
     /// May hold folders, as in `a/100.hea`. Companions are matched within the same folder.
     pub name: String,
     pub bytes: Vec<u8>,
-}
-
-#[derive(Debug, Default, Clone)]
-pub struct ReadOptions {
-    /// Overrides the rate in the file.
-    pub fs_hz: Option<f64>,
 }
 
 struct Format {
@@ -52,12 +64,30 @@ struct Source<'a> {
     options: &'a ReadOptions,
 }
 
-/// Reads one recording from the whole files of one [`Group`], in any order.
+/// Reads one recording from the whole files of one [`Group`], in any order, or from an archive of them.
 pub fn read(files: &[InputFile], options: &ReadOptions) -> Result<Recording> {
     options.check()?;
     for file in files {
         check_size(&file.name, file.bytes.len() as f64)?;
     }
+    let unpacked = if let [only] = files { unpack(only)? } else { None };
+    let recording = read_group(unpacked.as_deref().unwrap_or(files), options)?;
+    let unit = options.unit.as_deref();
+    Ok(match unit {
+        _ if recording.format == RR_FORMAT => recording,
+        _ if options.rr => rr::from_signal(recording, unit)?,
+        Some(unit) => with_unit(recording, unit),
+        None => recording,
+    })
+}
+
+fn with_unit(mut recording: Recording, unit: &str) -> Recording {
+    let unit = (unit != "counts").then(|| unit.replace("uV", "µV"));
+    recording.channels.iter_mut().for_each(|channel| channel.unit = unit.clone());
+    recording
+}
+
+fn read_group(files: &[InputFile], options: &ReadOptions) -> Result<Recording> {
     let group = match &group(files)[..] {
         [] => return Err(Error::Empty("No file was given. Choose a recording.".into())),
         [group] => group.clone(),
@@ -87,10 +117,14 @@ pub fn from_values(mut values: Vec<f64>, options: &ReadOptions) -> Result<Record
     if values.is_empty() {
         return Err(Error::Empty("There are no samples. Pass at least one.".into()));
     }
+    if options.rr {
+        return rr::recording("intervals", &values, options.unit.as_deref(), Vec::new());
+    }
     let fs_hz =
         options.fs_hz.ok_or_else(|| Error::RateNeeded("Bare samples have no rate. Pass it as `fs`, in Hz.".into()))?;
     values.iter_mut().filter(|value| value.is_infinite()).for_each(|value| *value = f64::NAN);
-    let channel = Channel { label: default_label(0), unit: None, fs_hz, samples: Samples::Values(values) };
+    let channel =
+        Channel { label: default_label(0), unit: options.unit.clone(), fs_hz, samples: Samples::Values(values) };
     Ok(Recording {
         name: "samples".into(),
         format: "array",
@@ -98,17 +132,6 @@ pub fn from_values(mut values: Vec<f64>, options: &ReadOptions) -> Result<Record
         annotations: Vec::new(),
         warnings: Vec::new(),
     })
-}
-
-impl ReadOptions {
-    fn check(&self) -> Result<()> {
-        match self.fs_hz.filter(|fs_hz| !limits::RATES_HZ.contains(fs_hz)) {
-            Some(fs_hz) => {
-                Err(Error::BadOption(format!("{fs_hz} Hz is no usable sampling rate. {}", limits::rate_remedy())))
-            }
-            None => Ok(()),
-        }
-    }
 }
 
 fn format_of(file: &InputFile) -> Option<&'static Format> {
@@ -135,6 +158,8 @@ impl Source<'_> {
                 "{name} gives its sampling rate as {fs_hz} Hz, which is not usable. {}",
                 limits::rate_remedy()
             ))),
+            // A list of intervals needs none, and gets its own once it is read.
+            None if self.options.rr => Ok(1.0),
             None => Err(Error::RateNeeded(format!(
                 "{name} does not state its sampling rate. Give the rate in Hz at which it was recorded."
             ))),

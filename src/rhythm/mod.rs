@@ -6,6 +6,7 @@ pub mod episodes;
 pub mod hrv;
 mod intervals;
 mod lead;
+pub mod listed;
 mod marks;
 pub mod median_beat;
 pub mod notable;
@@ -71,7 +72,10 @@ impl Analysis {
             }
         }
         let lead = Marked { x, fs_hz, beats: &beats, classes: &classes, unreadable: &unreadable };
-        let waves = waves::delineate(&lead);
+        let mut waves = waves::delineate(&lead);
+        for (waves, _) in waves.iter_mut().zip(&beats).filter(|&(_, &at)| covers(&atrial, at)) {
+            waves.p_onset = None;
+        }
         let episodes = episodes::all(&lead, &intervals, atrial, ventricular);
         Self { beats, classes, waves, unreadable, intervals, heart_rate, episodes, warnings }
     }

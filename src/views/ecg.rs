@@ -25,6 +25,9 @@ pub struct LeadFigures {
 pub fn lead_figures(excerpt: &Excerpt, filtered: bool) -> LeadFigures {
     let lead = excerpt.whole_lead();
     let (channel, analysis) = (lead.channel(), lead.analysis());
+    if channel.is_list() {
+        return list_figures(&lead, &analysis);
+    }
     let (name, values) = shown_signal(&lead, filtered);
     let series = Rc::new(Series::new(0.0, 1.0 / channel.fs_hz, values));
     let usual = usual_range(&series, channel.fs_hz);
@@ -71,6 +74,21 @@ pub fn lead_figures(excerpt: &Excerpt, filtered: bool) -> LeadFigures {
             .framed(Frame::Paper { units_per_mv: channel.units_per_mv() })
             .panel(paper),
         strip: figure("The whole recording".into()).framed(Frame::Strip).panel(strip),
+    }
+}
+
+/// For a list of intervals, their lengths take the place of the ECG.
+fn list_figures(lead: &Excerpt, analysis: &Analysis) -> LeadFigures {
+    let points: Vec<_> =
+        analysis.intervals.iter().map(|interval| [lead.time_s(interval.end), 1000.0 * interval.rr_s]).collect();
+    let line = Panel::new(Axis::new("RR interval", "ms")).layer("", Ink::Faint, Shape::Curve(points.clone()));
+    let paper = line.clone().layer("Interval", Ink::Blue, Shape::Marks { points, symbol: Symbol::Dot });
+    let figure = |title: &str, panel| {
+        Figure::new(title, Axis::time(), lead.span_s()).panel(with_episodes(panel, lead, analysis))
+    };
+    LeadFigures {
+        paper: figure("RR intervals", paper),
+        strip: figure("The whole recording", line.height(STRIP_HEIGHT_PX)).framed(Frame::Strip),
     }
 }
 

@@ -13,6 +13,9 @@ use crate::error::{Error, Notice, Result};
 use crate::report::SCHEMA;
 use crate::study::Excerpt;
 
+/// The methods that need only the times of beats.
+const FOR_LISTS: [&str; 5] = ["findings", "notable", "heart-rate", "score", "hrv"];
+
 pub struct Method {
     pub name: &'static str,
     pub title: &'static str,
@@ -64,6 +67,9 @@ impl Method {
                 self.name,
                 if names.is_empty() { "none".into() } else { names.join(", ") }
             ))),
+            None if excerpt.channel().is_list() && !FOR_LISTS.contains(&self.name) => Err(Error::UnsuitableSignal(
+                "This needs a signal, and the file is a list of RR intervals. Open the ECG that they came from.".into(),
+            )),
             None => (self.run)(&input),
         };
         let (settings, warnings) = input.finish();

@@ -13,7 +13,7 @@ use super::drawings::{Drawings, FigureInfo};
 use super::files::Files;
 use crate::error::{Error, Notice};
 use crate::figure::{self, Viewport};
-use crate::formats::{self, ReadOptions};
+use crate::formats;
 use crate::recording::Recording;
 use crate::report::{RecordingFacts, Report};
 use crate::rhythm::Correction;
@@ -82,16 +82,26 @@ impl Workspace {
     }
 
     /// Takes the files of one recording, and returns its name.
-    pub fn open_files(&mut self, id: u32, files: Files, fs_hz: Option<f64>) -> Result<String, JsValue> {
-        Ok(self.keep(id, formats::read(&files.0, &ReadOptions { fs_hz })?))
+    pub fn open_files(
+        &mut self,
+        id: u32,
+        files: Files,
+        #[wasm_bindgen(unchecked_param_type = "ReadOptions")] options: JsValue,
+    ) -> Result<String, JsValue> {
+        Ok(self.keep(id, formats::read(&files.0, &from_js(options)?)?))
     }
 
     pub fn open_sample(&mut self, id: u32, name: &str) -> Result<String, JsValue> {
         Ok(self.keep(id, synth::sample(name)?))
     }
 
-    pub fn open_values(&mut self, id: u32, values: Vec<f64>, fs_hz: Option<f64>) -> Result<String, JsValue> {
-        Ok(self.keep(id, formats::from_values(values, &ReadOptions { fs_hz })?))
+    pub fn open_values(
+        &mut self,
+        id: u32,
+        values: Vec<f64>,
+        #[wasm_bindgen(unchecked_param_type = "ReadOptions")] options: JsValue,
+    ) -> Result<String, JsValue> {
+        Ok(self.keep(id, formats::from_values(values, &from_js(options)?)?))
     }
 
     /// Opens the new signal that a method gives.

@@ -28,7 +28,7 @@ fn errors(truth: &[usize], found: &[usize], fs_hz: f64) -> usize {
 }
 
 fn excerpt_of(values: Vec<f64>, fs_hz: f64) -> Excerpt {
-    Study::new(from_values(values, &ReadOptions { fs_hz: Some(fs_hz) }).unwrap()).excerpt(None, None, None).unwrap()
+    Study::new(from_values(values, &ReadOptions::at_rate(fs_hz)).unwrap()).excerpt(None, None, None).unwrap()
 }
 
 fn sinus() -> Excerpt {

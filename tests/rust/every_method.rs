@@ -13,7 +13,7 @@ fn methods() -> impl Iterator<Item = &'static Method> {
 }
 
 fn excerpt_of(values: Vec<f64>, fs_hz: f64) -> Excerpt {
-    Study::new(from_values(values, &ReadOptions { fs_hz: Some(fs_hz) }).unwrap()).excerpt(None, None, None).unwrap()
+    Study::new(from_values(values, &ReadOptions::at_rate(fs_hz)).unwrap()).excerpt(None, None, None).unwrap()
 }
 
 fn ecg(fs_hz: f64, duration_s: f64) -> Vec<f64> {
@@ -93,7 +93,7 @@ fn degenerate_signals_get_an_answer_or_a_sentence() {
 #[test]
 fn defaults_work_at_any_usual_rate() {
     for fs_hz in [100.0, 511.68, 8000.0] {
-        let excerpt = Study::new(from_values(ecg(fs_hz, 70.0), &ReadOptions { fs_hz: Some(fs_hz) }).unwrap())
+        let excerpt = Study::new(from_values(ecg(fs_hz, 70.0), &ReadOptions::at_rate(fs_hz)).unwrap())
             .excerpt(None, Some(2.0), Some(10.0))
             .unwrap();
         for method in methods() {

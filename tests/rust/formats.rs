@@ -127,10 +127,10 @@ fn wfdb_that_cannot_be_read_is_refused_by_cause() {
 #[test]
 fn a_given_rate_overrides_the_file_and_is_checked() {
     let files = [file("r.hea", HEADER), file("r.dat", PACKED), file("r.atr", annotation_file())];
-    let recording = formats::read(&files, &ReadOptions { fs_hz: Some(50.0) }).unwrap();
+    let recording = formats::read(&files, &ReadOptions::at_rate(50.0)).unwrap();
     assert_eq!((recording.channels[0].fs_hz, recording.annotations[0].time_s), (50.0, 0.1));
     for fs_hz in [0.0, -1.0, f64::NAN, f64::INFINITY] {
-        assert_eq!(formats::read(&files, &ReadOptions { fs_hz: Some(fs_hz) }).unwrap_err().code(), "bad_option");
+        assert_eq!(formats::read(&files, &ReadOptions::at_rate(fs_hz)).unwrap_err().code(), "bad_option");
     }
 }
 

@@ -30,7 +30,7 @@ fn sample_files_are_read_right_or_refused_as_unsupported() {
         let files: Vec<_> = names.map(|name| load(name.as_str().unwrap())).collect();
         let files: Vec<_> = formats::group(&files)[0].members.iter().map(|&index| files[index].clone()).collect();
         let (name, fs_hz) = (&entry["file"], entry["fs"].as_f64().unwrap_or(100.0));
-        let options = ReadOptions { fs_hz: (entry["states_rate"] == false).then_some(fs_hz) };
+        let options = ReadOptions { fs_hz: (entry["states_rate"] == false).then_some(fs_hz), ..ReadOptions::default() };
         let recording = match formats::read(&files, &options) {
             Err(Error::Unsupported(_) | Error::MissingCompanion(_)) => continue,
             other => other.unwrap(),

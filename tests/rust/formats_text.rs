@@ -12,7 +12,7 @@ fn read(text: impl AsRef<[u8]>) -> Result<Recording> {
 
 #[track_caller]
 fn read_at_100_hz(text: &str) -> Recording {
-    formats::read(&[file("ecg.dat", text)], &ReadOptions { fs_hz: Some(100.0) }).unwrap()
+    formats::read(&[file("ecg.dat", text)], &ReadOptions::at_rate(100.0)).unwrap()
 }
 
 /// A table with one line for each of `rows`, whose time cell `stamp` writes.

@@ -1,7 +1,8 @@
 // From the words of a call to what it asks for.
 
 import { parseArgs } from "node:util";
-import type { Target } from "../../build/ecg_lens.js";
+import type { ReadOptions, Target } from "../../build/ecg_lens.js";
+import { readingFrom } from "../core/reading.js";
 import { type Command, commands } from "./commands.js";
 import { type Flag, flagsOf } from "./flags.js";
 import { commandHelp, generalHelp } from "./help.js";
@@ -11,7 +12,7 @@ export class UsageError extends Error {}
 export interface Invocation {
   command: Command;
   files: string[];
-  fs?: number;
+  reading: ReadOptions;
   selection: Omit<Target, "id">;
   settings: Record<string, string>;
   json: boolean;
@@ -69,12 +70,18 @@ export function parse([name, ...args]: string[]): Invocation | string {
   if (files.length > 1 && !command.takesPair && values.has("svg"))
     throw new UsageError("--svg takes one file at a time.");
 
-  const [fs, start_s, duration_s] = ["fs", "start", "duration"].map((flag) =>
+  const [start_s, duration_s] = ["start", "duration"].map((flag) =>
     values.has(flag) ? Number(values.get(flag)) : undefined,
   );
-  if ((fs ?? 1) <= 0 || (duration_s ?? 1) <= 0 || (start_s ?? 0) < 0) {
-    throw new UsageError("--fs and --duration must be over 0, and --start at least 0.");
+  if ((duration_s ?? 1) <= 0 || (start_s ?? 0) < 0) {
+    throw new UsageError("--duration must be over 0, and --start at least 0.");
   }
+  const reading = readingFrom(
+    (flag) => values.get(flag),
+    (flag, wanted) => {
+      throw new UsageError(`--${flag} takes ${wanted}.`);
+    },
+  );
   const settings = Object.fromEntries(
     [...values].filter(([flag]) => command.settings.some((setting) => setting.name === flag)),
   );
@@ -82,7 +89,7 @@ export function parse([name, ...args]: string[]): Invocation | string {
   return {
     command,
     files,
-    fs,
+    reading,
     selection,
     settings,
     json: values.has("json"),

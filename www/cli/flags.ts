@@ -1,6 +1,7 @@
 // The flags of each command, for the parser and the help alike.
 
 import type { SettingInfo } from "../../build/ecg_lens.js";
+import { READING_OPTIONS } from "../core/reading.js";
 import type { Command } from "./commands.js";
 
 export interface Flag {
@@ -13,7 +14,12 @@ export interface Flag {
 }
 
 export const SELECTION_FLAGS: Flag[] = [
-  { name: "fs", value: "HZ", isNumber: true, help: "The sampling rate; overrides the file's" },
+  ...READING_OPTIONS.map(({ name, value, choices, number, help }) => ({
+    name,
+    value: choices?.map(([choice]) => choice).join("|") ?? value,
+    isNumber: Boolean(number),
+    help,
+  })),
   { name: "lead", value: "INDEX|LABEL", help: "Use this channel alone; indices count from 0" },
   { name: "start", value: "S", isNumber: true, help: "Where to begin, in seconds" },
   { name: "duration", value: "S", isNumber: true, help: "How much to use, in seconds" },

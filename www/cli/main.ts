@@ -1,21 +1,35 @@
 // The `ecg-lens` command. It runs the same module as the page.
 
-import { moduleOnDisk, readNamed, readRecording } from "../core/disk.js";
+import { type Listed, listRecordings, moduleOnDisk, readNamed, readRecording } from "../core/disk.js";
 import { textOf } from "../core/files.js";
-import { toNotice } from "../core/problem.js";
-import { type Handle, openSource, usePlatform } from "../library/runtime.js";
+import { EcgError, toNotice } from "../core/problem.js";
+import { type Handle, openSource, started, usePlatform } from "../library/runtime.js";
 import { type Invocation, parse, UsageError } from "./arguments.js";
 import { printError, printLine } from "./terminal.js";
 
 const EXIT_FAILED = 1;
 const EXIT_WRONG_CALL = 2;
 
-/** `files` is one file, or a pair. */
-async function runOn(files: string[], invocation: Invocation): Promise<boolean> {
-  const [file = ""] = files;
+/** What a file can leave open, and the flags that settle it. */
+const REMEDIES: Record<string, string> = {
+  rate_needed: " The flag is --fs HZ, or --rr for a list of intervals.",
+  ambiguous: " `ecg-lens --help` lists the flags on reading.",
+};
+
+function fail(file: string, thrown: unknown, { json }: Invocation): false {
+  const error = toNotice(thrown);
+  error.message += REMEDIES[error.code] ?? "";
+  if (json) printLine(JSON.stringify({ file, error }));
+  else printError(`${file}: ${error.message} [${error.code}]`);
+  return false;
+}
+
+/** `recordings` is one, or a pair. */
+async function runOn(recordings: Listed[], invocation: Invocation): Promise<boolean> {
+  const file = recordings[0]?.file ?? "";
   const handles: Handle[] = [];
   try {
-    for (const each of files) handles.push(await openSource(each, invocation.fs));
+    for (const { load } of recordings) handles.push(await openSource(await load(), invocation.reading));
     const [target, ...others] = handles.map(({ id }) => ({ id, ...invocation.selection }));
     const workspace = handles[0]?.workspace;
     if (!workspace || !target) return true;
@@ -24,11 +38,7 @@ async function runOn(files: string[], invocation: Invocation): Promise<boolean> 
     invocation.command.run({ ...invocation, file, workspace, target: { ...target, corrections }, others });
     return true;
   } catch (thrown) {
-    const error = toNotice(thrown);
-    if (error.code === "rate_needed") error.message += " The flag is --fs HZ.";
-    if (invocation.json) printLine(JSON.stringify({ file, error }));
-    else printError(`${file}: ${error.message} [${error.code}]`);
-    return false;
+    return fail(file, thrown, invocation);
   } finally {
     for (const { workspace, id } of handles) workspace.close(id);
   }
@@ -41,12 +51,33 @@ async function main(args: string[]): Promise<number> {
     return 0;
   }
   usePlatform({ module: moduleOnDisk, files: readRecording });
-  let status = 0;
-  for (const files of invocation.command.takesPair ? [invocation.files] : invocation.files.map((file) => [file])) {
-    if (!(await runOn(files, invocation))) status = EXIT_FAILED;
+  await started();
+  const { command, files, svg } = invocation;
+  const outcomes: boolean[] = [];
+  if (command.takesPair) {
+    outcomes.push(
+      await runOn(
+        files.map((file) => ({ file, load: () => readRecording(file) })),
+        invocation,
+      ),
+    );
   }
-  invocation.command.finish?.();
-  return status;
+  for (const path of command.takesPair ? [] : files) {
+    try {
+      const recordings = await listRecordings(path);
+      if (recordings.length > 1 && (command.gives === "table" || svg !== undefined)) {
+        throw new EcgError({
+          code: "bad_option",
+          message: `It holds ${recordings.length} recordings, and this takes one. Name one of its files.`,
+        });
+      }
+      for (const recording of recordings) outcomes.push(await runOn([recording], invocation));
+    } catch (thrown) {
+      outcomes.push(fail(path, thrown, invocation));
+    }
+  }
+  command.finish?.();
+  return outcomes.includes(false) ? EXIT_FAILED : 0;
 }
 
 process.exitCode = await main(process.argv.slice(2)).catch((thrown) => {

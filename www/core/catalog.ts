@@ -2,6 +2,7 @@
 
 import { catalog } from "../../build/catalog.js";
 import type { ViewInfo } from "../../build/ecg_lens.js";
+import { READING_OPTIONS } from "./reading.js";
 
 export const { views, samples } = catalog;
 export const firstView = views[0] as ViewInfo;
@@ -20,7 +21,7 @@ export const attributeNames = [
   ...new Set([
     "src",
     "sample",
-    "fs",
+    ...READING_OPTIONS.map(({ name }) => name),
     "lead",
     "start",
     "duration",

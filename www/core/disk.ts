@@ -1,9 +1,11 @@
 // Reading the module and recordings from disk, under Node.
 
-import { readFile, stat } from "node:fs/promises";
+import { createReadStream } from "node:fs";
+import { readdir, readFile, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
+import { catalog } from "../../build/catalog.js";
 import { withCompanions } from "./companions.js";
-import { checkSize, groupFiles, type NamedFile } from "./files.js";
+import { checkSize, groupFiles, type NamedFile, unpackFile } from "./files.js";
 import { EcgError } from "./problem.js";
 
 const CAUSES: Record<string, string> = {
@@ -39,4 +41,45 @@ export async function readRecording(path: string): Promise<NamedFile[]> {
       error.code === "not_found" ? undefined : Promise.reject(error),
     );
   return withCompanions(await readNamed(folder, basename(path)), groupFiles, beside);
+}
+
+export interface Listed {
+  /** As it is reported. */
+  file: string;
+  load(): Promise<NamedFile[]>;
+}
+
+/** The recordings at `path`: one, or all that a folder or an archive holds. */
+export async function listRecordings(path: string): Promise<Listed[]> {
+  if ((await stat(path).catch(() => undefined))?.isDirectory()) return listFolder(path);
+  const files = await readRecording(path);
+  const inside = files.length === 1 && files[0] ? await unpackFile(files[0]) : files;
+  if (inside[0] === files[0]) return [{ file: path, load: async () => files }];
+  const groups = (await groupFiles(inside)).map(({ members }) => members.flatMap((index) => inside[index] ?? []));
+  const nameOf = (members: NamedFile[]): string =>
+    groups.length > 1 ? join(dirname(path), members[0]?.name ?? "") : path;
+  return groups.map((members) => ({ file: nameOf(members), load: async () => members }));
+}
+
+/** Only the files' heads are held at once. */
+async function listFolder(folder: string): Promise<Listed[]> {
+  const names = (await readdir(folder, { recursive: true })).filter((name) => !/(^|[/\\])\./.test(name));
+  const heads: NamedFile[] = [];
+  for (const name of names.sort((a, b) => a.localeCompare(b, "en", { numeric: true }))) {
+    const data = await headOf(join(folder, name));
+    if (data) heads.push({ name, data });
+  }
+  if (heads.length === 0)
+    throw new EcgError({ code: "empty", message: `${folder} holds no files. Name another folder.` });
+  return (await groupFiles(heads)).map(({ members }) => {
+    const own = members.map((index) => heads[index]?.name ?? "");
+    return { file: join(folder, own[0] ?? ""), load: () => Promise.all(own.map((name) => readNamed(folder, name))) };
+  });
+}
+
+/** Nothing for what is no plain file. One that cannot be read gets an empty head, and says why when it is loaded. */
+async function headOf(path: string): Promise<Uint8Array | undefined> {
+  if (!(await stat(path).catch(() => undefined))?.isFile()) return undefined;
+  const chunks = createReadStream(path, { end: catalog.head_bytes - 1 }).toArray();
+  return Buffer.concat(await chunks.catch(() => []));
 }

@@ -9,6 +9,8 @@ export interface NamedFile {
   data: Blob | Uint8Array;
 }
 
+const SIGNATURE_BYTES = 8;
+
 const sizeOf = ({ data }: NamedFile): number => (data instanceof Uint8Array ? data.length : data.size);
 
 async function bytesOf({ name, data }: NamedFile, most?: number): Promise<Uint8Array> {
@@ -59,4 +61,12 @@ export async function holdsCorrections(file: NamedFile): Promise<boolean> {
 export async function textOf(file: NamedFile): Promise<string> {
   checkSize(file.name, sizeOf(file));
   return new TextDecoder().decode(await bytesOf(file));
+}
+
+/** The files in an archive, or else the file itself. */
+export async function unpackFile(file: NamedFile): Promise<NamedFile[]> {
+  if (!Files.may_be_archive(await bytesOf(file, SIGNATURE_BYTES))) return [file];
+  checkSize(file.name, sizeOf(file));
+  const bytes = await bytesOf(file);
+  return guarded(() => Files.unpack(file.name, bytes))?.map(([name, data]) => ({ name, data })) ?? [file];
 }

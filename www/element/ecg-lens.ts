@@ -13,6 +13,7 @@ import controlStyles from "../styles/controls.css";
 import findingStyles from "../styles/findings.css";
 import landingStyles from "../styles/landing.css";
 import noticeStyles from "../styles/notices.css";
+import readingStyles from "../styles/reading.css";
 import tableStyles from "../styles/tables.css";
 import theme from "../styles/theme.css";
 import viewStyles from "../styles/view.css";
@@ -42,6 +43,7 @@ export class EcgLens extends LitElement implements EcgLensElement {
     tableStyles,
     viewStyles,
     findingStyles,
+    readingStyles,
   ].map(unsafeCSS);
 
   static override get observedAttributes(): string[] {
@@ -78,7 +80,7 @@ export class EcgLens extends LitElement implements EcgLensElement {
     if (list.length === 0) return;
     await this.#intake.openFiles(
       list.map((file) => ({ name: file.webkitRelativePath || file.name, data: file })),
-      this.#attributes.fs,
+      this.#attributes.reading,
     );
     await this.#refresh();
   }

@@ -15,7 +15,7 @@ export function landing({ intake, chooseFiles }: Context, notices: TemplateResul
         <span class="badge">${icon("upload")}</span>
         <strong>Drop a recording here</strong>
         <span>or <u>choose files</u>, or paste numbers</span>
-        <small>WFDB (.hea with .dat or .mat, and .atr), WAV, CSV or text</small>
+        <small>WFDB, EDF, CSV or text, MAT, NumPy, Excel, WAV, DICOM, SCP, XML, RR lists, a folder or a zip</small>
       </button>
       <p class="privacy">${icon("lock")} Your files never leave this device.</p>
       <h2>Or try a synthetic sample</h2>

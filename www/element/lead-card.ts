@@ -1,9 +1,10 @@
 // What stands over every view: the headline, the ECG on paper, and the strip of the whole recording.
 
-import { html, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import type { Changes } from "../plot/handles.js";
 import { lengthOf, type Range } from "../state/range.js";
 import type { ShownLead } from "../state/results.js";
+import { isList } from "../state/store.js";
 import { numberField, segments } from "../ui/fields.js";
 import { rounded } from "../ui/wording.js";
 import type { Context } from "./context.js";
@@ -23,7 +24,7 @@ export function leadCard(context: Context, lead: ShownLead): TemplateResult {
   const select = (chosen: Range): void => store.setRange(recording, chosen);
   const follow = (event: CustomEvent<Range>): void => select(event.detail);
   const restore = (): void => select([start, start + store.host.usualDuration()]);
-  const isCorrecting = store.tool === "correct";
+  const isCorrecting = store.tool === "correct" && !isList(recording);
   const add = ({ detail }: CustomEvent<number>): void => {
     if (isCorrecting) store.correct(recording, { type: "add", time_s: detail });
   };
@@ -58,7 +59,7 @@ export function leadCard(context: Context, lead: ShownLead): TemplateResult {
       >
         <div class="selection-tools">
           ${toolButtons(context, recording)}
-          ${segments("Signal drawn", SIGNALS, store.filtered ? "filtered" : "raw", (value) => store.setFiltered(value === "filtered"))}
+          ${isList(recording) ? nothing : segments("Signal drawn", SIGNALS, store.filtered ? "filtered" : "raw", (value) => store.setFiltered(value === "filtered"))}
           <label>From ${numberField("Start of the selection in seconds", rounded(start, 2), (value) => select([value, value + length]))}</label>
           <label>for ${numberField("Length of the selection in seconds", rounded(length, 2), (value) => select([start, Math.min(start + Math.max(value, 0), paper.extent[1])]))} s</label>
         </div>

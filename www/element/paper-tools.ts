@@ -7,7 +7,7 @@ import { beatAt } from "../plot/beat-editor.js";
 import type { Overlay } from "../plot/overlay.js";
 import { lengthOf } from "../state/range.js";
 import type { ShownLead } from "../state/results.js";
-import { type OpenRecording, type Store, type Tool, wholeLeadOf } from "../state/store.js";
+import { isList, type OpenRecording, type Store, type Tool, wholeLeadOf } from "../state/store.js";
 import { numberField } from "../ui/fields.js";
 import { icon, iconButton } from "../ui/icons.js";
 import { menu } from "../ui/menu.js";
@@ -32,7 +32,7 @@ export function toolButtons({ store }: Context, recording: OpenRecording): Templ
         .then((blob) => save(blob, stemOf(recording.name) + suffix, extension)),
     );
   return html`<div class="paper-tools">
-    ${toggle("calipers", "calipers", "Calipers")}${toggle("correct", "pencil", "Correct")}
+    ${isList(recording) ? nothing : html`${toggle("calipers", "calipers", "Calipers")}${toggle("correct", "pencil", "Correct")}`}
     ${menu("table", "Export beats", EXPORTS, exportBeats, "Export")}
   </div>`;
 }
@@ -51,6 +51,7 @@ export function saveCorrections(store: Store, recording: OpenRecording): Promise
 export function overlay({ store }: Context, { recording, report }: ShownLead): Overlay {
   const { facts, spot } = recording;
   return (plane) => {
+    if (isList(recording)) return html``;
     if (store.tool === "calipers")
       return html`<ecg-lens-calipers .plane=${plane} .unit=${facts.channels[facts.lead]?.unit ?? ""}></ecg-lens-calipers>`;
     if (store.tool === "correct") {
@@ -83,7 +84,7 @@ function chosenBeat(store: Store, { recording, report }: ShownLead): TemplateRes
 }
 
 export function correctionBar({ store, chooseFiles }: Context, lead: ShownLead): TemplateResult | typeof nothing {
-  if (store.tool !== "correct") return nothing;
+  if (store.tool !== "correct" || isList(lead.recording)) return nothing;
   const { recording } = lead;
   const { corrections, range } = recording;
   const step = (act: () => void) => (): void => {

@@ -40,11 +40,12 @@ function recordingPicker({ store, intake }: Context, current: OpenRecording): Te
   });
 }
 
-function leadPicker({ store }: Context, current: OpenRecording): TemplateResult {
-  const { channels, lead, fs_hz } = current.facts;
+function leadPicker({ store, intake }: Context, current: OpenRecording): TemplateResult {
+  const { channels, lead, fs_hz, format } = current.facts;
+  const facts = `${format === "rr" ? "RR list" : `${rounded(fs_hz, 2)} Hz`} · ${clock(extentOf(current.facts)[1])}`;
   const options = channels.map(({ label }, index) => [String(index), label] as const);
   return html`
     ${select("Lead", options, String(lead), (value) => void store.setLead(current, value).catch((thrown) => store.report(thrown)))}
-    <span class="facts">${rounded(fs_hz, 2)} Hz · ${clock(extentOf(current.facts)[1])}</span>
+    ${"files" in current.origin ? html`<button class="quiet facts" title="Check or change how the file is read" @click=${() => intake.review(current)}>${facts}${icon("pencil")}</button>` : html`<span class="facts">${facts}</span>`}
   `;
 }

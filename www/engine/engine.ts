@@ -10,7 +10,8 @@ import init, {
   type Findings,
   type Group,
   type Layout,
-  type RateChoice,
+  type Preview,
+  type ReadOptions,
   type ReadOut,
   type Section,
   type Sight,
@@ -19,10 +20,10 @@ import init, {
 } from "../../build/ecg_lens.js";
 import { firstView } from "../core/catalog.js";
 import { collect } from "../core/chunks.js";
-import { groupFiles, loadFiles, type NamedFile, textOf } from "../core/files.js";
+import { groupFiles, loadFiles, type NamedFile, textOf, unpackFile } from "../core/files.js";
 
 /** All that is needed to open a recording, and to open it again in a new worker. */
-export type Origin = { files: NamedFile[]; fs?: number } | { sample: string } | { parent: Origin; call: Call };
+export type Origin = { files: NamedFile[]; options: ReadOptions } | { sample: string } | { parent: Origin; call: Call };
 
 export type FileType = "png" | "svg" | "csv";
 
@@ -62,10 +63,19 @@ export class Engine {
     return groupFiles(files);
   }
 
-  async rateChoices(files: NamedFile[]): Promise<RateChoice[]> {
+  /** As blobs, which pass between threads without a copy. */
+  async unpack(file: NamedFile): Promise<NamedFile[]> {
+    const files = await unpackFile(file);
+    return files.map(({ name, data }) => ({
+      name,
+      data: data instanceof Blob ? data : new Blob([data as Uint8Array<ArrayBuffer>]),
+    }));
+  }
+
+  async preview(files: NamedFile[], options: ReadOptions): Promise<Preview> {
     const loaded = await loadFiles(files);
     try {
-      return loaded.rate_choices();
+      return loaded.preview(options);
     } finally {
       loaded.free();
     }
@@ -80,7 +90,7 @@ export class Engine {
 
   async #read(id: number, origin: Origin): Promise<string> {
     if ("sample" in origin) return this.#workspace.open_sample(id, origin.sample);
-    if ("files" in origin) return this.#workspace.open_files(id, await loadFiles(origin.files), origin.fs);
+    if ("files" in origin) return this.#workspace.open_files(id, await loadFiles(origin.files), origin.options);
     // A derived signal outlives the recording that it came from, which is then opened just for this.
     const parentId = origin.call.target.id;
     const borrows = !this.#open.has(parentId);

@@ -1,6 +1,6 @@
 // The library: the same in a browser and under Node. It computes in the calling thread.
 
-import type { Report } from "../../build/ecg_lens.js";
+import type { ReadOptions, Report, Separator, TimeUnit } from "../../build/ecg_lens.js";
 import {
   type AnalyzeOptions,
   type MethodName,
@@ -16,28 +16,48 @@ export type { NamedFile } from "../core/files.js";
 export { EcgError } from "../core/problem.js";
 export type { AnalyzeOptions, MethodName, MethodOptions, MethodResult, Recording, Selection, Source };
 
+/** How a file is read. Each overrides what the file says. */
 export interface OpenOptions {
-  /** The sampling rate in Hz. It overrides the file's, and is needed where there is none. */
+  /** The sampling rate in Hz, which is needed where the file has none. */
   fs?: number;
+  unit?: "mV" | "uV" | "V" | "counts" | "ms" | "s";
+  /** The numbers are RR intervals, and no signal. */
+  rr?: boolean;
+  separator?: Separator;
+  /** Counted from 1; 0 if there is none. */
+  timeColumn?: number;
+  timeUnit?: TimeUnit;
+  /** Each row is a lead. */
+  transpose?: boolean;
+}
+
+/** Parts the options on reading from the rest. */
+function split<T>(options: OpenOptions & T): [ReadOptions, T] {
+  const { fs, unit, rr = false, separator, timeColumn, timeUnit, transpose = false, ...rest } = options;
+  return [{ fs_hz: fs, unit, rr, separator, time_column: timeColumn, time_unit: timeUnit, transpose }, rest as T];
 }
 
 /** Opens a recording for several calls. */
-export async function open(source: Source, { fs }: OpenOptions = {}): Promise<Recording> {
-  return new Recording(await openSource(source, fs));
+export async function open(source: Source, options: OpenOptions = {}): Promise<Recording> {
+  return new Recording(await openSource(source, split(options)[0]));
 }
 
-async function once<T>(source: Source, fs: number | undefined, use: (recording: Recording) => T): Promise<T> {
-  const recording = await open(source, { fs });
+async function once<O, T>(
+  source: Source,
+  options: OpenOptions & O,
+  use: (recording: Recording, rest: O) => T,
+): Promise<T> {
+  const recording = await open(source, options);
   try {
-    return use(recording);
+    return use(recording, split<O>(options)[1]);
   } finally {
     recording.close();
   }
 }
 
 /** Beats, rhythm and heart rate variability. */
-export function analyze(source: Source, { fs, ...options }: OpenOptions & AnalyzeOptions = {}): Promise<Report> {
-  return once(source, fs, (recording) => recording.analyze(options));
+export function analyze(source: Source, options: OpenOptions & AnalyzeOptions = {}): Promise<Report> {
+  return once<AnalyzeOptions, Report>(source, options, (recording, rest) => recording.analyze(rest));
 }
 
 export type MethodFunction<M extends MethodName> = (
@@ -46,8 +66,8 @@ export type MethodFunction<M extends MethodName> = (
 ) => Promise<MethodResult<M>>;
 
 function method<M extends MethodName>(name: M): MethodFunction<M> {
-  return (source, { fs, ...options } = {}) =>
-    once(source, fs, (recording) => recording.run(name, options as MethodOptions<M>));
+  return (source, options = {}) =>
+    once<MethodOptions<M>, MethodResult<M>>(source, options, (recording, rest) => recording.run(name, rest));
 }
 
 export const spectrum: MethodFunction<"spectrum"> = method("spectrum");
@@ -69,8 +89,10 @@ export const envelope: MethodFunction<"envelope"> = method("envelope");
 export async function compare(
   first: Source,
   second: Source,
-  { fs, ...options }: OpenOptions & MethodOptions<"compare"> = {},
+  options: OpenOptions & MethodOptions<"compare"> = {},
 ): Promise<MethodResult<"compare">> {
-  const other = await open(second, { fs });
-  return once(first, fs, (recording) => recording.run("compare", options, [other])).finally(() => other.close());
+  const other = await open(second, options);
+  const run = (recording: Recording, rest: MethodOptions<"compare">): MethodResult<"compare"> =>
+    recording.run("compare", rest, [other]);
+  return once(first, options, run).finally(() => other.close());
 }

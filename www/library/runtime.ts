@@ -1,6 +1,6 @@
 // The module's instance in this thread, for the library and the command.
 
-import init, { Workspace } from "../../build/ecg_lens.js";
+import init, { type ReadOptions, Workspace } from "../../build/ecg_lens.js";
 import { loadFiles, type NamedFile } from "../core/files.js";
 import { guarded } from "../core/problem.js";
 
@@ -33,21 +33,25 @@ function isValues(source: Source): source is Float64Array | Float32Array | numbe
   return ArrayBuffer.isView(source) || (Array.isArray(source) && !(source[0] instanceof Object));
 }
 
-export async function openSource(source: Source, fs?: number): Promise<Handle> {
+export async function started(): Promise<Workspace> {
   if (!shared) await init({ module_or_path: await platform.module() });
   shared ??= new Workspace();
-  const [workspace, id] = [shared, ++lastId];
+  return shared;
+}
+
+export async function openSource(source: Source, options: ReadOptions): Promise<Handle> {
+  const [workspace, id] = [await started(), ++lastId];
   const handle = (open: () => string): Handle => ({ workspace, id, name: guarded(open) });
   if (isValues(source))
     return handle(() =>
       workspace.open_values(
         id,
         Float64Array.from(source, (value) => value ?? Number.NaN),
-        fs,
+        options,
       ),
     );
   if (typeof source === "object" && "sample" in source) return handle(() => workspace.open_sample(id, source.sample));
   const named = (file: File | NamedFile): NamedFile => ("data" in file ? file : { name: file.name, data: file });
   const files = await loadFiles(typeof source === "string" ? await platform.files(source) : [source].flat().map(named));
-  return handle(() => workspace.open_files(id, files, fs));
+  return handle(() => workspace.open_files(id, files, options));
 }

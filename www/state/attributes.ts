@@ -1,6 +1,8 @@
 // Applies the element's attributes to the store.
 
+import type { ReadOptions } from "../../build/ecg_lens.js";
 import { attributeNames, firstView, settingNames, views } from "../core/catalog.js";
+import { READING_OPTIONS, readingFrom } from "../core/reading.js";
 import type { Intake } from "./intake.js";
 import { lengthOf } from "./range.js";
 import { extentOf, type OpenRecording, type Store } from "./store.js";
@@ -16,15 +18,16 @@ export class Attributes {
     readonly store: Store,
   ) {}
 
-  get fs(): number | undefined {
-    return this.#number("fs", "a sampling rate in Hz, over 0", (value) => value > 0);
+  get reading(): ReadOptions {
+    const textOf = (name: string): string | undefined => this.element.getAttribute(name)?.trim();
+    return readingFrom(textOf, (name, wanted) => this.#text(name) && this.#refuse(name, wanted));
   }
 
   async apply(changed: Set<string>, intake: Intake): Promise<void> {
     const { store } = this;
     const has = (names: string[]): boolean => names.some((name) => changed.has(name));
     store.dismissProblems();
-    if (has(["src", "sample", "fs"])) await this.#openSource(intake);
+    if (has(["src", "sample", ...READING_OPTIONS.map(({ name }) => name)])) await this.#openSource(intake);
     else if (has(SELECTION) && store.current) await this.select(store.current, changed);
     if (changed.has("signal")) store.setFiltered(this.#choice("signal", ["filtered", "raw"]) !== "raw");
     if (changed.has("theme")) this.#choice("theme", ["auto", "light", "dark"]);
@@ -74,7 +77,7 @@ export class Attributes {
   async #openSource(intake: Intake): Promise<void> {
     const [src, sample] = [this.#text("src"), this.#text("sample")];
     if (!src && !sample) return;
-    const opened = await (src ? intake.openUrl(src, this.fs) : intake.openSample(sample ?? ""));
+    const opened = await (src ? intake.openUrl(src, this.reading) : intake.openSample(sample ?? ""));
     if (opened.length === 0) return;
     for (const recording of this.#own.filter((old) => !opened.includes(old))) this.store.askToClose(recording);
     this.#own = opened;

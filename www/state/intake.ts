@@ -1,7 +1,7 @@
 // From files to open recordings, with the questions that they raise on the way.
 
-import type { Companion, MethodInfo, RateChoice } from "../../build/ecg_lens.js";
-import { firstView } from "../core/catalog.js";
+import type { Companion, MethodInfo, Preview, ReadOptions } from "../../build/ecg_lens.js";
+import { firstView, viewOf } from "../core/catalog.js";
 import { downloadRecording } from "../core/download.js";
 import { holdsCorrections, type NamedFile } from "../core/files.js";
 import { toNotice } from "../core/problem.js";
@@ -13,9 +13,15 @@ export interface CompanionQuestion {
   missing: string[];
 }
 
-export interface RateQuestion {
+export interface ReadingQuestion {
   files: NamedFile[];
-  choices: RateChoice[];
+  options: ReadOptions;
+  /** Of the files, read with the options. */
+  preview: Preview;
+  /** The open recording that is being read anew. */
+  replaces?: OpenRecording;
+  /** Whether the answer also holds for the others that wait. */
+  isForAll: boolean;
 }
 
 interface Bundle {
@@ -26,8 +32,8 @@ interface Bundle {
 export class Intake {
   /** Recordings that wait for more of their files. */
   incomplete: CompanionQuestion[] = [];
-  /** Recordings that wait for their sampling rate. */
-  rateless: RateQuestion[] = [];
+  /** Recordings that wait for their sampling rate, or for another word on how to read them. */
+  unclear: ReadingQuestion[] = [];
   /** The optional files that each open recording came without, and may yet be given. */
   readonly #expected = new WeakMap<OpenRecording, string[]>();
   /** Files that come in quick succession must see each other, so openings take turns. */
@@ -39,10 +45,11 @@ export class Intake {
     readonly prepare: (recording: OpenRecording) => Promise<void>,
   ) {}
 
-  openFiles(files: NamedFile[], fs?: number): Promise<OpenRecording[]> {
-    return this.#inTurn(`Reading ${files[0]?.name}`, async () => {
+  openFiles(given: NamedFile[], options: ReadOptions): Promise<OpenRecording[]> {
+    return this.#inTurn(`Reading ${given[0]?.name}`, async () => {
+      const files = await this.#unpacked(given);
       const kinds = await Promise.all(files.map(holdsCorrections));
-      const opened = await this.#openBundles(await this.#bundle(files.filter((_, index) => !kinds[index])), fs);
+      const opened = await this.#openBundles(await this.#bundle(files.filter((_, index) => !kinds[index])), options);
       for (const file of files.filter((_, index) => kinds[index])) await this.#loadCorrections(file, opened);
       return opened;
     });
@@ -69,10 +76,10 @@ export class Intake {
     );
   }
 
-  openUrl(src: string, fs?: number): Promise<OpenRecording[]> {
+  openUrl(src: string, options: ReadOptions): Promise<OpenRecording[]> {
     return this.#inTurn("Downloading the recording", async () => {
       const files = await downloadRecording(src, (some) => this.store.engine.call("group", some));
-      return this.#openBundles(await this.#bundle(files), fs);
+      return this.#openBundles(await this.#bundle(await this.#unpacked(files)), options);
     });
   }
 
@@ -93,20 +100,41 @@ export class Intake {
     });
   }
 
-  /** Answers for one file, or for several that were recorded alike. */
-  answerRate(questions: RateQuestion[], fs: number): Promise<OpenRecording[]> {
-    for (const question of questions) this.dismiss(question);
-    return this.#inTurn("Reading", () =>
-      this.#openBundles(
-        questions.map(({ files }) => ({ files, missing: [] })),
-        fs,
-      ),
-    );
+  /** Shows how an open recording was read, so that it can be read another way. */
+  async review(recording: OpenRecording): Promise<void> {
+    if (!("files" in recording.origin) || this.unclear.some(({ replaces }) => replaces === recording)) return;
+    const { files, options } = recording.origin;
+    const asking = this.store.engine.call("preview", files, options).then((preview) => {
+      this.unclear = [{ files, options, preview, replaces: recording, isForAll: false }, ...this.unclear];
+      this.store.host.changed();
+    });
+    await this.store.attempt(`Reading ${recording.name}`, asking);
   }
 
-  dismiss(question: CompanionQuestion | RateQuestion): void {
+  async reconsider(question: ReadingQuestion, changes: ReadOptions): Promise<void> {
+    const options = withChanges(question.options, changes);
+    question.options = options;
+    const reading = this.store.engine.call("preview", question.files, options).then((preview) => {
+      if (question.options === options) question.preview = preview;
+      this.store.host.changed();
+    });
+    await this.store.attempt("Reading", reading);
+  }
+
+  setForAll(question: ReadingQuestion, isForAll: boolean): void {
+    question.isForAll = isForAll;
+  }
+
+  /** Opens its files, and those of all that wait if they were recorded alike. */
+  answer(question: ReadingQuestion, changes: ReadOptions): Promise<OpenRecording[]> {
+    const questions = question.isForAll ? this.unclear.filter(({ replaces }) => !replaces) : [question];
+    const bundles = questions.map(({ files }) => ({ files, missing: [] }));
+    return this.#inTurn("Reading", () => this.#openBundles(bundles, withChanges(question.options, changes), true));
+  }
+
+  dismiss(question: CompanionQuestion | ReadingQuestion): void {
     this.incomplete = this.incomplete.filter((other) => other !== question);
-    this.rateless = this.rateless.filter((other) => other !== question);
+    this.unclear = this.unclear.filter((other) => other !== question);
     this.store.host.changed();
   }
 
@@ -117,6 +145,7 @@ export class Intake {
       try {
         const opened = await store.track(label, open());
         for (const recording of opened.filter(({ origin }) => !("parent" in origin))) await this.prepare(recording);
+        if (opened[0]?.facts.format === "rr" && store.view === firstView) store.setView(viewOf("hrv"));
         store.choose(opened[0] ?? store.current);
         return opened;
       } catch (thrown) {
@@ -129,13 +158,29 @@ export class Intake {
     return turn;
   }
 
+  /** With the files of each archive in its place. One that cannot be unpacked is reported, and the rest go on. */
+  async #unpacked(files: NamedFile[]): Promise<NamedFile[]> {
+    const unpacked: NamedFile[] = [];
+    for (const file of files) {
+      try {
+        const inside = await this.store.engine.call("unpack", file);
+        // A file that has been to the worker and back is a copy, and recordings know their files by identity.
+        unpacked.push(...(inside.length === 1 && inside[0]?.name === file.name ? [file] : inside));
+      } catch (thrown) {
+        if (toNotice(thrown).code === CANCELLED.code) throw thrown;
+        this.store.report(thrown);
+      }
+    }
+    return unpacked;
+  }
+
   /** Sorts new files into recordings, together with the earlier files that they belong to. */
   async #bundle(fresh: NamedFile[]): Promise<Bundle[]> {
     const names = new Set(fresh.map(({ name }) => name));
     const completed = this.store.recordings.findLast((recording) =>
       this.#expected.get(recording)?.some((name) => names.has(name)),
     );
-    const earlier = [...this.incomplete, ...this.rateless].flatMap(({ files }) => files);
+    const earlier = [...this.incomplete, ...this.unclear].flatMap(({ files }) => files);
     const isWholeAgain = filesOf(completed).some(({ name }) => names.has(name));
     const pool = [...fresh];
     for (const file of [...earlier, ...(isWholeAgain ? [] : filesOf(completed))]) {
@@ -147,25 +192,30 @@ export class Intake {
       .map(({ members, missing }) => ({ files: members.flatMap((index) => pool[index] ?? []), missing }));
   }
 
-  async #openBundles(bundles: Bundle[], fs: number | undefined): Promise<OpenRecording[]> {
+  /** Unless the options are an `answer`, a recording that gains a file keeps those that it had. */
+  async #openBundles(bundles: Bundle[], options: ReadOptions, isAnswer = false): Promise<OpenRecording[]> {
     const opened: OpenRecording[] = [];
     for (const bundle of bundles) {
       const isSuperseded = ({ files }: { files: NamedFile[] }): boolean =>
         files.some(({ name }) => bundle.files.some((file) => file.name === name));
-      for (const question of [...this.incomplete, ...this.rateless].filter(isSuperseded)) this.dismiss(question);
+      for (const question of [...this.incomplete, ...this.unclear].filter(isSuperseded)) this.dismiss(question);
       try {
-        opened.push(await this.#openBundle(bundle, fs));
+        opened.push(await this.#openBundle(bundle, options, isAnswer));
       } catch (thrown) {
-        await this.#askOrReport(bundle, thrown);
+        await this.#askOrReport(bundle, options, thrown);
       }
     }
     return opened;
   }
 
-  async #openBundle({ files, missing }: Bundle, fs: number | undefined): Promise<OpenRecording> {
+  async #openBundle({ files, missing }: Bundle, options: ReadOptions, isAnswer: boolean): Promise<OpenRecording> {
     const replaced = this.store.recordings.find((recording) => filesOf(recording).some((file) => files.includes(file)));
-    const keptRate = replaced && "fs" in replaced.origin ? replaced.origin.fs : undefined;
-    const recording = await this.store.open({ files, fs: keptRate ?? fs }, replaced);
+    const kept = !isAnswer && replaced && "options" in replaced.origin ? replaced.origin.options : undefined;
+    if (isAnswer && replaced?.corrections.areUnsaved) {
+      const message = `The corrections to ${replaced.name} would not fit it if it were read another way. Save or undo them first.`;
+      throw { code: "bad_option", message };
+    }
+    const recording = await this.store.open({ files, options: kept ?? options }, replaced, !isAnswer);
     this.#expected.set(
       recording,
       missing.map(({ name }) => name),
@@ -173,20 +223,26 @@ export class Intake {
     return recording;
   }
 
-  async #askOrReport({ files, missing }: Bundle, thrown: unknown): Promise<void> {
+  async #askOrReport({ files, missing }: Bundle, options: ReadOptions, thrown: unknown): Promise<void> {
     const problem = toNotice(thrown);
     const required = missing.filter((companion) => companion.required).map(({ name }) => name);
     if (problem.code === CANCELLED.code) throw thrown;
     if (problem.code === "missing_companion" && required.length > 0) {
       this.incomplete = [...this.incomplete, { files, missing: required }];
-    } else if (problem.code === "rate_needed") {
-      this.rateless = [...this.rateless, { files, choices: await this.store.engine.call("rateChoices", files) }];
+    } else if (problem.code === "rate_needed" || problem.code === "ambiguous") {
+      const preview = await this.store.engine.call("preview", files, options);
+      this.unclear = [...this.unclear, { files, options, preview, isForAll: false }];
     } else {
       return this.store.report(problem);
     }
     this.store.host.changed();
     this.store.host.failed(problem);
   }
+}
+
+/** An option that is undefined is left to the file again. */
+function withChanges(options: ReadOptions, changes: ReadOptions): ReadOptions {
+  return Object.fromEntries(Object.entries({ ...options, ...changes }).filter(([, value]) => value !== undefined));
 }
 
 function filesOf(recording: OpenRecording | undefined): NamedFile[] {

@@ -11,6 +11,8 @@ import { confine, lengthOf, type Range } from "./range.js";
 /** Work that takes longer than this shows its progress and can be cancelled. */
 const PATIENCE_MS = 300;
 const FEWEST_SELECTED_SAMPLES = 8;
+/** A list of RR intervals opens on the standard length for variability. */
+const USUAL_LIST_S = 300;
 /** A jump keeps the selection's length up to this many times the usual one. */
 const LONGEST_JUMP = 2;
 /** A stretch too long to show whole begins this share of the way across, so that its onset shows. */
@@ -39,6 +41,9 @@ export interface Host {
 }
 
 export const extentOf = ({ samples, fs_hz }: RecordingFacts): Range => [0, samples / fs_hz];
+
+/** A list of RR intervals has no signal to measure or correct. */
+export const isList = ({ facts }: Pick<OpenRecording, "facts">): boolean => facts.format === "rr";
 
 export function wholeLeadOf({ id, facts, corrections }: OpenRecording): Target {
   return { id, lead: String(facts.lead), corrections: corrections.list };
@@ -78,12 +83,14 @@ export class Store {
     this.host.changed();
   }
 
-  /** Opens a recording in place of `replaced`, or else beside the others. */
-  async open(origin: Origin, replaced?: OpenRecording): Promise<OpenRecording> {
+  /** Opens a recording in place of `replaced`, or else beside the others. If `isSame`, it keeps lead, range and corrections. */
+  async open(origin: Origin, replaced?: OpenRecording, isSame = true): Promise<OpenRecording> {
+    const kept = isSame ? replaced : undefined;
     const { id, name } = await this.engine.open(origin);
-    const facts = await this.engine.call("facts", { id, lead: replaced?.facts.lead.toString() });
-    const range = confine(replaced?.range ?? [0, this.host.usualDuration()], extentOf(facts));
-    const opened = { id, name, origin, facts, range, corrections: replaced?.corrections ?? new Corrections() };
+    const facts = await this.engine.call("facts", { id, lead: kept?.facts.lead.toString() });
+    const usual = isList({ facts }) ? USUAL_LIST_S : this.host.usualDuration();
+    const range = confine(kept?.range ?? [0, usual], extentOf(facts));
+    const opened = { id, name, origin, facts, range, corrections: kept?.corrections ?? new Corrections() };
     if (replaced) this.close(replaced);
     this.recordings = [...this.recordings, opened];
     return opened;

@@ -27,6 +27,20 @@ fn recognises(file: &InputFile) -> bool {
     !file.bytes.is_empty() && foreign::kind(file.head()).is_none() && encoding::text_of(file.head()).is_some()
 }
 
+/// The first lines of a text file that hold numbers, cut short; none for any other file.
+pub fn first_lines(file: &InputFile, count: usize) -> Vec<String> {
+    const MOST_LETTERS: usize = 120;
+    let is_text = super::format_of(file).is_some_and(|format| std::ptr::fn_addr_eq(format.read, FORMAT.read));
+    let text = encoding::text_of(file.head()).filter(|_| is_text).unwrap_or_default();
+    let lines: Vec<&str> = cells::lines(&text).collect();
+    let is_numeric =
+        |line: &&&str| line.contains(char::is_numeric) && line.matches(char::is_alphabetic).count() * 4 < line.len();
+    // A date of birth or an id stands among words, so the data begins where several lines in a row are numbers.
+    let start = lines.windows(count.min(lines.len()).max(1)).position(|run| run.iter().all(|line| is_numeric(&line)));
+    let rows = lines.iter().skip(start.unwrap_or(lines.len())).take(count);
+    rows.map(|line| line.chars().take(MOST_LETTERS).collect()).collect()
+}
+
 fn read(source: &Source) -> Result<Recording> {
     let name = &source.main.name;
     let text = encoding::decode(&source.main.bytes);

@@ -1,0 +1,95 @@
+// What was understood of a file, with the fields that correct it. It also asks for a missing sampling rate.
+
+import { html, nothing, type TemplateResult } from "lit";
+import { live } from "lit/directives/live.js";
+import type { Preview, RateChoice, ReadOptions } from "../../build/ecg_lens.js";
+import { READING_OPTIONS, type ReadingOption } from "../core/reading.js";
+import type { ReadingQuestion } from "../state/intake.js";
+import { select } from "../ui/fields.js";
+import { iconButton } from "../ui/icons.js";
+import { clock, rounded } from "../ui/wording.js";
+import type { Context } from "./context.js";
+
+const RESTING_BPM = [50, 110] as const;
+
+function field(
+  { key, label, help, value, choices, number }: ReadingOption,
+  question: ReadingQuestion,
+  change: (changes: ReadOptions) => void,
+): TemplateResult {
+  const given = question.options[key];
+  const input = (event: Event): HTMLInputElement => event.target as HTMLInputElement;
+  if (!value)
+    return html`<label class="switch" title=${help}><input type="checkbox" .checked=${given === true} @change=${(event: Event) => change({ [key]: input(event).checked })} />${label}</label>`;
+  const enter = (event: Event): void => {
+    const entered = input(event).valueAsNumber;
+    change({ [key]: number?.[1](entered) ? entered : undefined });
+  };
+  const found = key === "fs_hz" ? (question.preview.fs_hz ? rounded(question.preview.fs_hz, 2) : "") : "auto";
+  const control = choices
+    ? select(label, [["", "As found"], ...choices], String(given ?? ""), (chosen) =>
+        change({ [key]: chosen || undefined }),
+      )
+    : html`<input type="number" step="any" min="0" aria-label=${label} placeholder=${found} .value=${String(given ?? "")} @change=${enter} />`;
+  return html`<div title=${help}><span>${label}</span>${control}</div>`;
+}
+
+function understood({ lines, columns, channel_count, samples, fs_hz }: Preview): TemplateResult {
+  const raw =
+    lines.length > 0
+      ? html`<figure><figcaption>In the file</figcaption><pre tabindex="0">${lines.join("\n")}</pre></figure>`
+      : nothing;
+  const facts = [
+    `${channel_count} × ${samples.toLocaleString("en")} values`,
+    ...(fs_hz ? [`${rounded(fs_hz, 2)} Hz`, clock(samples / fs_hz)] : []),
+  ];
+  const read = html`<div class="table" tabindex="0" role="group" aria-label="What was read">
+    <table>
+      <caption>Read as ${facts.join(" · ")}</caption>
+      <thead><tr>${columns.map(({ label, unit }) => html`<th scope="col">${label}${unit ? ` (${unit})` : ""}</th>`)}</tr></thead>
+      <tbody>${columns[0]?.values.map((_, row) => html`<tr>${columns.map(({ values }) => html`<td>${values[row]}</td>`)}</tr>`)}</tbody>
+    </table>
+  </div>`;
+  return html`<div class="understood">${raw}${columns.length > 0 ? read : nothing}</div>`;
+}
+
+function rates({ rates, rr_bpm }: Preview, answer: (changes: ReadOptions) => void): TemplateResult {
+  const bpmOf = (bpm: number | null): TemplateResult | typeof nothing =>
+    bpm === null
+      ? nothing
+      : html`<span class=${bpm >= RESTING_BPM[0] && bpm <= RESTING_BPM[1] ? "likely" : ""}>${Math.round(bpm)} bpm</span>`;
+  const choice = ({ fs_hz, bpm, duration_s }: RateChoice): TemplateResult =>
+    html`<button @click=${() => answer({ fs_hz })}><strong>${fs_hz} Hz</strong> ${bpmOf(bpm)} <span>${clock(duration_s)}</span></button>`;
+  const asIntervals = html`<button @click=${() => answer({ rr: true })}><strong>RR list</strong> ${bpmOf(rr_bpm)} <span>no signal</span></button>`;
+  return html`<div class="rates">${rates.map(choice)}${rr_bpm === null ? nothing : asIntervals}</div>`;
+}
+
+export function readingQuestion({ intake }: Context, question: ReadingQuestion): TemplateResult {
+  const { preview } = question;
+  const name = question.files[0]?.name;
+  const needsRate = preview.rates.length > 0;
+  const change = (changes: ReadOptions): void => void intake.reconsider(question, changes);
+  const answer = (changes: ReadOptions = {}): void => void intake.answer(question, changes);
+  const implies = preview.rates.some(({ bpm }) => bpm !== null)
+    ? "the heart rate and length that it would imply; resting rates are in bold"
+    : "the length that it would imply";
+  const others = question.replaces ? 0 : intake.unclear.length - 1;
+  const forAll = html`<label class="switch">
+    <input type="checkbox" .checked=${live(question.isForAll)} @change=${(event: Event) => intake.setForAll(question, (event.target as HTMLInputElement).checked)} />
+    Also for the ${others} more that wait
+  </label>`;
+  return html`
+    <section class="question" role=${preview.problem ? "alert" : "group"} aria-label="How ${name} is read">
+      <h2>${needsRate ? "What is the sampling rate?" : `How is ${name} to be read?`}</h2>
+      ${iconButton("close", "Dismiss", () => intake.dismiss(question))}
+      <p>${preview.problem?.message ?? "Check what was read, and change what is wrong."}${needsRate ? ` Each choice shows ${implies}.` : ""}</p>
+      <div class="reading">
+        ${needsRate ? rates(preview, answer) : nothing} ${understood(preview)}
+        <div class="options">
+          ${READING_OPTIONS.filter(({ isForTables }) => preview.is_table || !isForTables).map((option) => field(option, question, change))}
+        </div>
+        <div class="row"><button class="primary" @click=${() => answer()}>Open</button>${others > 0 ? forAll : nothing}</div>
+      </div>
+    </section>
+  `;
+}
