@@ -187,6 +187,9 @@ fn samples_of_each_format() -> Vec<Vec<InputFile>> {
         text("Sample Rate,511,68 hertz\n\n-0,5\n\"1,05\"\n2,25\n"),
         text("sampling rate 100\n1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18"),
     ]
+    .into_iter()
+    .chain(crate::formats_text_devices::specimens())
+    .collect()
 }
 
 proptest! {

@@ -20,6 +20,7 @@ mod filter_view;
 mod formats;
 mod formats_real;
 mod formats_text;
+mod formats_text_devices;
 mod hrv;
 mod methods;
 mod resample;

@@ -1,5 +1,6 @@
 //! Text to lines, lines to cells, and cells to values.
 
+use super::heading::units_per_s;
 use crate::formats::limits::MAX_MAGNITUDE;
 
 /// How programs and people write "no value".
@@ -51,6 +52,49 @@ pub fn is_comment(line: &str) -> bool {
     (line.starts_with(['#', '%']) && !is_spreadsheet_error(line)) || line.starts_with("//")
 }
 
+/// A line such as `Range=<tab>10 V`, which LabChart writes above each block of data.
+pub fn is_setting(line: &str) -> bool {
+    let rest = line.trim_start_matches(|mark: char| mark.is_ascii_alphabetic());
+    rest.len() < line.len() && (rest == "=" || rest.starts_with("=\t"))
+}
+
+/// Reads a line of nothing but plain decimals into `values`, and says whether it is one. Most lines are.
+pub fn read_plain(line: &str, mark: u8, values: &mut [f64]) -> bool {
+    /// So many digits and their power of ten are exact in a float, so one division rounds correctly.
+    const EXACT_DIGITS: usize = 15;
+    const TENS: [f64; EXACT_DIGITS + 1] =
+        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    let (bytes, mut at) = (line.as_bytes(), 0);
+    for value in values {
+        let start = at;
+        let is_negative = bytes.get(at) == Some(&b'-');
+        at += usize::from(is_negative);
+        let mut number = 0u64;
+        let mut read_digits = |at: &mut usize| {
+            let first = *at;
+            while let Some(digit @ b'0'..=b'9') = bytes.get(*at) {
+                number = number.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
+                *at += 1;
+            }
+            *at - first
+        };
+        let whole = read_digits(&mut at);
+        at += usize::from(bytes.get(at) == Some(&b'.'));
+        let decimals = read_digits(&mut at);
+        if (1..=EXACT_DIGITS).contains(&(whole + decimals)) && bytes.get(at).is_none_or(|&byte| byte == mark) {
+            *value = number as i64 as f64 / if is_negative { -TENS[decimals] } else { TENS[decimals] };
+        } else {
+            at += bytes.iter().skip(at).take_while(|&&byte| byte != mark).count();
+            match line.get(start..at).map(str::parse) {
+                Some(Ok(parsed)) if f64::abs(parsed) <= MAX_MAGNITUDE => *value = parsed,
+                _ => return false,
+            }
+        }
+        at += 1;
+    }
+    at >= bytes.len()
+}
+
 impl Dialect {
     /// The cells of a line, without their quotes and padding.
     pub fn split(self, line: &str) -> impl Iterator<Item = &str> {
@@ -93,7 +137,7 @@ impl Cell {
         match text.parse().ok().or_else(|| local_number(text)) {
             Some(value) if f64::abs(value) <= MAX_MAGNITUDE => Self::Number(value),
             _ if NO_VALUE.iter().any(|word| word.eq_ignore_ascii_case(text)) => Self::NoValue,
-            _ => clock_s(text).map_or(Self::Word, Self::Clock),
+            _ => clock_s(text).or_else(|| duration_s(text)).map_or(Self::Word, Self::Clock),
         }
     }
 
@@ -128,7 +172,14 @@ fn local_number(text: &str) -> Option<f64> {
     std::str::from_utf8(&plain[..length]).ok()?.parse().ok()
 }
 
-/// The seconds in `m:ss.f` or `h:mm:ss.f`. A date and a zone are passed over, so day and month cannot be confused.
+/// The seconds in `0.004 s` or `4ms`.
+fn duration_s(text: &str) -> Option<f64> {
+    let number = text.trim_end_matches(char::is_alphabetic);
+    let value = local_number(number.trim_end()).filter(|value| value.abs() <= MAX_MAGNITUDE)?;
+    Some(value / units_per_s(&text[number.len()..])?)
+}
+
+/// The seconds in `m:ss.f` or `h:mm:ss.f`. A date and a zone are passed over.
 fn clock_s(text: &str) -> Option<f64> {
     let is_stamp_mark = |mark: char| mark.is_ascii_digit() || " :.,-+/[]TZAPMUC".contains(mark);
     let clock = text.split([' ', 'T', '[', ']']).find(|part| part.contains(':'))?;

@@ -2,6 +2,7 @@
 
 use super::cells::{Cell, Dialect, STAMP_ARROW, Separator, is_comment};
 use crate::error::{Error, Result};
+use crate::formats::Separator as Choice;
 
 /// One in ten decimal fractions starts with a zero, so this many rows without one are not fractions.
 const ROWS_TO_RULE_OUT_FRACTIONS: usize = 100;
@@ -10,7 +11,7 @@ const SPAN_TO_RULE_OUT_FRACTIONS: f64 = 10.0;
 const COMMAS: Dialect = Dialect { separator: Separator::Mark(b','), has_stamps: false };
 
 /// The dialect of a file's first lines, and those of them that look like data.
-pub fn detect<'a>(name: &str, lines: &[&'a str]) -> Result<(Dialect, Vec<&'a str>)> {
+pub fn detect<'a>(name: &str, lines: &[&'a str], chosen: Option<Choice>) -> Result<(Dialect, Vec<&'a str>)> {
     let pick = |is_data: fn(&str) -> bool| -> Vec<&str> {
         lines.iter().copied().filter(|line| !is_comment(line) && is_data(line)).collect()
     };
@@ -30,7 +31,15 @@ pub fn detect<'a>(name: &str, lines: &[&'a str]) -> Result<(Dialect, Vec<&'a str
             && words.all(|word| !word.starts_with(',') && !word.ends_with(',') && Cell::parse(word).value().is_some())
     };
 
-    let separator = if let Some(mark) = [b';', b'|'].map(Separator::Mark).into_iter().find(|&mark| splits_at(mark)) {
+    let separator = if let Some(chosen) = chosen {
+        match chosen {
+            Choice::Comma => COMMAS.separator,
+            Choice::Semicolon => Separator::Mark(b';'),
+            Choice::Tab => Separator::Mark(b'\t'),
+            Choice::Space => Separator::Spaces,
+            Choice::None => Separator::None,
+        }
+    } else if let Some(mark) = [b';', b'|'].map(Separator::Mark).into_iter().find(|&mark| splits_at(mark)) {
         mark
     } else if splits_at(Separator::Mark(b'\t')) && !most(&bodies, |row| row.contains(",\t")) {
         Separator::Mark(b'\t')
@@ -39,13 +48,14 @@ pub fn detect<'a>(name: &str, lines: &[&'a str]) -> Result<(Dialect, Vec<&'a str
     } else if splits_at(COMMAS.separator) {
         let above = lines.iter().take_while(|line| **line != rows[0]).last().filter(|line| !line.trim().is_empty());
         comma_role(name, &bodies, above.filter(|line| !is_comment(line)).map(|line| COMMAS.split(line).count()))?
-    } else if splits_at(Separator::Spaces) {
+    } else if splits_at(Separator::Spaces) && !most(&bodies, |row| matches!(Cell::parse(row), Cell::Clock(_))) {
         Separator::Spaces
     } else {
         Separator::None
     };
     let dialect = Dialect { separator, has_stamps };
-    check_thousands(name, dialect, &rows)?;
+    let is_comma_decimal = chosen.is_some_and(|chosen| chosen != Choice::Comma);
+    check_thousands(name, dialect, &rows, if is_comma_decimal { &['.'] } else { &[',', '.'] })?;
     Ok((dialect, rows))
 }
 
@@ -76,10 +86,12 @@ fn comma_role(name: &str, rows: &[&str], labels: Option<usize>) -> Result<Separa
     if most(rows, is_separating) || rows.iter().all(|row| COMMAS.split(row).skip(1).all(str::is_empty)) {
         return Ok(COMMAS.separator);
     }
-    let ambiguous = Err(Error::Malformed(format!(
-        "In {name} a comma may be a decimal mark or may separate columns. \
-         Save it with decimal points, or with semicolons between the columns."
-    )));
+    let ambiguous = |remedy: &str| {
+        Err(Error::Ambiguous(format!(
+            "In {name} a comma may be a decimal mark or may separate columns. \
+             Choose the separator: comma if it separates columns, {remedy}."
+        )))
+    };
     let is_padded = |cell: &str| cell.len() > 1 && cell.starts_with('0') && is_digits(cell);
     let shows_fraction = |row: &&str| {
         let pairs = COMMAS.split(row).zip(COMMAS.split(row).skip(1));
@@ -93,7 +105,8 @@ fn comma_role(name: &str, rows: &[&str], labels: Option<usize>) -> Result<Separa
         let has_extra_cells =
             labels.is_some_and(|labels| labels > 1 && most(rows, |r| COMMAS.split(r).count() == 2 * labels));
         let is_ambiguous = (shows_fractions && labels != Some(width)) || has_extra_cells;
-        return if is_ambiguous { ambiguous } else { Ok(COMMAS.separator) };
+        let remedy = "or else save the file with semicolons between them";
+        return if is_ambiguous { ambiguous(remedy) } else { Ok(COMMAS.separator) };
     }
 
     let pairs: Vec<(&str, &str)> = rows.iter().filter_map(|row| row.trim().split_once(',')).collect();
@@ -112,19 +125,19 @@ fn comma_role(name: &str, rows: &[&str], labels: Option<usize>) -> Result<Separa
     } else if labels == Some(1) && span < SPAN_TO_RULE_OUT_FRACTIONS {
         Ok(Separator::None)
     } else {
-        ambiguous
+        ambiguous("or none if each line is one number")
     }
 }
 
 /// Refuses a column such as `987`, `1,024`, where the mark may group thousands.
-fn check_thousands(name: &str, dialect: Dialect, rows: &[&str]) -> Result<()> {
+fn check_thousands(name: &str, dialect: Dialect, rows: &[&str], marks: &[char]) -> Result<()> {
     #[derive(Default, Clone)]
     struct Evidence<'a> {
         grouped: Option<&'a str>,
         has_hundreds: bool,
         has_fraction: bool,
     }
-    for mark in [',', '.'] {
+    for &mark in marks {
         let mut columns: Vec<Evidence> = Vec::new();
         for (index, cell) in rows.iter().flat_map(|row| dialect.split(row).enumerate()) {
             columns.resize(columns.len().max(index + 1), Evidence::default());

@@ -1,11 +1,13 @@
 //! The names and units of the columns, from the lines above the data.
 
 use super::cells::{self, Cell, Dialect, Separator};
+use super::devices;
+use super::vocabulary::{self, words};
 
 /// Each unit of time, in the spellings that files use, with how many make a second.
 const TIME_UNITS: [(&[&str], f64); 5] = [
     (&["s", "sec", "secs", "second", "seconds", "sek"], 1.0),
-    (&["ms", "msec", "millis", "millisecond", "milliseconds"], 1e3),
+    (&["ms", "msec", "millisec", "millis", "millisecond", "milliseconds"], 1e3),
     (&["us", "µs", "μs", "usec", "micros", "microseconds"], 1e6),
     (&["ns", "nanoseconds"], 1e9),
     (&["min", "minutes"], 1.0 / 60.0),
@@ -14,25 +16,23 @@ const TIME_UNITS: [(&[&str], f64); 5] = [
 const SIGNAL_UNITS: [(&str, &[&str]); 5] = [
     ("V", &["v", "volt", "volts"]),
     ("mV", &["mv", "millivolt", "millivolts"]),
-    ("µV", &["uv", "µv", "μv", "microvolt", "microvolts"]),
+    ("µV", &["uv", "µv", "μv", "microvolt", "microvolts", "мкв"]),
     ("nV", &["nv"]),
     ("mmHg", &["mmhg"]),
 ];
-const TIME_WORDS: [&str; 11] =
-    ["time", "times", "timestamp", "timestamps", "datetime", "elapsed", "zeit", "tiempo", "temps", "tempo", "tijd"];
-const COUNTER_WORDS: [&str; 13] =
-    ["index", "idx", "sample", "samples", "sampleindex", "n", "no", "nr", "nseq", "counter", "count", "row", "unnamed"];
 /// `Name,Jane Roe` is no pair of labels.
 const PERSONAL_KEYS: [&str; 4] = ["name", "patient", "subject", "birth"];
 /// A longer line above a single column is a title, which may name the patient.
 const MAX_LABEL_WORDS: usize = 3;
+/// As in `Roe,Jane,F,61`.
+const MAX_NAME_CELLS: usize = 4;
 
 #[derive(Debug, Default, Clone)]
 pub struct Heading {
     pub label: String,
     pub unit: Option<String>,
-    /// A device's digital input or output, which is no signal.
-    pub is_digital: bool,
+    /// The device's header says that it is no signal, such as a digital input.
+    pub is_left_out: bool,
 }
 
 /// How many of `unit` make a second, if it is a unit of time.
@@ -41,23 +41,24 @@ pub fn units_per_s(unit: &str) -> Option<f64> {
     TIME_UNITS.iter().find(|(spellings, _)| spellings.contains(&unit.as_str())).map(|&(_, per_s)| per_s)
 }
 
-fn signal_unit(text: &str) -> Option<&'static str> {
+pub fn signal_unit(text: &str) -> Option<&'static str> {
     let text = text.to_lowercase();
     SIGNAL_UNITS.iter().find(|(_, spellings)| spellings.contains(&text.as_str())).map(|&(unit, _)| unit)
 }
 
-fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|mark: char| !mark.is_alphanumeric()).filter(|word| !word.is_empty())
-}
-
 impl Heading {
+    pub fn new(label: &str, unit: Option<&str>) -> Self {
+        let unit = unit.map(str::trim).filter(|unit| !unit.is_empty()).map(|unit| signal_unit(unit).unwrap_or(unit));
+        Self { label: label.trim().into(), unit: unit.map(Into::into), is_left_out: false }
+    }
+
     /// Splits `ECG (mV)`, `ECG [mV]` or `ecg_mV` into label and unit.
     fn parse(text: &str) -> Self {
         let split = text.trim_end_matches([')', ']']).rsplit_once(['(', '[', '_', '/', ' ']);
         // In "Lead V" the last word is no unit.
         let with_unit = split.filter(|_| !text.to_lowercase().ends_with(" v") && !text.eq_ignore_ascii_case("lead_v"));
         match with_unit.and_then(|(label, unit)| Some((label, signal_unit(unit)?))) {
-            Some((label, unit)) => Self { label: label.trim().into(), unit: Some(unit.into()), is_digital: false },
+            Some((label, unit)) => Self::new(label, Some(unit)),
             None => Self { label: text.into(), ..Self::default() },
         }
     }
@@ -74,20 +75,36 @@ impl Heading {
         self.unit.as_deref().and_then(signal_unit).is_some() || self.has_word(&["ecg", "ekg", "lead"])
     }
 
+    pub fn names_ecg(&self) -> bool {
+        let label = self.label.to_lowercase();
+        let is_lead = vocabulary::LEADS.contains(&label.trim_end_matches(|mark: char| mark.is_ascii_digit()));
+        self.is_signal() || is_lead || label.contains("ecg") || label.contains("ekg")
+    }
+
+    pub fn names_rr(&self) -> bool {
+        vocabulary::names_rr(&self.label, |unit| units_per_s(unit).is_some())
+    }
+
+    /// Whether it says nothing but what is said of columns.
+    fn is_plain(&self) -> bool {
+        let is_known = |word: &str| vocabulary::is_known(word) || units_per_s(word).is_some();
+        self.names_rr() || words(&self.label.to_lowercase()).all(is_known)
+    }
+
     pub fn names_time(&self) -> bool {
         let is_bare = words(&self.label).count() <= 1 || (self.has_word(&["t"]) && words(&self.label).count() == 2);
-        (self.has_word(&TIME_WORDS) && self.unit.as_deref().and_then(signal_unit).is_none())
-            || (is_bare && self.units_per_s().is_some())
+        (self.has_word(vocabulary::TIME) && self.unit.as_deref().and_then(signal_unit).is_none())
+            || (is_bare && self.units_per_s().is_some() && !self.names_rr())
     }
 
     pub fn names_counter(&self) -> bool {
-        self.has_word(&COUNTER_WORDS) || self.label == "#"
+        self.has_word(vocabulary::COUNTER) || self.label == "#"
     }
 }
 
 /// One heading for each of `width` columns; an empty one where the file has none.
 pub fn find(preamble: &[&str], dialect: Dialect, width: usize) -> Vec<Heading> {
-    let mut headings = open_signals(preamble, width)
+    let mut headings = devices::headings(preamble, dialect, width)
         .or_else(|| if width == 1 { from_keys(preamble) } else { None })
         .or_else(|| from_rows(preamble, dialect, width))
         .unwrap_or_default();
@@ -101,7 +118,9 @@ fn from_rows(preamble: &[&str], dialect: Dialect, width: usize) -> Option<Vec<He
     let mut rows = preamble.iter().rev().filter(is_filled).filter_map(|line| {
         let row = split_row(line.trim_start_matches(['#', '%']), dialect, width);
         // A comment counts only if it reads like labels.
-        let is_known = |cell: &String| Heading::parse(cell).is_signal() || Heading::parse(cell).names_time();
+        let is_known = |cell: &String| {
+            Heading::parse(cell).is_signal() || Heading::parse(cell).names_time() || Heading::parse(cell).names_rr()
+        };
         let is_known = row.as_ref().is_some_and(|row| row.iter().any(is_known)) || line.starts_with("#,");
         (!cells::is_comment(line) || is_known).then_some(row)
     });
@@ -109,25 +128,54 @@ fn from_rows(preamble: &[&str], dialect: Dialect, width: usize) -> Option<Vec<He
     let is_unit =
         |cell: &str| signal_unit(cell).is_some() || words(cell).any(|w| units_per_s(w).is_some() || w == "ss");
     let units: Vec<&str> = last.iter().map(|cell| cell.trim_matches(['(', ')', '[', ']'])).collect();
-    let is_bare_unit =
-        |unit: &&str| is_unit(unit) && !Heading::parse(unit).has_word(&TIME_WORDS) && !unit.contains('_');
+    let is_bare_unit = |unit: &&str| {
+        is_unit(unit)
+            && !Heading::parse(unit).has_word(vocabulary::TIME)
+            && !unit.contains('_')
+            && !Heading::parse(unit).names_rr()
+    };
     let labels = rows.next().flatten().filter(|labels| labels.iter().filter(|l| !l.is_empty()).count() * 2 > width);
+    let is_private = |row: &[String]| !reads_as_labels(row, dialect);
     let is_label =
-        |cell: &String| Heading::parse(cell).has_word(&["ecg"]) || Heading::parse(cell).has_word(&TIME_WORDS);
+        |cell: &String| Heading::parse(cell).has_word(&["ecg"]) || Heading::parse(cell).has_word(vocabulary::TIME);
     let is_units_row = match labels {
         Some(_) => units.iter().any(is_bare_unit) && !last.iter().any(is_label),
         None => units.iter().all(is_bare_unit),
     };
     if !is_units_row {
-        return Some(last.iter().map(|cell| Heading::parse(cell)).collect());
+        let heading = |cell: &String| {
+            let named = Heading::parse(cell);
+            if is_private(&last) { Heading { label: String::new(), ..named } } else { named }
+        };
+        return Some(last.iter().map(heading).collect());
     }
-    let labels = labels.unwrap_or_default().into_iter().chain(std::iter::repeat(String::new()));
+    let labels = labels
+        .filter(|labels| !is_private(labels))
+        .unwrap_or_default()
+        .into_iter()
+        .chain(std::iter::repeat(String::new()));
     let heading = |(label, unit): (String, &str)| {
         let named = Heading::parse(&label);
         let unit = Some(signal_unit(unit).unwrap_or(unit)).filter(|unit| !["", "-"].contains(unit));
         Heading { unit: unit.map(Into::into).or(named.unit.clone()), ..named }
     };
     Some(labels.zip(units).map(heading).collect())
+}
+
+/// Whether a row is labels, and not a title or a name that has as many cells by chance, or the columns' numbers.
+fn reads_as_labels(row: &[String], dialect: Dialect) -> bool {
+    let headings: Vec<Heading> = row.iter().filter(|cell| !cell.is_empty()).map(|cell| Heading::parse(cell)).collect();
+    let is_numbered = headings.iter().enumerate().all(|(place, heading)| heading.label.parse() == Ok(place));
+    let is_table = match &headings[..] {
+        [] | [_] => false,
+        [first, ..] if first.names_time() || first.names_counter() => true,
+        _ if dialect.separator == Separator::Spaces => false,
+        _ => {
+            let is_telling = |h: &Heading| h.unit.is_some() || (h.is_plain() && h.label.contains(char::is_alphabetic));
+            headings.len() > MAX_NAME_CELLS || headings.iter().any(|h| is_telling(h) || h.names_time())
+        }
+    };
+    !is_numbered && (is_table || headings.iter().all(Heading::is_plain))
 }
 
 /// The cells of a line, if it could head `width` columns.
@@ -160,28 +208,9 @@ fn from_keys(preamble: &[&str]) -> Option<Vec<Heading>> {
             preamble.iter().filter_map(|line| line.trim_start_matches(['#', '%']).split_once([',', ';', ':', '=']));
         pairs.map(|(key, value)| (key.trim().to_lowercase(), value.trim_matches([' ', '=', '"', ',', ';'])))
     };
-    let label = pairs().find(|(key, _)| ["lead", "label", "labels"].contains(&key.as_str())).map(|(_, value)| value);
+    let names_lead = |key: &str| vocabulary::LEAD_KEYS.contains(&key) || ["label", "labels"].contains(&key);
+    let label = pairs().find(|(key, _)| names_lead(key)).map(|(_, value)| value);
     let unit = pairs().find_map(|(_, value)| signal_unit(value));
     label.or(unit)?;
-    Some(vec![Heading { label: label.unwrap_or_default().into(), unit: unit.map(Into::into), is_digital: false }])
-}
-
-/// OpenSignals lists its columns in a comment of JSON, keyed by device; `label` lists the analogue ones.
-fn open_signals(preamble: &[&str], width: usize) -> Option<Vec<Heading>> {
-    let json = preamble.iter().find_map(|line| line.strip_prefix("# ").filter(|json| json.starts_with('{')))?;
-    let devices: serde_json::Map<String, serde_json::Value> = serde_json::from_str(json).ok()?;
-    let mut devices: Vec<_> = devices.values().collect();
-    devices.sort_by_key(|device| device["position"].as_u64());
-    let mut headings = Vec::new();
-    for device in devices {
-        let analogue = device["label"].as_array()?;
-        for column in device["column"].as_array()? {
-            headings.push(Heading {
-                label: column.as_str()?.into(),
-                unit: None,
-                is_digital: !analogue.contains(column),
-            });
-        }
-    }
-    (headings.len() <= width).then_some(headings)
+    Some(vec![Heading::new(label.unwrap_or_default(), unit)])
 }

@@ -1,9 +1,9 @@
 //! Finds where the data starts and what shape it has, from a file's first lines.
 
 use super::cells::{self, Cell, Dialect, Separator};
-use super::{dialect, stated_rate};
+use super::{devices, dialect, stated_rate};
 use crate::error::{Error, Result};
-use crate::formats::{HEAD_BYTES, limits};
+use crate::formats::{HEAD_BYTES, Separator as Choice, limits};
 
 /// More unnamed values on a line than the 12 leads, 3 Frank leads and time may be samples of one lead.
 const MAX_PLAIN_COLUMNS: usize = 16;
@@ -28,11 +28,16 @@ pub struct Layout<'a> {
     pub blank_is_missing: bool,
 }
 
-pub fn detect<'a>(name: &str, text: &'a str) -> Result<Layout<'a>> {
+pub fn head_lines(text: &str) -> Vec<&str> {
     let end = (0..=HEAD_BYTES.min(text.len())).rfind(|&end| text.is_char_boundary(end)).unwrap_or(0);
-    let lines: Vec<&str> = cells::lines(&text[..end]).collect();
-    let (dialect, mut rows) = dialect::detect(name, &lines)?;
-    if end < text.len() && rows.len() > 2 {
+    cells::lines(&text[..end]).collect()
+}
+
+pub fn detect<'a>(name: &str, text: &'a str, separator: Option<Choice>) -> Result<Layout<'a>> {
+    let lines = head_lines(text);
+    let header_length = devices::header_length(&lines);
+    let (dialect, mut rows) = dialect::detect(name, &lines[header_length.unwrap_or(0)..], separator)?;
+    if text.len() > HEAD_BYTES && rows.len() > 2 {
         // The head may end within a row.
         rows.pop();
     }
@@ -41,11 +46,11 @@ pub fn detect<'a>(name: &str, text: &'a str) -> Result<Layout<'a>> {
     let usual = widths.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).ok_or_else(|| no_numbers(name))?;
     let width = usual[0];
 
-    let start = first_data_line(&lines, &rows, dialect, width).ok_or_else(|| no_numbers(name))?;
-    let start = settle_start(&lines, start, dialect, width);
+    let found = || first_data_line(&lines, &rows, dialect, width).map(|at| settle_start(&lines, at, dialect, width));
+    let start = header_length.or_else(found).ok_or_else(|| no_numbers(name))?;
     let preamble = lines[..start].to_vec();
     let labels = preamble.iter().rfind(|line| !line.trim().is_empty()).map_or(0, |line| dialect.split(line).count());
-    let is_labelled = labels >= width;
+    let is_labelled = (labels >= width && width <= limits::MAX_CHANNELS + 2) || header_length.is_some();
     let data_lines = cells::lines(text).skip(start).filter(|line| !line.trim().is_empty() && !cells::is_comment(line));
     let row_count = data_lines.take(width.max(2)).count();
     let is_ragged = widths.len() > 2 && usual.len() + 1 < widths.len() && usual.len() * 10 < widths.len() * 9;
@@ -54,8 +59,9 @@ pub fn detect<'a>(name: &str, text: &'a str) -> Result<Layout<'a>> {
     let shape = if (row_count == 1 && width > 1 && !is_labelled) || (is_wide && is_ragged) {
         Shape::Series
     } else if is_wide && row_count < width {
-        return Err(Error::Unsupported(format!(
-            "{name} has a few long rows, which may be leads or pieces of one lead. Save it with one lead in each column."
+        return Err(Error::Ambiguous(format!(
+            "{name} has a few long rows, which may be leads or pieces of one lead. \
+             If each row is a lead, choose to transpose it; if not, save it with one sample on each line."
         )));
     } else {
         // Spreadsheets may leave off the empty cells at the end of a row.
@@ -113,18 +119,50 @@ fn settle_start(lines: &[&str], start: usize, dialect: Dialect, width: usize) ->
     if let Some(header) = near.find(|&index| is_header(index) && is_set_apart(index)) {
         return header + 1;
     }
+    if start == 0 && numbers_the_columns(lines, dialect, width) {
+        return 1;
+    }
     let Some(above) = start.checked_sub(1).filter(|&above| !cells::is_comment(lines[above])) else { return start };
-    let is_failed_number = |cell: &str| cell.parse::<f64>().is_ok() || cells::is_spreadsheet_error(cell);
+    let is_failed_number =
+        |cell: &str| cell.parse::<f64>().is_ok() || cells::is_spreadsheet_error(cell) || is_garbled(cell);
     let is_bad_row = if width == 1 {
         dialect.split(lines[above]).all(is_failed_number)
     } else {
         let has_fraction = dialect.split(lines[above]).any(|cell| cell.contains('.') && is_failed_number(cell));
+        let is_numeric =
+            dialect.split(lines[above]).all(is_failed_number) && cells_of(above).any(|cell| cell == Cell::Word);
         let is_under_header = above > 0 && is_header(above - 1);
         cells_of(above).count() == width
-            && ((above == 0 && has_fraction) || (is_under_header && dialect.split(lines[above]).any(is_failed_number)))
+            && ((above == 0 && (has_fraction || is_numeric))
+                || (is_under_header && dialect.split(lines[above]).any(is_failed_number)))
             && stated_rate::find(&lines[above.saturating_sub(1)..start]).is_none()
     };
     if is_bad_row { above } else { start }
+}
+
+/// A number with a stray mark or two, such as `0.4x5`, as against a label such as `V1`, a date or `360Hz`.
+fn is_garbled(cell: &str) -> bool {
+    let count = |test: fn(char) -> bool| cell.matches(test).count();
+    let strays = count(|mark| !mark.is_ascii_digit() && !"-+.,".contains(mark));
+    let is_label = cell.starts_with(|mark: char| mark.is_ascii_alphabetic()) && !cell.contains('.');
+    let has_unit = cell.len() - cell.trim_end_matches(|mark: char| mark.is_ascii_alphabetic()).len() > 1;
+    Cell::parse(cell) == Cell::Word
+        && strays <= count(|mark| mark.is_ascii_digit()).min(2)
+        && count(|mark| mark.is_ascii_digit()) > 0
+        && !is_label
+        && !has_unit
+        && super::dates::parse(cell).is_none()
+}
+
+/// Whether the first line is pandas' `0,1,2`. It is a sample if its 0 starts a time, or its `0,1` heads small integers.
+fn numbers_the_columns(lines: &[&str], dialect: Dialect, width: usize) -> bool {
+    let [header, second, third, ..] = lines else { return false };
+    let values = |line| dialect.split(line).filter_map(|cell| Cell::parse(cell).value());
+    let (from, to) = (values(second).next().unwrap_or(0.0), values(third).next().unwrap_or(0.0));
+    let starts_time = from > 0.0 && (1.5 * from..=2.5 * from).contains(&to);
+    let stands_out = width > 2 || values(second).any(|value| value.fract() != 0.0 || value.abs() > 20.0);
+    let is_numbered = dialect.split(header).enumerate().all(|(place, cell)| cell.parse() == Ok(place));
+    width > 1 && is_numbered && stands_out && !starts_time
 }
 
 /// `,0,1`: an unnamed index, and columns named by their place.

@@ -1,15 +1,20 @@
 //! Text and CSV. The first lines give the layout, one pass gives the columns, and the columns give their roles.
 
 mod cells;
+mod dates;
+mod devices;
 mod dialect;
 mod heading;
+mod intervals;
 mod layout;
 mod roles;
 mod stated_rate;
 mod table;
 mod timeline;
+mod transpose;
+mod vocabulary;
 
-use super::{Format, InputFile, Source, default_label, encoding, foreign, limits};
+use super::{Format, InputFile, Separator, Source, default_label, encoding, foreign, limits};
 use crate::error::{Error, Notice, Result};
 use crate::recording::{Channel, Recording, Samples};
 use roles::{Roles, Time};
@@ -47,7 +52,11 @@ fn read(source: &Source) -> Result<Recording> {
     // DOS ends a file with Ctrl-Z, and loggers pad one with zeros.
     let text = text.trim_end_matches(['\x1a', '\0']);
     let mut warnings = Vec::new();
-    let layout = layout::detect(name, text)?;
+    let turned = source.options.transpose.then(|| transpose::to_columns(name, text, source.options)).transpose()?;
+    let (text, separator) =
+        turned.as_deref().map_or((text, source.options.separator), |text| (text, Some(Separator::Tab)));
+    let layout = layout::detect(name, text, separator)?;
+    devices::check_blocks(name, text, &layout.preamble)?;
     let columns = table::read(name, text, &layout, &mut warnings)?;
     let headings = heading::find(&layout.preamble, layout.dialect, columns.len());
     for (column, heading) in columns.iter().zip(&headings) {
@@ -56,7 +65,10 @@ fn read(source: &Source) -> Result<Recording> {
             warnings.push(Notice::new("stray_words", message));
         }
     }
-    let Roles { signals, time, strays } = roles::assign(columns, headings);
+    if let Some(list) = intervals::read(source, &columns, &headings, &warnings) {
+        return list;
+    }
+    let Roles { signals, time, strays } = roles::assign(name, columns, headings, source.options)?;
     let rows = signals.first().ok_or_else(|| layout::no_numbers(name))?.1.len();
     limits::check_channels(name, signals.len())?;
     if let Tally { count: count @ 1.., first_line } = strays {
@@ -67,7 +79,7 @@ fn read(source: &Source) -> Result<Recording> {
     }
 
     let stated_hz = stated_rate::find(&layout.preamble);
-    let (fs_hz, timeline) = match time {
+    let (fs_hz, timeline) = match time.filter(|_| !source.options.rr) {
         Some(time) => timing(source, &time, stated_hz, &mut warnings)?,
         None => (source.fs_hz(stated_hz)?, None),
     };
@@ -120,7 +132,7 @@ fn timing(
         }
         (None, None) if !is_given => {
             return Err(Error::RateNeeded(format!(
-                "The time column of {name} has no unit. Give the sampling rate in Hz: it is {} if the time is in milliseconds.",
+                "The time column of {name} has no unit. Choose its unit, or give the sampling rate in Hz: it is {} if the time is in milliseconds.",
                 timeline.fs_hz(1e3)
             )));
         }

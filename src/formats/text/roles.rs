@@ -1,9 +1,11 @@
 //! Tells signals from time, counters and words.
 
+use super::dates::{self, Date};
 use super::heading::Heading;
 use super::table::{Column, Tally};
+use crate::error::{Error, Result};
+use crate::formats::{ReadOptions, TimeUnit};
 
-const DAY_S: f64 = 86_400.0;
 /// A signal may rise for a few samples. Over this many, only time and counters do.
 const ROWS_TO_TRUST_A_RISE: usize = 20;
 /// A loose electrode can fill most of a log with `!`; a column with still fewer values is text.
@@ -67,61 +69,78 @@ fn rises_evenly(values: &[f64]) -> bool {
     most > 0.0 && most <= 1.51 * least && (values.len() > 3 || values[0] == 0.0)
 }
 
-pub fn assign(columns: Vec<Column>, headings: Vec<Heading>) -> Roles {
+pub fn assign(
+    name: &str,
+    mut columns: Vec<Column>,
+    mut headings: Vec<Heading>,
+    options: &ReadOptions,
+) -> Result<Roles> {
+    // The date may have a column of its own.
+    let dates = columns.iter().map(|column| &column.dates).find(|dates| !dates.is_empty()).cloned().unwrap_or_default();
+    let time_of = |column, heading: &Heading| Time::new(column, heading, &dates, options.time_unit);
+    let mut roles = Roles::default();
+    if let Some(number @ 1..) = options.time_column {
+        if columns.get(number - 1).is_none_or(|column| column.numbers + column.clocks == 0) {
+            return Err(Error::BadOption(format!(
+                "{name} has no times in column {number}. Choose a column of numbers from 1 to {}, or 0 for none.",
+                columns.len()
+            )));
+        }
+        let column = columns.remove(number - 1);
+        roles.strays.merge(column.words);
+        roles.time = Some(time_of(column, &headings.remove(number - 1)));
+    }
     let is_used = |(column, heading): &(Column, Heading)| {
-        !heading.is_digital
+        !heading.is_left_out
             && (column.numbers + column.clocks) * MAX_WORDS_PER_VALUE >= column.words.count.max(1)
             && !column.values.is_empty()
     };
     let used: Vec<(Column, Heading)> = columns.into_iter().zip(headings).filter(is_used).collect();
     let is_named_time = |column: &Column, heading: &Heading| column.clocks > column.numbers || heading.names_time();
     let has_named_time = used.iter().any(|(column, heading)| is_named_time(column, heading));
-    let count = used.len();
+    let (count, seeks_time) = (used.len(), options.time_column.is_none());
+    // Milliseconds at 1000 Hz count up by one.
+    let expects_time = seeks_time && !has_named_time && options.time_unit.is_some();
 
-    let mut roles = Roles::default();
     let mut times = Vec::new();
     for (place, (column, heading)) in used.into_iter().enumerate() {
         roles.strays.merge(column.words);
         let motion = Motion::of(&column.values);
         // Without a name that says so, only a column ahead of the signals is something else.
         let is_leading = roles.signals.is_empty() && place + 1 < count && !heading.is_signal();
-        let is_counter = (motion.counts() && (heading.names_counter() || (is_leading && times.is_empty())))
+        let is_counter = (motion.counts()
+            && (heading.names_counter() || (is_leading && times.is_empty() && !expects_time)))
             || (heading.names_counter() && is_leading && motion.falls == 0);
         let runs_like_time = || motion.runs_one_way() || rises_evenly(&column.values);
-        if is_named_time(&column, &heading)
-            || (!is_counter && !has_named_time && is_leading && times.is_empty() && runs_like_time())
-        {
-            times.push((motion.rises, Time::new(column, &heading)));
+        let may_be_time = seeks_time && !is_counter && !has_named_time && is_leading && times.is_empty();
+        if is_named_time(&column, &heading) || (may_be_time && runs_like_time()) {
+            times.push(((motion.rises, column.numbers > column.clocks), time_of(column, &heading)));
         } else if !is_counter {
             roles.signals.push((heading, column.values));
         }
     }
-    // Of several clocks, the finest.
-    roles.time =
-        times.into_iter().rev().max_by_key(|(rises, time)| (time.units_per_s.is_some(), *rises)).map(|(_, time)| time);
-    roles
+    if seeks_time {
+        // Of several clocks the finest, and a sensor's count before a phone's time of day.
+        let best = times.into_iter().rev().max_by_key(|(rank, time)| (time.units_per_s.is_some(), *rank));
+        roles.time = best.map(|(_, time)| time);
+    }
+    Ok(roles)
 }
 
 impl Time {
-    fn new(column: Column, heading: &Heading) -> Self {
+    fn new(column: Column, heading: &Heading, dates: &[(usize, Date)], unit: Option<TimeUnit>) -> Self {
         let mut stamps = column.values;
         if column.clocks > column.numbers {
-            unwrap_midnight(&mut stamps);
+            dates::add_days(&mut stamps, if column.dates.is_empty() { dates } else { &column.dates });
             return Self { stamps, units_per_s: Some(1.0) };
         }
         let first = stamps.iter().find(|stamp| !stamp.is_nan()).copied().unwrap_or(0.0);
         let as_unix = [1.0, 1e3, 1e6, 1e9].into_iter().find(|per_s| UNIX_TIMES_S.contains(&(first / per_s)));
-        Self { stamps, units_per_s: heading.units_per_s().or(as_unix) }
-    }
-}
-
-fn unwrap_midnight(stamps: &mut [f64]) {
-    let (mut previous_s, mut days_s) = (f64::NAN, 0.0);
-    for stamp in stamps.iter_mut().filter(|stamp| !stamp.is_nan()) {
-        if previous_s - *stamp > DAY_S / 2.0 {
-            days_s += DAY_S;
-        }
-        previous_s = *stamp;
-        *stamp += days_s;
+        let chosen = unit.map(|unit| match unit {
+            TimeUnit::S => 1.0,
+            TimeUnit::Ms => 1e3,
+            TimeUnit::Us => 1e6,
+        });
+        Self { stamps, units_per_s: chosen.or(heading.units_per_s()).or(as_unix) }
     }
 }

@@ -1,6 +1,6 @@
 //! A sampling rate that the lines above the data state in words.
 
-use super::heading::units_per_s;
+use super::heading::{signal_unit, units_per_s};
 
 /// Compared without case, spaces and punctuation.
 const RATE_KEYS: [&str; 11] = [
@@ -21,6 +21,8 @@ const INTERVAL_KEYS: [&str; 4] = ["sampleinterval", "samplinginterval", "samplin
 const FILLERS: [&str; 6] = ["hz", "khz", "in", "is", "of", "was"];
 /// The words before a number that can hold its key.
 const KEY_WORDS: usize = 5;
+/// Apple Watch samples at about 512 Hz, and each file gives the rate of its own clock.
+const WATCH_RATES_HZ: std::ops::Range<f64> = 500.0..525.0;
 
 /// The rate that the lines state, unless they state different ones.
 pub fn find(preamble: &[&str]) -> Option<f64> {
@@ -34,7 +36,21 @@ pub fn find(preamble: &[&str]) -> Option<f64> {
         }
         above = line;
     }
+    if rates.is_empty() {
+        rates.extend(watch_rate_hz(preamble));
+    }
     rates.first().copied().filter(|first| rates.iter().all(|rate| (rate / first - 1.0).abs() < 0.01))
+}
+
+/// Apple Watch's header in any language: pairs of key and value, of which one is the unit and one the rate.
+fn watch_rate_hz(preamble: &[&str]) -> Option<f64> {
+    let values = || preamble.iter().filter_map(|line| Some(line.split_once([',', ';'])?.1.trim_matches(['"', ' '])));
+    values().find(|value| signal_unit(value) == Some("µV"))?;
+    values().find_map(|value| {
+        let number = value.trim_end_matches(char::is_alphabetic);
+        let rate_hz = number.trim().replace(',', ".").parse().ok()?;
+        (number.len() < value.len() && WATCH_RATES_HZ.contains(&rate_hz)).then_some(rate_hz)
+    })
 }
 
 fn rates_in(mut line: &str) -> Vec<f64> {

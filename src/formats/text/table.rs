@@ -1,6 +1,7 @@
 //! Reads the data lines into columns, in one pass.
 
 use super::cells::{self, Cell, Separator};
+use super::dates::{self, Date};
 use super::layout::{Layout, Shape};
 use crate::error::{Error, Notice, Result};
 use crate::formats::limits;
@@ -24,6 +25,8 @@ pub struct Column {
     pub words: Tally,
     /// The words that hold a digit, such as `(0.25)`.
     pub garbled: Tally,
+    /// Each date in its cells, with the row on which it begins.
+    pub dates: Vec<(usize, Date)>,
 }
 
 impl Tally {
@@ -53,12 +56,13 @@ impl Column {
 }
 
 pub fn read(name: &str, text: &str, layout: &Layout, warnings: &mut Vec<Notice>) -> Result<Vec<Column>> {
-    let data =
-        || (1..).zip(cells::lines(text)).skip(layout.preamble.len()).filter(|(_, line)| !cells::is_comment(line));
+    let is_data = |line: &str| opens_number(line) || !(cells::is_comment(line) || cells::is_setting(line));
+    let data = || (1..).zip(cells::lines(text)).skip(layout.preamble.len()).filter(|(_, line)| is_data(line));
     match layout.shape {
         Shape::Series => read_series(name, data, layout, warnings),
         Shape::Columns(width) => {
-            let rows = || data().filter(|(_, line)| layout.blank_is_missing || !line.trim().is_empty());
+            let rows =
+                || data().filter(|(_, line)| layout.blank_is_missing || opens_number(line) || !line.trim().is_empty());
             let row_count = rows().count();
             limits::check_samples::<f64>(name, width, row_count as u64)?;
             let mut columns: Vec<Column> = (0..width).map(|_| with_capacity(row_count)).collect();
@@ -67,6 +71,10 @@ pub fn read(name: &str, text: &str, layout: &Layout, warnings: &mut Vec<Notice>)
             Ok(columns)
         }
     }
+}
+
+fn opens_number(line: &str) -> bool {
+    matches!(line.as_bytes().first(), Some(b'0'..=b'9' | b'-'))
 }
 
 fn with_capacity(rows: usize) -> Column {
@@ -117,7 +125,18 @@ fn read_rows<'a>(rows: impl Iterator<Item = (usize, &'a str)>, layout: &Layout, 
     let mut pending_blanks = Tally::default();
     let mut cells = Vec::with_capacity(columns.len());
     let mut was_short = false;
+    let mut plain = vec![0.0; columns.len()];
+    let mark = if let Separator::Mark(mark) = layout.dialect.separator { mark } else { b' ' };
+    let may_be_plain = !layout.dialect.has_stamps;
     for (index, (number, line)) in rows.enumerate() {
+        if may_be_plain && cells::read_plain(line, mark, &mut plain) {
+            for (column, &value) in columns.iter_mut().zip(&plain) {
+                column.push(Cell::Number(value), number);
+            }
+            (findings.rows, findings.is_last_row_short, was_short) = (index + 1, false, false);
+            findings.blanks.merge(std::mem::take(&mut pending_blanks));
+            continue;
+        }
         let mut texts = layout.dialect.split(line);
         cells.clear();
         cells.extend(texts.by_ref().take(columns.len()).map(Cell::parse));
@@ -136,11 +155,13 @@ fn read_rows<'a>(rows: impl Iterator<Item = (usize, &'a str)>, layout: &Layout, 
         for (column, &cell) in columns.iter_mut().zip(&cells) {
             column.push(cell, number);
         }
-        if cells.contains(&Cell::Word) {
+        if cells.iter().any(|cell| matches!(cell, Cell::Word | Cell::Clock(_))) {
             for ((column, cell), text) in columns.iter_mut().zip(&cells).zip(layout.dialect.split(line)) {
                 if *cell == Cell::Word && text.contains(char::is_numeric) {
                     column.garbled.add(number);
                 }
+                let is_new = |date: &Date| column.dates.last().map_or(index == 0, |(_, last)| last != date);
+                column.dates.extend(dates::parse(text).filter(is_new).map(|date| (index, date)));
             }
         }
         if has_sample {
