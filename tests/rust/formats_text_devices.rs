@@ -50,6 +50,9 @@ fn devices_give_their_label_unit_and_rate() {
         ("a.acq\n4 msec/sample\n1 channels\nECG\nmV\nCH1\t\n3\t\n0.5\t\n-1.25\t\n0.1\t\n", "ECG", "mV", 250.0, 1),
         (OPEN_BCI, "EXG Channel 0", "µV", 250.0, 1),
         ("%OpenBCI Raw EEG Data\n%Sample Rate = 250.0 Hz\n7, 0.5\n8, -1.25\n9, 0.1\n", "Channel 1", "µV", 250.0, 1),
+        ("Sample Rate,512 hertz,\nLead,Lead I,\nUnit,µV,\n\n0.5,\n-1.25,\n0.1,\n", "Lead I", "µV", 512.0, 1),
+        (&watch("Sample Rate\t512 hertz\nLead\tLead I\nUnit\tµV"), "Lead I", "µV", 512.0, 1),
+        ("time,ECG （mV）\n-,-\n0,０．５\n0.004,-1.25\n0.008,0.1\n", "ECG", "mV", 250.0, 1),
         (POLAR, "ecg", "µV", 250.0, 1),
         (&watch("姓名,张三\n设备,\"Watch6,1\"\n采样速率,512赫兹\n\n导联,导联I\n单位,µV"), "导联I", "µV", 512.0, 1),
         (
@@ -142,6 +145,8 @@ fn the_first_line_is_a_sample_a_header_or_a_title() {
     for (text, label, first, length) in [
         ("0.4x5\n1.5\n2.5\n", "Channel 1", None, 3),
         ("ECG\n?512\n510\n515\n", "ECG", None, 3),
+        ("Ward report\n\"\"\n1.5\n2.5\n", "Channel 1", Some(1.5), 2),
+        ("ECG\n\"\"\n1.5\n2.5\n", "ECG", None, 3),
         ("V1\n1.5\n2.5\n", "V1", Some(1.5), 2),
         ("0\n346\n348\n", "Channel 1", Some(0.0), 3),
         ("0,1,2\n0.5,0.1,0.2\n0.3,0.4,0.1\n", "Channel 1", Some(0.5), 2),

@@ -163,7 +163,9 @@ fn local_number(text: &str) -> Option<f64> {
                 is_grouping.then_some(())?;
                 continue;
             }
-            '−' | '–' => b'-',
+            '−' | '–' | '－' => b'-',
+            '．' => b'.',
+            '０'..='９' => b'0' + (mark as u32 - '０' as u32) as u8,
             '0'..='9' | '-' | '+' | 'e' | 'E' => mark as u8,
             _ => return None,
         };

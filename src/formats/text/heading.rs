@@ -2,6 +2,7 @@
 
 use super::cells::{self, Cell, Dialect, Separator};
 use super::devices;
+use super::table::Column;
 use super::vocabulary::{self, words};
 
 /// Each unit of time, in the spellings that files use, with how many make a second.
@@ -54,9 +55,10 @@ impl Heading {
 
     /// Splits `ECG (mV)`, `ECG [mV]` or `ecg_mV` into label and unit.
     fn parse(text: &str) -> Self {
-        let split = text.trim_end_matches([')', ']']).rsplit_once(['(', '[', '_', '/', ' ']);
+        let open = text.trim_end_matches([')', ']', '）']);
+        let split = open.rsplit_once(['(', '[', '（', '_', '/', ' ']);
         // In "Lead V" the last word is no unit.
-        let with_unit = split.filter(|_| !text.to_lowercase().ends_with(" v") && !text.eq_ignore_ascii_case("lead_v"));
+        let with_unit = split.filter(|_| !open.to_lowercase().ends_with(" v") && !text.eq_ignore_ascii_case("lead_v"));
         match with_unit.and_then(|(label, unit)| Some((label, signal_unit(unit)?))) {
             Some((label, unit)) => Self::new(label, Some(unit)),
             None => Self { label: text.into(), ..Self::default() },
@@ -102,10 +104,16 @@ impl Heading {
     }
 }
 
-/// One heading for each of `width` columns; an empty one where the file has none.
-pub fn find(preamble: &[&str], dialect: Dialect, width: usize) -> Vec<Heading> {
+/// Whether a line above a single column is no label.
+pub fn is_title(line: &str) -> bool {
+    Cell::parse(line) == Cell::Word && !Heading::parse(line).is_plain()
+}
+
+/// One heading for each column; an empty one where the file has none.
+pub fn find(preamble: &[&str], dialect: Dialect, columns: &[Column]) -> Vec<Heading> {
+    let (width, is_single) = (columns.len(), columns.iter().skip(1).all(|column| column.numbers + column.clocks == 0));
     let mut headings = devices::headings(preamble, dialect, width)
-        .or_else(|| if width == 1 { from_keys(preamble) } else { None })
+        .or_else(|| if is_single { from_keys(preamble) } else { None })
         .or_else(|| from_rows(preamble, dialect, width))
         .unwrap_or_default();
     headings.resize(width, Heading::default());
@@ -204,9 +212,13 @@ fn split_row(line: &str, dialect: Dialect, width: usize) -> Option<Vec<String>> 
 /// Lines such as `Lead,Lead I`, `Unit,µV` or `# Labels:= ECG` above a single column.
 fn from_keys(preamble: &[&str]) -> Option<Vec<Heading>> {
     let pairs = || {
-        let pairs =
-            preamble.iter().filter_map(|line| line.trim_start_matches(['#', '%']).split_once([',', ';', ':', '=']));
-        pairs.map(|(key, value)| (key.trim().to_lowercase(), value.trim_matches([' ', '=', '"', ',', ';'])))
+        let pairs = preamble
+            .iter()
+            .filter_map(|line| line.trim_start_matches(['#', '%']).split_once([',', ';', '\t', ':', '=']));
+        pairs.filter_map(|(key, rest)| {
+            let value = rest.trim_start_matches([' ', '\t', '=']).split([',', ';', '\t']).next()?;
+            Some((key.trim_matches([' ', '"']).to_lowercase(), value.trim_matches([' ', '"'])))
+        })
     };
     let names_lead = |key: &str| vocabulary::LEAD_KEYS.contains(&key) || ["label", "labels"].contains(&key);
     let label = pairs().find(|(key, _)| names_lead(key)).map(|(_, value)| value);

@@ -1,7 +1,7 @@
 //! Finds where the data starts and what shape it has, from a file's first lines.
 
 use super::cells::{self, Cell, Dialect, Separator};
-use super::{devices, dialect, stated_rate};
+use super::{devices, dialect, heading, stated_rate};
 use crate::error::{Error, Result};
 use crate::formats::{HEAD_BYTES, Separator as Choice, limits};
 
@@ -86,12 +86,17 @@ fn first_data_line(lines: &[&str], rows: &[&str], dialect: Dialect, width: usize
     let (column, kind) =
         dialect.split(typical).map(Cell::parse).enumerate().find(|(_, cell)| cell.value().is_some())?;
     let words = |line: &str| dialect.split(line).filter(|cell| Cell::parse(cell) == Cell::Word).count();
-    let is_data = |line: &&str| {
+    let is_data = |(index, line): (usize, &&str)| {
         let mut cells = dialect.split(line).map(Cell::parse);
         let fits = match cells.nth(column) {
             // A dash alone fills an empty place in a row of units.
-            Some(Cell::NoValue) => line.trim() != "-",
-            Some(Cell::Empty) if width == 1 => line.contains('"'),
+            Some(Cell::NoValue) => !dialect.split(line).all(|cell| cell == "-"),
+            // Quotes alone are a missing sample, or the empty row under a title.
+            Some(Cell::Empty) if width == 1 => {
+                line.contains('"')
+                    && !lines[..index].last().is_some_and(|above| heading::is_title(above))
+                    && lines.get(index + 1).is_none_or(|below| words(below) == 0)
+            }
             Some(Cell::Empty) => {
                 words(line) == 0 && !is_pandas_header(line, dialect) && cells.any(|c| c.value().is_some())
             }
@@ -104,7 +109,7 @@ fn first_data_line(lines: &[&str], rows: &[&str], dialect: Dialect, width: usize
             && (count * 2 > width || width > MAX_PLAIN_COLUMNS)
             && (!is_title || line == typical)
     };
-    lines.iter().position(is_data)
+    lines.iter().enumerate().position(is_data)
 }
 
 /// Moves the start down past a header that follows a numeric title, or up to a first row that has a bad cell.

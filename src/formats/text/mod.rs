@@ -58,7 +58,7 @@ fn read(source: &Source) -> Result<Recording> {
     let layout = layout::detect(name, text, separator)?;
     devices::check_blocks(name, text, &layout.preamble)?;
     let columns = table::read(name, text, &layout, &mut warnings)?;
-    let headings = heading::find(&layout.preamble, layout.dialect, columns.len());
+    let headings = heading::find(&layout.preamble, layout.dialect, &columns);
     for (column, heading) in columns.iter().zip(&headings) {
         if heading.is_signal() && column.numbers == 0 && column.garbled.count > 0 {
             let message = format!("In {name}, {} is left out: its cells are not plain numbers.", heading.label);
