@@ -41,11 +41,14 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
 }
 
 fn utf16_order(head: &[u8]) -> Option<fn([u8; 2]) -> u16> {
-    // Without a byte-order mark, only digits and separators tell text from small 16-bit samples.
+    // Without a byte-order mark, only an XML declaration or digits and separators tell text from small 16-bit samples.
     let is_in_order = |to_unit: &fn([u8; 2]) -> u16| {
         let units = || head.chunks_exact(2).map(|pair| to_unit([pair[0], pair[1]]));
         let numeric = units().filter(|&unit| u8::try_from(unit).is_ok_and(|b| b"0123456789.,;- \t\r\n".contains(&b)));
-        units().next() == Some(0xfeff) || (numeric.count() * 4 > head.len() && units().any(|u| u == 10 || u == 13))
+        let is_xml = units().take(5).eq("<?xml".encode_utf16());
+        is_xml
+            || units().next() == Some(0xfeff)
+            || (numeric.count() * 4 > head.len() && units().any(|u| u == 10 || u == 13))
     };
     [u16::from_le_bytes, u16::from_be_bytes].into_iter().find(is_in_order)
 }

@@ -7,6 +7,8 @@ const EXPORT: &str = "Export the signal as CSV, WAV or WFDB.";
 const UNPACK: &str = "Unpack it and open the files inside.";
 const SAVE_SHEET: &str = "Save the sheet as CSV.";
 const CONVERT_SOUND: &str = "Convert it to WAV.";
+const OTHER_XML: &str = "an HTML page or an unknown kind of XML";
+const EXPORT_XML: &str = "Export the ECG as HL7 aECG, GE MUSE XML or Philips Sierra XML, or as CSV.";
 
 /// The offset of a signature, the signature, what it marks, and the remedy.
 const SIGNATURES: &[(usize, &[u8], &str, &str)] = &[
@@ -27,8 +29,6 @@ const SIGNATURES: &[(usize, &[u8], &str, &str)] = &[
     (0, b"Rar!", "a RAR archive", UNPACK),
     (257, b"ustar", "a tar archive", UNPACK),
     (0, b"\xffBIOSEMI", "a BDF recording", EXPORT),
-    (128, b"DICM", "a DICOM file", EXPORT),
-    (16, b"SCPECG", "an SCP-ECG recording", EXPORT),
     (0, b"ISHNE1.0", "an ISHNE recording", EXPORT),
     (0, b"MATLAB ", "a MATLAB file", EXPORT),
     (0, b"\x89HDF", "an HDF5 file", EXPORT),
@@ -56,9 +56,9 @@ pub fn kind(head: &[u8]) -> Option<(&'static str, &'static str)> {
     let text = encoding::text_of(head)?;
     let mut marks = text.chars().filter(|mark| !mark.is_whitespace());
     match (marks.next()?, marks.next()?) {
-        ('<', '?' | '!') => Some(("an XML or HTML document", EXPORT)),
+        ('<', '?' | '!') => Some((OTHER_XML, EXPORT_XML)),
         ('<', _) if text.trim_start().split(['\n', '\r']).next()?.trim_end().ends_with('>') => {
-            Some(("an XML or HTML document", EXPORT))
+            Some((OTHER_XML, EXPORT_XML))
         }
         ('{', '"' | '}') | ('[', '{' | '[' | ']' | '"' | '-' | '0'..='9') => Some(("a JSON document", EXPORT)),
         _ => None,

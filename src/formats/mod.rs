@@ -3,6 +3,7 @@
 //! A format is one module and one line in `FORMATS`.
 
 mod archive;
+mod clinical;
 mod encoding;
 mod foreign;
 mod grouping;
@@ -36,6 +37,9 @@ const FORMATS: &[Format] = &[
     wav::FORMAT,
     wfdb::FORMAT,
     // Clinical exports
+    clinical::dicom::FORMAT,
+    clinical::scp::FORMAT,
+    clinical::xml::FORMAT,
     // Arrays and spreadsheets
     // Anything else that is text
     text::FORMAT,

@@ -189,6 +189,7 @@ fn samples_of_each_format() -> Vec<Vec<InputFile>> {
     ]
     .into_iter()
     .chain(crate::formats_text_devices::specimens())
+    .chain(crate::formats_clinical::specimens())
     .collect()
 }
 

@@ -18,6 +18,7 @@ mod export;
 mod figures;
 mod filter_view;
 mod formats;
+mod formats_clinical;
 mod formats_real;
 mod formats_text;
 mod formats_text_devices;
