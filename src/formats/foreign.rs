@@ -28,8 +28,6 @@ const SIGNATURES: &[(usize, &[u8], &str, &str)] = &[
     (0, b"7z\xbc\xaf", "a 7-Zip archive", UNPACK),
     (0, b"Rar!", "a RAR archive", UNPACK),
     (257, b"ustar", "a tar archive", UNPACK),
-    (0, b"\xffBIOSEMI", "a BDF recording", EXPORT),
-    (0, b"ISHNE1.0", "an ISHNE recording", EXPORT),
     (0, b"MATLAB ", "a MATLAB file", EXPORT),
     (0, b"\x89HDF", "an HDF5 file", EXPORT),
     (0, b"\x93NUMPY", "a NumPy array", EXPORT),
@@ -37,8 +35,6 @@ const SIGNATURES: &[(usize, &[u8], &str, &str)] = &[
     (0, b"OggS", "an Ogg sound file", CONVERT_SOUND),
     (0, b"ID3\x03", "an MP3 sound file", CONVERT_SOUND),
     (0, b"ID3\x04", "an MP3 sound file", CONVERT_SOUND),
-    (0, b"RF64", "an RF64 sound file", CONVERT_SOUND),
-    (0, b"RIFX", "a big-endian RIFX sound file", CONVERT_SOUND),
     (0, b"\x7fELF", "a program", "Choose a recording."),
     (0, b"{\\rtf", "a rich-text document", "Save it as plain text."),
 ];
@@ -48,10 +44,6 @@ pub fn kind(head: &[u8]) -> Option<(&'static str, &'static str)> {
     let has = |offset: usize, signature: &[u8]| head.get(offset..).is_some_and(|rest| rest.starts_with(signature));
     if let Some(&(.., kind, remedy)) = SIGNATURES.iter().find(|(offset, signature, ..)| has(*offset, signature)) {
         return Some((kind, remedy));
-    }
-    // The version field, and the dots of the start date.
-    if has(0, b"0       ") && has(170, b".") && has(173, b".") {
-        return Some(("an EDF recording", EXPORT));
     }
     let text = encoding::text_of(head)?;
     let mut marks = text.chars().filter(|mark| !mark.is_whitespace());

@@ -43,6 +43,18 @@ pub(super) fn check_samples<T>(name: &str, channels: usize, samples_per_channel:
     )))
 }
 
+/// The same for channels of 16 bits beside wider ones, by the memory that they take together.
+pub(super) fn check_mixed_samples(name: &str, bytes: u64) -> Result<()> {
+    if bytes <= MAX_SAMPLE_BYTES {
+        return Ok(());
+    }
+    let [narrow, wide] = [size_of::<i16>(), size_of::<f64>()].map(|size| MAX_SAMPLE_BYTES / size as u64 / 1_000_000);
+    Err(Error::OverLimit(format!(
+        "{name} comes to more than the limit of {narrow} million samples, or {wide} million if they need over 16 bits. \
+         Save it in shorter parts."
+    )))
+}
+
 pub(super) fn rate_remedy() -> String {
     format!("Give a rate from {} to {} Hz.", RATES_HZ.start(), RATES_HZ.end())
 }

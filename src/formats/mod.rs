@@ -4,9 +4,11 @@
 
 mod archive;
 mod clinical;
+mod edf;
 mod encoding;
 mod foreign;
 mod grouping;
+mod ishne;
 mod limits;
 mod names;
 mod options;
@@ -34,6 +36,8 @@ pub const TABLE_FORMATS: [&str; 4] = ["text", "xlsx", "xls", "ods"];
 /// The first format that recognises a file reads it, so the loosest comes last.
 const FORMATS: &[Format] = &[
     // Recorders
+    edf::FORMAT,
+    ishne::FORMAT,
     wav::FORMAT,
     wfdb::FORMAT,
     // Clinical exports
@@ -104,7 +108,11 @@ fn read_group(files: &[InputFile], options: &ReadOptions) -> Result<Recording> {
     let format = format_of(main);
     let required: Vec<&str> = group.missing.iter().filter(|c| c.required).map(|c| c.name.as_str()).collect();
     if !required.is_empty() {
-        let (name, required) = (&main.name, required.join(" and "));
+        let name = &main.name;
+        let required = match &required[..] {
+            [first, rest @ ..] if rest.len() > 2 => format!("{first} and {} more files", rest.len()),
+            few => few.join(" and "),
+        };
         return Err(Error::MissingCompanion(format!(
             "{name} is part of a recording that also needs {required}. Add what is missing, from the same folder."
         )));

@@ -1,4 +1,5 @@
 //! WAV files with PCM or float samples, after Microsoft's RIFF specification and WAVEFORMATEXTENSIBLE.
+//! RIFX is its big-endian form, and RF64 (EBU Tech 3306) its form with 64-bit lengths.
 //!
 //! The `hound` crate reads no 64-bit floats, so the two chunks that matter are parsed here.
 
@@ -7,11 +8,14 @@ use crate::error::{Error, Notice, Result};
 use crate::recording::{Channel, Recording, Samples};
 
 pub const FORMAT: Format = Format {
-    recognises: |file| file.bytes.starts_with(b"RIFF") && b"WAVE".starts_with(form_type(&file.bytes)),
+    recognises: |file| {
+        CONTAINERS.iter().any(|id| file.bytes.starts_with(id)) && b"WAVE".starts_with(form_type(&file.bytes))
+    },
     companions: |_| Vec::new(),
     read,
 };
 
+const CONTAINERS: [&[u8]; 4] = [b"RIFF", b"RIFX", b"RF64", b"BW64"];
 const PCM: u16 = 1;
 const FLOAT: u16 = 3;
 const EXTENSIBLE: u16 = 0xfffe;
@@ -30,12 +34,26 @@ fn form_type(bytes: &[u8]) -> &[u8] {
     bytes.get(8..bytes.len().min(12)).unwrap_or_default()
 }
 
+fn is_big_endian(file: &[u8]) -> bool {
+    file.starts_with(b"RIFX")
+}
+
+/// The `N` bytes at `offset`, the least significant first.
+fn field<const N: usize>(bytes: &[u8], offset: usize, is_big_endian: bool) -> Option<[u8; N]> {
+    let mut field = *bytes.get(offset..)?.first_chunk::<N>()?;
+    if is_big_endian {
+        field.reverse();
+    }
+    Some(field)
+}
+
 fn read(source: &Source) -> Result<Recording> {
     let name = &source.main.name;
     let damaged =
         || Error::Malformed(format!("{name} is a WAV file whose header is damaged or cut off. Copy it again."));
     let (layout, _) = chunk(&source.main.bytes, b"fmt ").ok_or_else(damaged)?;
-    let layout = Layout::parse(layout).ok_or_else(damaged)?;
+    let is_big_endian = is_big_endian(&source.main.bytes);
+    let layout = Layout::parse(layout, is_big_endian).ok_or_else(damaged)?;
     let (data, stated_bytes) = chunk(&source.main.bytes, b"data").ok_or_else(damaged)?;
     let decode = decoder(&layout).ok_or_else(|| {
         Error::Unsupported(format!("{name} is a compressed or unusual kind of WAV file. Save it as 16-bit PCM."))
@@ -59,7 +77,7 @@ fn read(source: &Source) -> Result<Recording> {
         warnings.push(Notice::new("truncated", message));
     }
     let channels = (0..layout.channels).map(|index| {
-        let samples = decode(Interleaved { data, frame_bytes, offset: index * layout.sample_bytes });
+        let samples = decode(Interleaved { data, frame_bytes, offset: index * layout.sample_bytes, is_big_endian });
         Channel { label: default_label(index), unit: None, fs_hz, samples }
     });
     Ok(Recording { name: name.clone(), format: "wav", channels: channels.collect(), annotations: vec![], warnings })
@@ -69,11 +87,15 @@ fn read(source: &Source) -> Result<Recording> {
 fn chunk<'a>(file: &'a [u8], id: &[u8; 4]) -> Option<(&'a [u8], usize)> {
     let mut rest = file.get(12..)?;
     loop {
-        let (&[found @ .., a, b, c, d], body) = rest.split_first_chunk::<8>()?;
-        let length = u32::from_le_bytes([a, b, c, d]) as usize;
-        if &found == id {
+        let (head, body) = rest.split_at_checked(8)?;
+        let mut length = u32::from_le_bytes(field(head, 4, is_big_endian(file))?) as usize;
+        if head.starts_with(id) {
+            // RF64 keeps the length of the data in its first chunk.
+            if id == b"data" && length == u32::MAX as usize && file[12..].starts_with(b"ds64") {
+                length = u64::from_le_bytes(field(file, 28, false)?).min(u64::from(u32::MAX - 1)) as usize;
+            }
             // An empty data chunk is truly empty if the file's own length was filled in.
-            let is_finished = file[4..8] == ((file.len() - 8) as u32).to_le_bytes();
+            let is_finished = field(file, 4, is_big_endian(file)) == Some(((file.len() - 8) as u32).to_le_bytes());
             let end = if length == 0 && !is_finished { body.len() } else { length.min(body.len()) };
             return Some((&body[..end], length));
         }
@@ -82,14 +104,14 @@ fn chunk<'a>(file: &'a [u8], id: &[u8; 4]) -> Option<(&'a [u8], usize)> {
 }
 
 impl Layout {
-    fn parse(chunk: &[u8]) -> Option<Self> {
-        let word = |offset: usize| Some(u16::from_le_bytes(*chunk.get(offset..)?.first_chunk()?));
+    fn parse(chunk: &[u8], is_big_endian: bool) -> Option<Self> {
+        let word = |offset: usize| field(chunk, offset, is_big_endian).map(u16::from_le_bytes);
         // The sub-format's GUID opens with the plain format tag.
         let encoding = if word(0)? == EXTENSIBLE { word(24)? } else { word(0)? };
         let (channels, frame_bytes) = (usize::from(word(2)?), usize::from(word(12)?));
         // Fewer valid bits than the container holds are left-justified, so the container sets the scale.
         let sample_bytes = usize::from(word(14)?).div_ceil(8);
-        let fs_hz = f64::from(u32::from_le_bytes(*chunk.get(4..)?.first_chunk()?));
+        let fs_hz = f64::from(u32::from_le_bytes(field(chunk, 4, is_big_endian)?));
         let is_consistent =
             channels > 0 && (frame_bytes == channels * sample_bytes || ![PCM, FLOAT].contains(&encoding));
         is_consistent.then_some(Self { encoding, channels, fs_hz, sample_bytes })
@@ -101,11 +123,14 @@ struct Interleaved<'a> {
     data: &'a [u8],
     frame_bytes: usize,
     offset: usize,
+    is_big_endian: bool,
 }
 
 impl Interleaved<'_> {
     fn samples<const N: usize>(&self) -> impl Iterator<Item = [u8; N]> {
-        self.data.chunks_exact(self.frame_bytes).map(|frame| std::array::from_fn(|byte| frame[self.offset + byte]))
+        self.data
+            .chunks_exact(self.frame_bytes)
+            .map(|frame| field(frame, self.offset, self.is_big_endian).unwrap_or([0; N]))
     }
 
     fn counts<const N: usize>(&self, full_scale: f64, count: impl Fn([u8; N]) -> i16) -> Samples {

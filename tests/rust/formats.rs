@@ -111,10 +111,8 @@ fn damaged_wfdb_parts_give_warnings() {
 #[test]
 fn wfdb_that_cannot_be_read_is_refused_by_cause() {
     for (header, code, cause) in [
-        ("r 1 100\nr.dat 310\n", "unsupported", "format 310"),
-        ("r 1 100\nr.dat 16:2\n", "unsupported", "skew"),
-        ("r 1 100\nr.dat 16x4\n", "unsupported", "per frame"),
-        ("r/2 1 100 6\nr1 3\nr2 3\n", "unsupported", "segments"),
+        ("r 1 100\nr.dat 17\n", "unsupported", "format 17"),
+        ("r 1 100\nr.dat 516\n", "malformed", "FLAC"),
         ("r 2 100\nr.dat 16\n", "malformed", "cut-off"),
         ("r 257 100\nr.dat 16\n", "over_limit", "257 channels"),
         ("r 1 100 9000000000\nr.dat 16\n", "over_limit", "million samples"),
@@ -190,6 +188,7 @@ fn samples_of_each_format() -> Vec<Vec<InputFile>> {
     .into_iter()
     .chain(crate::formats_text_devices::specimens())
     .chain(crate::formats_clinical::specimens())
+    .chain(crate::formats_recorders::specimens())
     .collect()
 }
 

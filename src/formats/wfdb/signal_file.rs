@@ -1,106 +1,162 @@
-//! Signal files, after signal(5) of the WFDB Applications Guide.
+//! One signal file to the counts of its signals.
+
+use claxon::{FlacReader, FlacReaderOptions};
 
 use super::header::Signal;
+use super::packing::Packing;
 use crate::error::{Error, Result};
-use crate::formats::{InputFile, names};
+use crate::formats::{InputFile, limits, names};
 
-/// Frames unpacked at a time: few enough to stay in cache, and even, so that a block starts on a whole byte.
-const BLOCK_FRAMES: usize = 2048;
+/// About how many samples are unpacked at a time: few enough to stay in cache.
+const BLOCK_SAMPLES: usize = 4096;
+/// A multiple of this many frames ends on a whole byte in every format.
+const ALIGNED_FRAMES: usize = 6;
 /// The length of a version 4 MAT header whose matrix is called `val`, and its type code for little-endian int16.
 const MAT_HEADER_BYTES: u64 = 24;
 const MAT_INT16: [u8; 4] = [30, 0, 0, 0];
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Packing {
-    /// Little-endian 16-bit samples.
-    Format16,
-    /// Two 12-bit samples in three bytes, the middle one holding both high nibbles.
-    Format212,
+pub enum Counts {
+    Narrow(Vec<i16>),
+    Wide(Vec<i32>),
 }
 
-impl Packing {
-    fn bits(self) -> u64 {
+impl Counts {
+    pub fn len(&self) -> usize {
         match self {
-            Self::Format16 => 16,
-            Self::Format212 => 12,
+            Self::Narrow(counts) => counts.len(),
+            Self::Wide(counts) => counts.len(),
         }
     }
 
-    /// The lowest count marks a sample as invalid.
-    pub fn invalid(self) -> i16 {
-        i16::MIN >> (16 - self.bits())
-    }
-
-    /// Fills `counts` from the start of `bytes`, which holds at least as many.
-    fn unpack(self, bytes: &[u8], counts: &mut [i16]) {
-        let twelve_bits = |low: u8, high_nibble: u8| i16::from_le_bytes([low, high_nibble]) << 4 >> 4;
+    pub fn checksum(&self) -> i16 {
         match self {
-            Self::Format16 => {
-                for (count, pair) in counts.iter_mut().zip(bytes.chunks_exact(2)) {
-                    *count = i16::from_le_bytes([pair[0], pair[1]]);
-                }
-            }
-            Self::Format212 => {
-                let last_start = counts.len() / 2 * 3;
-                let mut pairs = counts.chunks_exact_mut(2);
-                for (pair, triple) in pairs.by_ref().zip(bytes.chunks_exact(3)) {
-                    pair[0] = twelve_bits(triple[0], triple[1]);
-                    pair[1] = twelve_bits(triple[2], triple[1] >> 4);
-                }
-                if let [last] = pairs.into_remainder() {
-                    *last = twelve_bits(bytes[last_start], bytes[last_start + 1]);
-                }
-            }
+            Self::Narrow(counts) => counts.iter().fold(0, |sum, &count| sum.wrapping_add(count)),
+            Self::Wide(counts) => counts.iter().fold(0, |sum, &count| sum.wrapping_add(count as i16)),
         }
     }
 }
 
-/// Holds at least one frame.
-pub struct SignalFile<'a> {
-    bytes: &'a [u8],
-    packing: Packing,
-    signals: usize,
+/// How many frames a file holds, if that can be told without decoding it.
+pub fn frames_in(file: &InputFile, signals: &[Signal]) -> Option<u64> {
+    let Signal { packing, offset, samples_per_frame, .. } = &signals[0];
+    if let Packing::Flac { .. } = packing {
+        return Some(open_flac(file)?.streaminfo().samples?.saturating_sub(*offset) / *samples_per_frame as u64);
+    }
+    Some((packing.samples_in(past_offset(file, *offset).len()) / frame_samples(signals)) as u64)
 }
 
-impl<'a> SignalFile<'a> {
-    pub fn open(file: &'a InputFile, signals: &[Signal]) -> Result<Self> {
-        let (name, Signal { packing, byte_offset, .. }) = (&file.name, &signals[0]);
-        let bytes = usize::try_from(*byte_offset).ok().and_then(|offset| file.bytes.get(offset..)).unwrap_or_default();
-        let opened = Self { bytes, packing: *packing, signals: signals.len() };
-        if opened.frames() == 0 {
-            return Err(Error::Empty(format!("{name} is empty, or cut off before its first sample. Copy it again.")));
-        }
-        if names::has_extension(name, "mat") && *byte_offset == MAT_HEADER_BYTES && !file.bytes.starts_with(&MAT_INT16)
-        {
-            return Err(Error::Unsupported(format!(
-                "{name} is not the 16-bit, version 4 MAT file that its header describes. Use the original file."
-            )));
-        }
-        Ok(opened)
+/// The counts of each signal, in whole frames: at least one, and at most `most_frames`.
+pub fn decode(file: &InputFile, signals: &[Signal], most_frames: u64) -> Result<Vec<Counts>> {
+    let (name, Signal { packing, offset, .. }) = (&file.name, &signals[0]);
+    let narrow = |channels: Vec<Vec<i16>>| channels.into_iter().map(Counts::Narrow).collect();
+    let wide = |channels: Vec<Vec<i32>>| channels.into_iter().map(Counts::Wide).collect();
+    let frames = || frames_in(file, signals).unwrap_or(0).min(most_frames) as usize;
+    let bytes = past_offset(file, *offset);
+    let channels: Vec<Counts> = match packing {
+        Packing::Flac { bits: ..=16 } => narrow(decode_flac(file, signals, most_frames, |count| count as i16)?),
+        Packing::Flac { .. } => wide(decode_flac(file, signals, most_frames, |count| count)?),
+        Packing::Format8 => wide(add_steps(split(bytes, signals, frames(), Packing::unpack_wide), signals)),
+        _ if packing.is_wide() => wide(split(bytes, signals, frames(), Packing::unpack_wide)),
+        _ => narrow(split(bytes, signals, frames(), Packing::unpack_narrow)),
+    };
+    if channels[0].len() == 0 {
+        return Err(Error::Empty(format!("{name} is empty, or cut off before its first sample. Copy it again.")));
     }
-
-    pub fn frames(&self) -> usize {
-        (self.bytes.len() as u64 * 8 / self.packing.bits()) as usize / self.signals
+    let is_mat = names::has_extension(name, "mat") && *offset == MAT_HEADER_BYTES;
+    if is_mat && *packing == Packing::Format16 && !file.bytes.starts_with(&MAT_INT16) {
+        return Err(Error::Unsupported(format!(
+            "{name} is not the 16-bit, version 4 MAT file that its header describes. Use the original file."
+        )));
     }
+    Ok(channels)
+}
 
-    /// `frames` counts of each signal; those past the end of the file are invalid.
-    pub fn decode(&self, frames: usize) -> Vec<Vec<i16>> {
-        let mut channels: Vec<Vec<i16>> = (0..self.signals).map(|_| Vec::with_capacity(frames)).collect();
-        let mut block = vec![0; BLOCK_FRAMES * self.signals];
-        let block_bytes = block.len() * self.packing.bits() as usize / 8;
-        let mut frames_left = frames.min(self.frames());
-        for bytes in self.bytes.chunks(block_bytes).take(frames_left.div_ceil(BLOCK_FRAMES)) {
-            let block_frames = frames_left.min(BLOCK_FRAMES);
-            let block = &mut block[..block_frames * self.signals];
-            self.packing.unpack(bytes, block);
-            for (index, channel) in channels.iter_mut().enumerate() {
-                channel.extend(block.chunks_exact(self.signals).map(|frame| frame[index]));
+fn past_offset(file: &InputFile, offset: u64) -> &[u8] {
+    usize::try_from(offset).ok().and_then(|offset| file.bytes.get(offset..)).unwrap_or_default()
+}
+
+fn frame_samples(signals: &[Signal]) -> usize {
+    signals.iter().map(|signal| signal.samples_per_frame).sum()
+}
+
+/// Deals the first `frames` of `bytes`, which holds them, out to the signals.
+fn split<T: Copy + Default>(
+    bytes: &[u8],
+    signals: &[Signal],
+    frames: usize,
+    unpack: fn(Packing, &[u8], &mut [T]),
+) -> Vec<Vec<T>> {
+    let (packing, width) = (signals[0].packing, frame_samples(signals));
+    let (group_bytes, group_samples) = packing.group();
+    let mut channels: Vec<Vec<T>> = signals.iter().map(|s| Vec::with_capacity(frames * s.samples_per_frame)).collect();
+    let block_frames = BLOCK_SAMPLES.div_ceil(width).next_multiple_of(ALIGNED_FRAMES);
+    let mut block = vec![T::default(); block_frames.min(frames) * width];
+    for first in (0..frames).step_by(block_frames) {
+        let block = &mut block[..block_frames.min(frames - first) * width];
+        unpack(packing, &bytes[first * width / group_samples * group_bytes..], block);
+        let mut place = 0;
+        for (channel, signal) in channels.iter_mut().zip(signals) {
+            match signal.samples_per_frame {
+                1 => channel.extend(block.chunks_exact(width).map(|frame| frame[place])),
+                own => channel.extend(block.chunks_exact(width).flat_map(|frame| &frame[place..place + own])),
             }
-            frames_left -= block_frames;
+            place += signal.samples_per_frame;
         }
-        for channel in &mut channels {
-            channel.resize(frames, self.packing.invalid());
-        }
-        channels
     }
+    channels
+}
+
+fn add_steps(mut channels: Vec<Vec<i32>>, signals: &[Signal]) -> Vec<Vec<i32>> {
+    for (steps, signal) in channels.iter_mut().zip(signals) {
+        let mut count = signal.first_count;
+        for step in steps {
+            count = count.wrapping_add(*step);
+            *step = count;
+        }
+    }
+    channels
+}
+
+fn open_flac(file: &InputFile) -> Option<FlacReader<&[u8]>> {
+    FlacReader::new_ext(&file.bytes[..], FlacReaderOptions { metadata_only: false, read_vorbis_comment: false }).ok()
+}
+
+/// Each signal is a channel of the stream, and the offset counts samples. Decoding stops at the first damaged block.
+fn decode_flac<T: Clone>(
+    file: &InputFile,
+    signals: &[Signal],
+    most_frames: u64,
+    convert: impl Fn(i32) -> T,
+) -> Result<Vec<Vec<T>>> {
+    let (name, &Signal { packing, offset, samples_per_frame, .. }) = (&file.name, &signals[0]);
+    let fits = |reader: &FlacReader<&[u8]>| {
+        let stream = reader.streaminfo();
+        stream.channels as usize == signals.len()
+            && stream.bits_per_sample <= packing.bits()
+            && signals.iter().all(|signal| signal.samples_per_frame == samples_per_frame)
+    };
+    let mut reader = open_flac(file).filter(fits).ok_or_else(|| {
+        Error::Malformed(format!("{name} is not the FLAC stream that its header describes. Copy both again."))
+    })?;
+    let end = most_frames.saturating_mul(samples_per_frame as u64).saturating_add(offset);
+    let mut channels = vec![Vec::new(); signals.len()];
+    let (mut blocks, mut buffer, mut passed) = (reader.blocks(), Vec::new(), 0);
+    while passed < end
+        && let Ok(Some(block)) = blocks.read_next_or_eof(buffer)
+        && block.duration() > 0
+        && block.channels() as usize == signals.len()
+    {
+        let length = u64::from(block.duration());
+        limits::check_samples::<T>(name, signals.len(), passed + length)?;
+        let wanted = offset.saturating_sub(passed).min(length) as usize..(end - passed).min(length) as usize;
+        for (index, channel) in (0..).zip(&mut channels) {
+            channel.extend(block.channel(index)[wanted.clone()].iter().map(|&count| convert(count)));
+        }
+        passed += length;
+        buffer = block.into_buffer();
+    }
+    for channel in &mut channels {
+        channel.truncate(channel.len() / samples_per_frame * samples_per_frame);
+    }
+    Ok(channels)
 }

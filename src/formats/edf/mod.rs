@@ -1,0 +1,102 @@
+//! EDF (Kemp and others, 1992), EDF+ (Kemp and Olivan, 2003), and their 24-bit forms BDF and BDF+.
+
+mod annotations;
+mod header;
+mod records;
+
+use super::{Format, InputFile, Source, limits};
+use crate::error::{Error, Notice, Result};
+use crate::recording::{Channel, Recording};
+use crate::wording::{counted, duration, round_to_digits};
+use header::{Header, Role, Signal};
+use records::Records;
+
+pub const FORMAT: Format =
+    Format { recognises: |file| header::looks_like(file.head()), companions: |_| Vec::new(), read };
+
+/// Drops the rounding error of a division by the length of a record.
+const RATE_DIGITS: usize = 12;
+
+fn read(source: &Source) -> Result<Recording> {
+    let name = &source.main.name;
+    let mut header = Header::parse(source.main)?;
+    let is_measured = |signal: &Signal| signal.role == Role::Measured;
+    if header.signals.iter().any(|signal| is_measured(signal) && signal.place.is_empty()) {
+        header.flaws.push("lists a channel that has no samples");
+    }
+    let signals: Vec<&Signal> = header.signals.iter().filter(|s| is_measured(s) && !s.place.is_empty()).collect();
+    let per_record = |signal: &Signal| signal.place.len() / header.sample_bytes;
+    let Some(most_per_record) = signals.iter().map(|signal| per_record(signal) as f64).reduce(f64::max) else {
+        return Err(Error::Empty(format!(
+            "{name} holds no signal, only annotations at most. Open the recording that it belongs to."
+        )));
+    };
+    limits::check_channels(name, signals.len())?;
+
+    let mut warnings = Vec::new();
+    let records = Records::new(&header, data(source.main, &header, &mut warnings), 0.5 / most_per_record);
+    let record_samples: usize = signals.iter().map(|signal| per_record(signal)).sum();
+    let samples = records.span().max(header.records.unwrap_or(0) as f64) * record_samples as f64;
+    let is_bdf = header.sample_bytes == 3;
+    let check_samples = if is_bdf { limits::check_samples::<f64> } else { limits::check_samples::<i16> };
+    check_samples(name, 1, samples as u64)?;
+
+    // A rate that the user gives is that of the fastest channel.
+    let fastest_hz = source.fs_hz(header.record_s.map(|record_s| most_per_record / record_s))?;
+    let record_s = most_per_record / fastest_hz;
+    let channel = |signal: &&Signal| Channel {
+        label: signal.label.clone(),
+        unit: signal.scale.map(|_| signal.unit.clone()).filter(|unit| !unit.is_empty()),
+        fs_hz: round_to_digits(per_record(signal) as f64 / record_s, RATE_DIGITS),
+        samples: records.samples(signal),
+    };
+    let channels: Vec<Channel> = signals.iter().map(channel).filter(|channel| !channel.samples.is_empty()).collect();
+    if channels.is_empty() {
+        return Err(Error::Empty(format!("{name} is empty, or cut off before its first sample. Copy it again.")));
+    }
+    let stated_record_s = header.record_s.unwrap_or(record_s);
+    let (mut texts, has_every_text) = records.texts(stated_record_s);
+    texts.iter_mut().for_each(|(time_s, _)| *time_s *= record_s / stated_record_s);
+    texts.retain(|(time_s, _)| time_s.is_finite());
+
+    let mut warn = |code, message| warnings.push(Notice::new(code, message));
+    if !header.flaws.is_empty() {
+        warn("header_flaw", format!("The header of {name} {}. The signals are read.", header.flaws.join(", and ")));
+    }
+    let unscaled: Vec<&str> = signals.iter().filter(|s| s.scale.is_none()).map(|s| s.label.as_str()).collect();
+    if !unscaled.is_empty() {
+        let labels = unscaled.join(", ");
+        warn("uncalibrated", format!("{name} gives no range for {labels}, so the values there are converter counts."));
+    }
+    if let Some(&(_, skipped)) = records.gaps.last() {
+        let (gaps, length) = (counted(records.gaps.len(), "gap"), duration(skipped * record_s));
+        warn("gaps", format!("{name} has {gaps}, {length} in all. The samples there count as missing."));
+    }
+    if records.has_bad_times {
+        let message = format!(
+            "Some records of {name} have no usable time, so each follows the one before. A gap there would not show."
+        );
+        warn("uneven_time", message);
+    }
+    if !has_every_text {
+        warn("bad_annotations", format!("{name} has damaged or too many annotations, so some are left out."));
+    }
+    let format = if is_bdf { "bdf" } else { "edf" };
+    Ok(Recording { name: name.clone(), format, channels, annotations: annotations::classify(texts), warnings })
+}
+
+/// The whole records that the header states, or else what there is of the first.
+fn data<'a>(file: &'a InputFile, header: &Header, warnings: &mut Vec<Notice>) -> &'a [u8] {
+    let (name, data) = (&file.name, file.bytes.get(header.bytes..).unwrap_or_default());
+    let held = (data.len() / header.record_bytes) as u64;
+    let stated = header.records.unwrap_or(data.len().div_ceil(header.record_bytes) as u64);
+    if held < stated {
+        let message =
+            format!("{name} is cut off: it holds {held} of {stated} data records. Copy it again to see the rest.");
+        warnings.push(Notice::new("truncated", message));
+    } else if held > stated {
+        let message = format!("{name} goes on after the {stated} data records that it states. The rest is left out.");
+        warnings.push(Notice::new("header_flaw", message));
+    }
+    if held == 0 { data } else { &data[..held.min(stated) as usize * header.record_bytes] }
+}
