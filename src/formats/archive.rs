@@ -21,6 +21,12 @@ pub fn is_zip(head: &[u8]) -> bool {
     head.starts_with(b"PK\x03\x04") || head.starts_with(b"PK\x05\x06")
 }
 
+/// The name of the first entry, if this is the start of a zip.
+pub fn first_entry(head: &[u8]) -> Option<&[u8]> {
+    let length = u16::from_le_bytes(*head.strip_prefix(b"PK\x03\x04")?.get(22..)?.first_chunk()?);
+    head.get(30..30 + usize::from(length))
+}
+
 fn is_gzip(head: &[u8]) -> bool {
     head.starts_with(b"\x1f\x8b\x08")
 }

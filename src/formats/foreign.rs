@@ -5,7 +5,6 @@ use crate::error::Error;
 
 const EXPORT: &str = "Export the signal as CSV, WAV or WFDB.";
 const UNPACK: &str = "Unpack it and open the files inside.";
-const SAVE_SHEET: &str = "Save the sheet as CSV.";
 const CONVERT_SOUND: &str = "Convert it to WAV.";
 const OTHER_XML: &str = "an HTML page or an unknown kind of XML";
 const EXPORT_XML: &str = "Export the ECG as HL7 aECG, GE MUSE XML or Philips Sierra XML, or as CSV.";
@@ -20,17 +19,12 @@ const SIGNATURES: &[(usize, &[u8], &str, &str)] = &[
     (0, b"MM\0*", "a TIFF picture", EXPORT),
     (8, b"WEBP", "a WebP picture", EXPORT),
     (4, b"ftyp", "a photo, video or sound file", EXPORT),
-    (30, b"[Content_Types].xml", "an Office document", SAVE_SHEET),
-    (30, b"mimetypeapplication/vnd.oasis", "an OpenDocument file", SAVE_SHEET),
-    (0, b"\xd0\xcf\x11\xe0", "an Office document", SAVE_SHEET),
     (0, b"PK\x03\x04", "a zip archive", UNPACK),
     (0, b"\x1f\x8b\x08", "a gzip archive", UNPACK),
     (0, b"7z\xbc\xaf", "a 7-Zip archive", UNPACK),
     (0, b"Rar!", "a RAR archive", UNPACK),
     (257, b"ustar", "a tar archive", UNPACK),
-    (0, b"MATLAB ", "a MATLAB file", EXPORT),
     (0, b"\x89HDF", "an HDF5 file", EXPORT),
-    (0, b"\x93NUMPY", "a NumPy array", EXPORT),
     (0, b"fLaC", "a FLAC sound file", CONVERT_SOUND),
     (0, b"OggS", "an Ogg sound file", CONVERT_SOUND),
     (0, b"ID3\x03", "an MP3 sound file", CONVERT_SOUND),
@@ -52,7 +46,6 @@ pub fn kind(head: &[u8]) -> Option<(&'static str, &'static str)> {
         ('<', _) if text.trim_start().split(['\n', '\r']).next()?.trim_end().ends_with('>') => {
             Some((OTHER_XML, EXPORT_XML))
         }
-        ('{', '"' | '}') | ('[', '{' | '[' | ']' | '"' | '-' | '0'..='9') => Some(("a JSON document", EXPORT)),
         _ => None,
     }
 }

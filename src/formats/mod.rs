@@ -3,6 +3,7 @@
 //! A format is one module and one line in `FORMATS`.
 
 mod archive;
+mod arrays;
 mod clinical;
 mod edf;
 mod encoding;
@@ -13,6 +14,7 @@ mod limits;
 mod names;
 mod options;
 mod rr;
+mod sheets;
 mod text;
 mod wav;
 mod wfdb;
@@ -45,6 +47,10 @@ const FORMATS: &[Format] = &[
     clinical::scp::FORMAT,
     clinical::xml::FORMAT,
     // Arrays and spreadsheets
+    arrays::mat::FORMAT,
+    arrays::numpy::FORMAT,
+    arrays::json::FORMAT,
+    sheets::FORMAT,
     // Anything else that is text
     text::FORMAT,
 ];

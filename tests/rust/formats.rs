@@ -160,14 +160,13 @@ fn a_cut_wav_gives_what_it_holds() {
 #[test]
 fn empty_foreign_and_huge_files_are_named() {
     assert_refused(&[file("a.csv", "")], "empty", "is empty");
-    let foreign: [(&[u8], &str); 6] = [
+    let foreign: [(&[u8], &str); 4] = [
         (b"%PDF-1.7\n1 0 obj\n", "PDF"),
         (b"\x89PNG\r\n", "PNG"),
-        (b"PK\x03\x04", "zip"),
         (b"<?xml?>\n1\n2\n", "XML"),
-        (b"[\n1,\n2\n]", "JSON"),
         (&[1, 2, 3, 4], "binary"),
     ];
+    assert_refused(&[file("a.csv", b"PK\x03\x04")], "malformed", "archive");
     for (bytes, kind) in foreign {
         assert_refused(&[file("a.csv", bytes)], "unsupported", kind);
     }
@@ -189,6 +188,8 @@ fn samples_of_each_format() -> Vec<Vec<InputFile>> {
     .chain(crate::formats_text_devices::specimens())
     .chain(crate::formats_clinical::specimens())
     .chain(crate::formats_recorders::specimens())
+    .chain(crate::formats_arrays::specimens())
+    .chain(crate::formats_sheets::specimens())
     .collect()
 }
 

@@ -1,0 +1,98 @@
+//! Files of named arrays: MAT, NumPy and JSON. Each reader lists its variables, and one step makes a recording of them.
+
+mod choice;
+mod context;
+pub mod json;
+mod json_columns;
+mod labchart;
+pub mod mat;
+mod mat_info;
+pub mod numpy;
+mod variables;
+mod vocabulary;
+
+use std::fmt::Write;
+
+use super::{InputFile, ReadOptions, Separator, Source, check_size, default_label, text};
+use crate::error::{Error, Notice, Result};
+use crate::recording::{Channel, Recording};
+use choice::{Lead, Time};
+use context::Context;
+use variables::Variables;
+
+/// Beyond this, a gain or its inverse is damage.
+const MOST_GAIN: f64 = 1e12;
+
+fn is_gain(gain: f64) -> bool {
+    (1.0 / MOST_GAIN..=MOST_GAIN).contains(&gain.abs())
+}
+
+fn recording(source: &Source, format: &'static str, mut variables: Variables) -> Result<Recording> {
+    let name = &source.main.name;
+    let mut warnings = std::mem::take(&mut variables.warnings);
+    let (signal, leads, time) = choice::choose(name, &variables, &mut warnings)?;
+    let context = Context { variables: &variables, signal };
+    let stated_hz = if source.options.fs_hz.is_some() { None } else { context.rate_hz(name, &mut warnings)? };
+    let fs_hz = if time.is_some() { f64::NAN } else { source.fs_hz(stated_hz)? };
+    let mut channels = calibrate(name, &context, leads, fs_hz, &mut warnings);
+    if let Some(time) = time {
+        warnings.extend(follow_time(source, &time, stated_hz, &mut channels)?);
+    }
+    Ok(Recording { name: name.clone(), format, channels, annotations: vec![], warnings })
+}
+
+fn calibrate(name: &str, context: &Context, leads: Vec<Lead>, fs_hz: f64, warnings: &mut Vec<Notice>) -> Vec<Channel> {
+    let (mut is_divided, mut is_unscaled) = (false, false);
+    let channel = |(index, Lead { label, mut unit, numbers, place: (place, count) }): (usize, Lead)| {
+        let number = |list| context.number(list, place, count).filter(|number| number.is_finite());
+        let (gain, baseline) = (number(vocabulary::GAINS).unwrap_or(1.0), number(vocabulary::BASELINES));
+        let is_whole = || numbers.iter().all(|value| value.is_nan() || value.fract() == 0.0);
+        let divides = unit.is_some() && gain != 1.0 && is_gain(gain) && is_whole();
+        if !divides && (gain != 1.0 || number(vocabulary::SCALES).is_some_and(|scale| scale != 1.0)) {
+            is_unscaled |= unit.take().is_some();
+        }
+        is_divided |= divides;
+        let (gain, baseline) = if divides { (gain, baseline.unwrap_or(0.0)) } else { (1.0, 0.0) };
+        let label = label.unwrap_or_else(|| default_label(index));
+        Channel { label, unit, fs_hz, samples: numbers.into_samples(gain, baseline, None) }
+    };
+    let channels = leads.into_iter().enumerate().map(channel).collect();
+    if is_divided {
+        let message = format!("The gain in {name} is taken as counts per unit. Check that the amplitudes are right.");
+        warnings.push(Notice::new("assumed_gain", message));
+    }
+    if is_unscaled {
+        let message =
+            format!("{name} has a gain or scale whose meaning is unclear, so its numbers stand without a unit.");
+        warnings.push(Notice::new("uncalibrated", message));
+    }
+    channels
+}
+
+/// Gives the channels the rate and the gaps of their time stamps, by reading them as a table with a time column.
+fn follow_time(source: &Source, time: &Time, stated_hz: Option<f64>, channels: &mut [Channel]) -> Result<Vec<Notice>> {
+    let name = &source.main.name;
+    let mut table = stated_hz.map(|fs_hz| format!("# Sampling rate: {fs_hz} Hz\n")).unwrap_or_default();
+    table += &if time.unit.is_empty() { "time".into() } else { format!("time ({})", time.unit) };
+    table += &"\tECG".repeat(channels.len());
+    for (row, stamp) in time.stamps().enumerate() {
+        let _ = write!(table, "\n{stamp}");
+        for channel in channels.iter() {
+            let _ = write!(table, "\t{}", channel.samples.read(row..row + 1).first().unwrap_or(&f64::NAN));
+        }
+        check_size(&format!("The table in {name}"), table.len() as f64)?;
+    }
+    let options =
+        ReadOptions { separator: Some(Separator::Tab), time_column: None, transpose: false, ..source.options.clone() };
+    let main = InputFile { name: name.clone(), bytes: table.into_bytes() };
+    let timed = (text::FORMAT.read)(&Source { main: &main, files: &[], options: &options })?;
+    if timed.channels.len() != channels.len() {
+        return Err(Error::Malformed(format!(
+            "The time stamps in {name} do not fit its samples. Save it with a sampling rate in their place."
+        )));
+    }
+    for (channel, timed) in channels.iter_mut().zip(timed.channels) {
+        (channel.fs_hz, channel.samples) = (timed.fs_hz, timed.samples);
+    }
+    Ok(timed.warnings)
+}

@@ -1,0 +1,130 @@
+//! xlsx, xls and ods, on files that the tests write.
+
+use std::io::{Cursor, Write};
+
+use ecg_lens::formats::InputFile;
+
+use crate::formats::{file, values, warnings};
+use crate::formats_arrays::{assert_refused, described, open, zip};
+
+/// Each workbook has a sheet with one number, and then these values at 250 Hz beside a column of clock times.
+const VALUES: [Option<f64>; 6] = [Some(1.5), Some(-2.0), None, Some(0.25), None, Some(1.0)];
+
+fn days(row: usize) -> f64 {
+    0.5 + row as f64 * 0.004 / 86_400.0
+}
+
+fn xlsx(rows: &str) -> Vec<u8> {
+    let part =
+        |id: &str, kind: &str, target: &str| format!("<Relationship Id='{id}' Type='x/{kind}' Target='{target}'/>");
+    let parts = [
+        part("a", "worksheet", "/xl/2.xml"),
+        part("b", "worksheet", "1.xml"),
+        part("c", "sharedStrings", "t.xml"),
+        part("d", "styles", "s.xml"),
+    ];
+    zip(&[
+        ("[Content_Types].xml", b"<Types/>"),
+        ("xl/workbook.xml", b"<w><sheet r:id='a'/><sheet name='Jane Roe' r:id='b'/></w>"),
+        ("xl/_rels/workbook.xml.rels", format!("<r>{}</r>", parts.concat()).as_bytes()),
+        ("xl/t.xml", b"<sst><si><r><t>ECG</t></r><r><t> (&#181;V)</t></r><rPh><t>x</t></rPh></si></sst>"),
+        (
+            "xl/s.xml",
+            b"<s><numFmt numFmtId='170' formatCode='mm:ss.000'/><cellXfs><xf/><xf numFmtId='170'/></cellXfs></s>",
+        ),
+        ("xl/2.xml", b"<s><row><c><v>61</v></c></row></s>"),
+        ("xl/1.xml", format!("<s>{rows}</s>").as_bytes()),
+    ])
+}
+
+fn xlsx_with_values() -> Vec<u8> {
+    let cells = ["><v>1.5</v>", "><f>1-3</f><v>-2</v>", " t='e'><v>#DIV/0!</v>", "><v>2.5E-1</v>", ">", "><v>1</v>"];
+    let row = |(row, cell)| format!("<row><c r='C{}' s='1'><v>{}</v></c><c{cell}</c></row>", row + 4, days(row));
+    let heading = "<row r='3'><c r='C3' t='inlineStr'><is><t>Time</t></is></c><c r='D3' t='s'><v>0</v></c></row>";
+    xlsx(&(heading.to_owned() + &cells.into_iter().enumerate().map(row).collect::<String>()))
+}
+
+fn ods(rows: &str) -> Vec<u8> {
+    let first = "<table><table-row><table-cell value-type='float' value='61'/></table-row></table>";
+    let rest = "<table-row number-rows-repeated='1048000'><table-cell number-columns-repeated='1024'/></table-row>";
+    let content = format!("<o:spreadsheet>{first}<table name='Jane Roe'>{rows}{rest}</table></o:spreadsheet>");
+    zip(&[("mimetype", b"application/vnd.oasis.opendocument.spreadsheet"), ("content.xml", content.as_bytes())])
+}
+
+fn ods_with_values() -> Vec<u8> {
+    let row = |(row, value): (usize, Option<f64>)| {
+        let value = value.map(|value| format!("o:value-type='float' o:value='{value}'")).unwrap_or_default();
+        let time = format!("value-type='time' time-value='PT12H00M00.{:03}S'", row * 4);
+        format!(
+            "<table-row><table-cell {time}/><table-cell {value}><annotation><p>Roe</p></annotation></table-cell></table-row>"
+        )
+    };
+    let heading =
+        "<table-row><table-cell><p>Time</p></table-cell><table-cell><p>ECG<s/>(µV)</p></table-cell></table-row>";
+    ods(&(heading.to_owned() + &VALUES.into_iter().enumerate().map(row).collect::<String>()))
+}
+
+fn xls(is_biff8: bool) -> Vec<u8> {
+    let record = |kind: u16, body: &[u8]| [&kind.to_le_bytes()[..], &(body.len() as u16).to_le_bytes(), body].concat();
+    let cell = |kind, [row, column, style]: [u8; 3], body: &[u8]| {
+        record(kind, &[&[row, 0, column, 0, style, 0], body].concat())
+    };
+    let part =
+        |records: &[Vec<u8>]| [record(0x809, &[0, 5 + u8::from(is_biff8)]), records.concat(), record(10, &[])].concat();
+    // The second string goes on in a CONTINUE record, with two bytes to a letter.
+    let strings = [record(0xfc, b"\x02\0\0\0\x02\0\0\0\x04\0\0Time\x08\0\0ECG ("), record(0x3c, b"\x01\xb5\0V\0)\0")];
+    let globals = part(&[record(0xe0, &[0; 4]), record(0xe0, &[0, 0, 47, 0]), strings.concat()]);
+    let mut cells = match is_biff8 {
+        true => vec![cell(0xfd, [0, 0, 0], &[0; 4]), cell(0xfd, [0, 1, 0], &[1, 0, 0, 0])],
+        false => vec![cell(0x204, [0, 0, 0], b"\x04\0Time"), cell(0x204, [0, 1, 0], b"\x08\0ECG (\xb5V)")],
+    };
+    cells.extend((0..6).map(|row| cell(0x203, [row + 1, 0, 1], &days(row.into()).to_le_bytes())));
+    cells.extend([
+        cell(0x27e, [1, 1, 0], &(150u32 << 2 | 3).to_le_bytes()),
+        cell(0xbd, [2, 1, 0], &[0xfa, 0xff, 0xff, 0xff, 1, 0]),
+        cell(0x205, [3, 1, 0], &[7, 1]),
+        cell(6, [4, 1, 0], &0.25f64.to_le_bytes()),
+        cell(0x27e, [6, 1, 0], &[0, 0, 0xf0, 0x3f]),
+        part(&[cell(0x203, [5, 1, 0], &9f64.to_le_bytes())]),
+    ]);
+    let stream = [globals, part(&[cell(0x203, [0; 3], &61f64.to_le_bytes())]), part(&cells)].concat();
+    let mut compound = cfb::CompoundFile::create_with_version(cfb::Version::V3, Cursor::new(Vec::new())).unwrap();
+    compound.create_stream(if is_biff8 { "Workbook" } else { "Book" }).unwrap().write_all(&stream).unwrap();
+    compound.into_inner().into_inner()
+}
+
+pub fn specimens() -> Vec<Vec<InputFile>> {
+    [xlsx_with_values(), ods_with_values(), xls(true), xls(false)].map(|bytes| vec![file("a", bytes)]).into()
+}
+
+#[test]
+fn the_fullest_sheet_is_read_and_named_by_its_place() {
+    for (files, format) in specimens().into_iter().zip(["xlsx", "ods", "xls", "xls"]) {
+        let recording = open(&files);
+        assert_eq!((recording.format, described(&recording)), (format, vec!["ECG µV 250".into()]));
+        assert_eq!(values(&recording), [VALUES], "{format}");
+        assert_eq!(warnings(&recording), ["sheet_chosen"]);
+        assert!(recording.warnings[0].message.contains("Sheet 2 ") && !format!("{recording:?}").contains("Roe"));
+    }
+}
+
+#[test]
+fn ods_repeats_rows_and_cells() {
+    let row = |rows: u32, value: u32| {
+        let cell = format!("<table-cell number-columns-repeated='2' value-type='float' value='{value}'/>");
+        format!("<table-row number-rows-repeated='{rows}'>{cell}</table-row>")
+    };
+    let rate = "<table-row><table-cell><p># fs = 100 Hz</p></table-cell></table-row>";
+    let recording = open(&[file("a", ods(&format!("{rate}{}{}", row(2, 7), row(1, 4))))]);
+    assert_eq!(values(&recording), [[Some(7.0), Some(7.0), Some(4.0)]; 2]);
+    assert_refused(ods(&row(2_000_000_000, 1)), "over_limit", "million cells");
+}
+
+#[test]
+fn what_is_no_usable_workbook_is_refused_by_cause() {
+    let far_apart = "<row><c><v>1</v></c></row><row r='1000000'><c r='XFD1'><v>1</v></c></row>";
+    assert_refused(xlsx(far_apart), "over_limit", "million cells");
+    assert_refused(xlsx(&"<a>".repeat(100)), "over_limit", "nested");
+    assert_refused(xlsx("<row>"), "malformed", "damaged");
+    assert_refused(zip(&[("[Content_Types].xml", b""), ("word/document.xml", b"")]), "unsupported", "no spreadsheet");
+}
