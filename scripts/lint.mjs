@@ -11,10 +11,11 @@ if (!printedBy("cargo", ["fmt", "--version"]) || !printedBy("cargo", ["clippy", 
   attempt("rustup", ["component", "add", "rustfmt", "clippy"]);
 }
 say("rustfmt");
-run("cargo", ["fmt", "--check"]);
+run("cargo", ["fmt", "--all", "--check"]);
 say("clippy, native and wasm");
 run("cargo", ["clippy", "--locked", "--all-targets", "--", "-D", "warnings"]);
 run("cargo", ["clippy", "--locked", "--target", WASM_TARGET, "--", "-D", "warnings"]);
+run("cargo", ["clippy", "--locked", "--package", "ecg-lens-fuzz", "--no-default-features", "--", "-D", "warnings"]);
 say("Biome");
 runPackage("@biomejs/biome/bin/biome", ["ci", "--error-on-warnings"]);
 say("tsc");

@@ -30,7 +30,12 @@ pub struct RhythmStyle {
 
 pub fn of_rhythm(rhythm: Rhythm) -> RhythmStyle {
     let (name, short, ink, meaning) = match rhythm {
-        Rhythm::Vf => ("Ventricular fibrillation or flutter", "VF", Ink::Orange, "Fast waves with no distinct beats."),
+        Rhythm::Vf => (
+            "Ventricular fibrillation or flutter",
+            "VF",
+            Ink::Orange,
+            "Fast waves with no distinct beats. Strong movement, or a signal that is no ECG, can look the same.",
+        ),
         Rhythm::Vt => {
             ("Ventricular tachycardia", "VT", Ink::Orange, "Three or more ventricular beats in a row, over 100 bpm.")
         }
