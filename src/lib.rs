@@ -2,6 +2,7 @@
 
 pub mod agreement;
 pub mod beats;
+pub mod document;
 pub mod dsp;
 pub mod error;
 pub mod export;

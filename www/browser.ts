@@ -1,7 +1,8 @@
-// ecg-lens.js: defines the element and exports the library.
+// ecg-lens.js and embed.js: defines the element and exports the library.
 
-import { compiledModule, downloadRecording } from "./core/download.js";
+import { downloadRecording } from "./core/download.js";
 import { groupFiles } from "./core/files.js";
+import { compiledModule } from "./core/module.js";
 import { EcgLens } from "./element/ecg-lens.js";
 import type { EcgLensElement } from "./element/interface.js";
 import { usePlatform } from "./library/runtime.js";

@@ -1,6 +1,17 @@
 // TypeScript and build/ to dist/: the site, the single file, the library and the command.
 
-import { chmodSync, copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createHash } from "node:crypto";
+import {
+  chmodSync,
+  copyFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { root, runPackage, say } from "./shell.mjs";
 import { modulePath } from "./wasm.mjs";
@@ -29,6 +40,14 @@ async function bundle(entry, options = {}) {
 const inlineScript = (script) =>
   `<script type="module">${script.replaceAll("</script", "<\\/script").replaceAll("<!--", "\\x3C!--")}</script>`;
 
+/** What has been written so far is the site. Its copy of the module for other origins is of no use offline. */
+function release() {
+  const names = readdirSync(dist, { recursive: true, encoding: "utf8" }).map((name) => name.replaceAll("\\", "/"));
+  const files = names.filter((name) => name.includes(".") && name !== "ecg-lens.wasm.js").sort();
+  const hash = files.reduce((hash, name) => hash.update(readFileSync(join(dist, name))), createHash("sha256"));
+  return { digest: hash.digest("hex").slice(0, 16), files };
+}
+
 export async function buildSite() {
   say("Bundling the page, the library and the command into dist/");
   rmSync(dist, { recursive: true, force: true });
@@ -37,19 +56,39 @@ export async function buildSite() {
   const write = (name, text) => writeFileSync(join(dist, name), text);
 
   const worker = JSON.stringify(await bundle("engine/worker.ts", { format: "iife" }));
-  /** @type {(wasm: string) => Promise<string>} */
-  const widget = (wasm) => bundle("browser.ts", { define: { WORKER_SOURCE: worker, WASM_URL: JSON.stringify(wasm) } });
-  write("ecg-lens.js", await widget("ecg-lens.wasm"));
+  const base64 = readFileSync(modulePath, "base64");
+  /** @type {(wasm: string) => Record<string, string>} */
+  const define = (wasm) => ({ WORKER_SOURCE: worker, WASM_URL: JSON.stringify(wasm) });
+  write("ecg-lens.js", await bundle("browser.ts", { define: define("ecg-lens.wasm") }));
   copyFileSync(modulePath, join(dist, "ecg-lens.wasm"));
+  // Classic scripts load from another origin, from a sandbox and from disk, where modules and fetch need CORS.
+  const classic = await bundle("browser.ts", {
+    format: "iife",
+    define: { ...define("ecg-lens.wasm"), "import.meta.url": "scriptUrl" },
+  });
+  write("embed.js", `((scriptUrl) => {${classic}})(document.currentScript.src);`);
+  write("ecg-lens.wasm.js", `document.currentScript.base64 = "${base64}";`);
 
-  const start = inlineScript(await bundle("page.ts"));
-  /** @type {(script: string) => string} */
-  const page = (script) =>
-    readFileSync(join(root, "www/index.html"), "utf8").replace("<!-- scripts -->", () => start + script);
-  write("index.html", page('<script type="module" src="ecg-lens.js"></script>'));
+  const start = inlineScript(await bundle("site/page.ts"));
+  /** @type {(script: string, head: string) => string} */
+  const page = (script, head) =>
+    readFileSync(join(root, "www/site/index.html"), "utf8")
+      .replace("<!-- manifest -->", head)
+      .replace("<!-- scripts -->", () => start + script);
+  write(
+    "index.html",
+    page('<script defer src="embed.js"></script>', '<link rel="manifest" href="manifest.webmanifest" />'),
+  );
   write(
     "ecg-lens.html",
-    page(inlineScript(await widget(`data:application/wasm;base64,${readFileSync(modulePath, "base64")}`))),
+    page(inlineScript(await bundle("browser.ts", { define: define(`data:application/wasm;base64,${base64}`) })), ""),
+  );
+  for (const name of ["manifest.webmanifest", "icon.svg"]) copyFileSync(join(root, "www/site", name), join(dist, name));
+  const lessons = join(root, "www/lessons");
+  if (existsSync(lessons)) cpSync(lessons, join(dist, "lessons"), { recursive: true });
+  write(
+    "offline.js",
+    await bundle("site/offline.ts", { format: "iife", define: { RELEASE: JSON.stringify(release()) } }),
   );
 
   const version = JSON.stringify(JSON.parse(readFileSync(join(root, "package.json"), "utf8")).version);

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::csv;
 use crate::figure::{Extent, Figure, Shape, heading, within};
+use crate::wording;
 
 struct Column<'a> {
     name: String,
@@ -17,8 +18,8 @@ impl<'a> Column<'a> {
     }
 }
 
-/// Writes what lies in `x` of each named layer, side by side. Neighbouring traces on one grid share their x column.
-pub fn write_figure(out: &mut dyn Write, figure: &Figure, x: Extent) -> io::Result<()> {
+/// What lies in `x` of each named layer, side by side. Neighbouring traces on one grid share their x column.
+fn columns(figure: &Figure, x: Extent) -> Vec<Column<'_>> {
     let mut columns = Vec::new();
     let mut last_grid = None;
     for (panel, layer) in figure.named_layers() {
@@ -46,7 +47,7 @@ pub fn write_figure(out: &mut dyn Write, figure: &Figure, x: Extent) -> io::Resu
                 let at = within(at, x, |&x| x);
                 columns.push(Column::new(own_x, at.len(), move |row| figure.x.value_at(at[row])));
             }
-            Shape::Level(y) => columns.push(Column::new(y_name, 1, |_| panel.y.value_at(*y))),
+            Shape::Level(y) => columns.push(Column::new(y_name, 1, move |_| panel.y.value_at(*y))),
             Shape::HeatMap(map) => {
                 let in_view = map.columns_in(x);
                 let (first, cells) = (in_view.start * map.rows, in_view.len() * map.rows);
@@ -67,6 +68,25 @@ pub fn write_figure(out: &mut dyn Write, figure: &Figure, x: Extent) -> io::Resu
             }
         }
     }
+    columns
+}
+
+/// Headings and rows for people, and how many rows the longest column has. A column with over `most_rows` is thinned.
+pub fn figure_table(figure: &Figure, x: Extent, most_rows: usize) -> (Vec<String>, Vec<Vec<String>>, usize) {
+    let columns = columns(figure, x);
+    let longest = columns.iter().map(|column| column.rows).max().unwrap_or(0);
+    let cell = |column: &Column, row: usize| {
+        let at = row * column.rows.div_ceil(most_rows);
+        if at < column.rows { wording::brief((column.value)(at)) } else { String::new() }
+    };
+    let count =
+        columns.iter().map(|column| column.rows.div_ceil(column.rows.div_ceil(most_rows).max(1))).max().unwrap_or(0);
+    let rows = (0..count).map(|row| columns.iter().map(|column| cell(column, row)).collect()).collect();
+    (columns.iter().map(|column| column.name.clone()).collect(), rows, longest)
+}
+
+pub fn write_figure(out: &mut dyn Write, figure: &Figure, x: Extent) -> io::Result<()> {
+    let columns = columns(figure, x);
     csv::write_header(out, columns.iter().map(|column| &column.name))?;
     for row in 0..columns.iter().map(|column| column.rows).max().unwrap_or(0) {
         csv::write_row(

@@ -8,5 +8,5 @@ mod samples;
 
 pub use beats::{BeatFormat, write_beats};
 pub use corrections::{CORRECTIONS_FORMAT, read_corrections, write_corrections};
-pub use figure::write_figure;
+pub use figure::{figure_table, write_figure};
 pub use samples::write_samples;

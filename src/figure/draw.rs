@@ -7,13 +7,17 @@ use super::{Align, Figure, Frame, Ink, Layout, Painter, Pen, Rect, Text, Viewpor
 /// A painter, with what every part of a figure needs to know to use it.
 pub(super) struct Surface<'a> {
     pub painter: &'a mut dyn Painter,
-    pub theme: &'static Theme,
+    pub theme: Theme,
     pub density: f64,
 }
 
 /// `layout` must be that of this figure and viewport.
 pub fn draw(figure: &Figure, viewport: &Viewport, layout: &Layout, painter: &mut dyn Painter) {
-    let surface = &mut Surface { painter, theme: Theme::of(viewport.dark), density: viewport.density.clamp(0.5, 4.0) };
+    let surface = &mut Surface {
+        painter,
+        theme: Theme::of(viewport.dark, viewport.colors),
+        density: viewport.density.clamp(0.5, 4.0),
+    };
     let whole = Rect { left: 0.0, top: 0.0, width: layout.width + 1.0, height: layout.height + 1.0 };
     surface.painter.fill(&whole.into(), surface.theme.background);
     if viewport.titled {

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
-use super::{Extent, Figure, Frame, Panel, Point, Rect, YRange, extent_of, legend, paper};
+use super::{Colors, Extent, Figure, Frame, Panel, Point, Rect, YRange, extent_of, legend, paper};
 
 pub(super) const TITLE_PX: f64 = 30.0;
 pub(super) const LEFT_PX: f64 = 58.0;
@@ -25,6 +25,8 @@ pub struct Viewport {
     /// The y in the middle of a square figure, if not zero.
     pub y_centre: Option<f64>,
     pub dark: bool,
+    #[tsify(optional)]
+    pub colors: Option<Colors>,
     /// Whether the title is drawn, as it is in a file that stands alone.
     pub titled: bool,
 }
@@ -46,7 +48,7 @@ pub struct Plane {
 
 impl Default for Viewport {
     fn default() -> Self {
-        Self { width: 900.0, density: 2.0, x: None, y_centre: None, dark: false, titled: true }
+        Self { width: 900.0, density: 2.0, x: None, y_centre: None, dark: false, colors: None, titled: true }
     }
 }
 

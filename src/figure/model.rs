@@ -14,6 +14,8 @@ pub type Point = [f64; 2];
 /// Panels stacked over one shared x axis.
 #[derive(Debug, Clone)]
 pub struct Figure {
+    /// What an attribute picks it by. It never changes, and is its own within a view. Empty for that of its method.
+    pub name: String,
     pub title: String,
     pub x: Axis,
     /// How far the reader can pan and zoom out.
@@ -149,6 +151,7 @@ impl Figure {
     pub fn new(title: impl Into<String>, x: Axis, extent: Extent) -> Self {
         let extent = if extent[1] > extent[0] { extent } else { [extent[0], extent[0] + 1.0] };
         Self {
+            name: String::new(),
             title: title.into(),
             x,
             extent,
@@ -159,6 +162,11 @@ impl Figure {
             handles: Vec::new(),
             brush: None,
         }
+    }
+
+    pub fn named(mut self, name: impl Into<String>) -> Self {
+        self.name = name.into();
+        self
     }
 
     pub fn panel(mut self, panel: Panel) -> Self {

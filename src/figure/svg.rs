@@ -30,7 +30,7 @@ struct SvgPainter {
 }
 
 /// Also drops the characters that XML 1.0 forbids.
-fn escape(text: &str) -> String {
+pub fn escape(text: &str) -> String {
     let forbidden = |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}');
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace(forbidden, " ")
 }

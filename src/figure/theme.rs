@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+use serde::Deserialize;
+use tsify::Tsify;
+
 pub const FONT_FAMILY: &str = "Inter, system-ui, -apple-system, 'Segoe UI', Roboto, sans-serif";
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -28,6 +31,14 @@ impl Ink {
     pub fn nth(index: usize) -> Self {
         [Self::Blue, Self::Orange, Self::Green, Self::Purple, Self::Gold, Self::Strong, Self::Muted][index % 7]
     }
+}
+
+/// What the page around a figure has made of a theme, each as 0xrrggbb.
+#[derive(Debug, Clone, Copy, Deserialize, Tsify)]
+pub struct Colors {
+    pub background: u32,
+    pub text: u32,
+    pub accent: u32,
 }
 
 pub(super) struct Theme {
@@ -60,8 +71,13 @@ const DARK: Theme = Theme {
 };
 
 impl Theme {
-    pub fn of(dark: bool) -> &'static Self {
-        if dark { &DARK } else { &LIGHT }
+    pub fn of(dark: bool, colors: Option<Colors>) -> Self {
+        let mut theme = if dark { DARK } else { LIGHT };
+        if let Some(Colors { background, text, accent }) = colors {
+            theme.background = solid(background);
+            (theme.inks[Ink::Strong as usize], theme.inks[Ink::Blue as usize]) = (text, accent);
+        }
+        theme
     }
 
     pub fn ink(&self, ink: Ink) -> Color {

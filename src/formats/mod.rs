@@ -14,6 +14,7 @@ mod limits;
 mod names;
 mod options;
 mod rr;
+mod saved;
 mod sheets;
 mod text;
 mod wav;
@@ -24,6 +25,7 @@ pub use grouping::{Companion, Group, group};
 pub use limits::{MAX_CHANNELS, MAX_FILE_BYTES, check_size};
 pub use options::{ReadOptions, Separator, TimeUnit};
 pub use rr::FORMAT_NAME as RR_FORMAT;
+pub use saved::write as write_saved;
 pub use text::first_lines;
 
 use crate::error::{Error, Result};
@@ -37,6 +39,7 @@ pub const TABLE_FORMATS: [&str; 4] = ["text", "xlsx", "xls", "ods"];
 
 /// The first format that recognises a file reads it, so the loosest comes last.
 const FORMATS: &[Format] = &[
+    saved::FORMAT,
     // Recorders
     edf::FORMAT,
     ishne::FORMAT,

@@ -72,6 +72,14 @@ impl Method {
             )),
             None => (self.run)(&input),
         };
+        let output = output.map(|mut output| {
+            output
+                .figures
+                .iter_mut()
+                .filter(|figure| figure.name.is_empty())
+                .for_each(|figure| figure.name = self.name.into());
+            output
+        });
         let (settings, warnings) = input.finish();
         Outcome { controls: settings.into_controls(&names, output.is_err()), output, warnings }
     }

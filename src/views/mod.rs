@@ -30,7 +30,7 @@ mod z_plane;
 pub use catalog::Catalog;
 pub use input::Purpose;
 pub use method::{Method, Others, Outcome};
-pub use output::{Action, Details, Output, Stat};
+pub use output::{Action, Details, Finding, Output, Stat, Table};
 pub use overview::score::details as score_details;
 pub use settings::{Control, SettingKind};
 

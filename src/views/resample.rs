@@ -125,7 +125,7 @@ fn in_time(input: &Input, before: Sampled, after: Sampled) -> Figure {
     let start_s = input.excerpt.span_s()[0];
     let trace = |signal: Sampled| Shape::trace(start_s, 1.0 / signal.fs_hz, signal.x.to_vec());
     let panel = both(Axis::new("Signal", input.excerpt.unit()), trace(before), trace(after));
-    time_figure("Before and after, in time", input, before).showing_up_to(start_s + HOME_S).panel(panel)
+    time_figure("Before and after, in time", input, before).named("signal").showing_up_to(start_s + HOME_S).panel(panel)
 }
 
 fn both(y: Axis, before: Shape, after: Shape) -> Panel {
@@ -139,11 +139,10 @@ fn in_frequency(input: &Input, before: Sampled, after: Sampled) -> Result<[Figur
     let spectrum = |signal: Sampled| panels::spectrum_shape(signal.x, signal.fs_hz, true);
     let nyquist = Shape::Uprights(vec![after.fs_hz / 2.0]);
     let panel = both(Axis::new("Magnitude", "dB"), spectrum(before)?, spectrum(after)?);
-    let spectra = Figure::new("Spectra", Axis::frequency(), [0.0, higher_hz]).showing_up_to(top_hz).panel(panel.layer(
-        "New Nyquist frequency",
-        Ink::Orange,
-        nyquist,
-    ));
+    let spectra = Figure::new("Spectra", Axis::frequency(), [0.0, higher_hz])
+        .named("spectra")
+        .showing_up_to(top_hz)
+        .panel(panel.layer("New Nyquist frequency", Ink::Orange, nyquist));
 
     let start_s = input.excerpt.span_s()[0];
     let map = |signal: Sampled| {
@@ -151,7 +150,7 @@ fn in_frequency(input: &Input, before: Sampled, after: Sampled) -> Result<[Figur
     };
     let (original, mut resampled) = (map(before)?, map(after)?);
     resampled.range = original.range;
-    let mut spectrograms = time_figure("Spectrograms", input, before);
+    let mut spectrograms = time_figure("Spectrograms", input, before).named("spectrograms");
     for (name, map) in [("Original", original), ("Resampled", resampled)] {
         let panel = panels::heat_panel(name, map, top_hz).height(MAP_PX);
         spectrograms = spectrograms.panel(Panel { y: Axis::new(name, "Hz"), ..panel });

@@ -13,6 +13,8 @@ use super::convert::{from_js, stream, to_js};
 use crate::error::Error;
 use crate::export;
 use crate::figure::{self, Brush, Figure, Frame, Handle, Layout, Viewport, Width};
+use crate::views::Table;
+use crate::wording::counted;
 
 /// Names a kept figure: the method that made it, and which of its figures it is.
 #[derive(Serialize, Deserialize, Tsify)]
@@ -24,6 +26,7 @@ pub struct Slot {
 #[derive(Serialize, Tsify)]
 pub struct FigureInfo {
     pub slot: Slot,
+    pub name: String,
     pub title: String,
     pub extent: [f64; 2],
     pub home: [f64; 2],
@@ -79,6 +82,25 @@ impl Drawings {
         to_js(&figure::read_out(figure, &viewport, [x_px, y_px]))
     }
 
+    pub fn summary(&self, #[wasm_bindgen(unchecked_param_type = "Sight")] sight: JsValue) -> Result<String, JsValue> {
+        let (figure, viewport) = self.find(sight)?;
+        Ok(figure::summary(figure, viewport.x_of(figure)))
+    }
+
+    /// The data in view.
+    #[wasm_bindgen(unchecked_return_type = "Table")]
+    pub fn table(&self, #[wasm_bindgen(unchecked_param_type = "Sight")] sight: JsValue) -> Result<JsValue, JsValue> {
+        const MOST_ROWS: usize = 200;
+        let (figure, viewport) = self.find(sight)?;
+        let (columns, rows, all) = export::figure_table(figure, viewport.x_of(figure), MOST_ROWS);
+        let caption = if all > MOST_ROWS {
+            format!("Data in view, thinned from {}. Zoom in, or download the CSV, for all", counted(all, "row"))
+        } else {
+            "Data in view".into()
+        };
+        to_js(&Table { caption, columns, rows })
+    }
+
     pub fn svg(&self, #[wasm_bindgen(unchecked_param_type = "Sight")] sight: JsValue) -> Result<String, JsValue> {
         let (figure, viewport) = self.find(sight)?;
         Ok(figure::to_svg(&[figure], &viewport))
@@ -98,6 +120,7 @@ impl Drawings {
     pub(super) fn replace(&mut self, owner: &str, figures: Vec<Figure>) -> Vec<FigureInfo> {
         let describe = |(index, figure): (usize, &Figure)| FigureInfo {
             slot: Slot { owner: owner.into(), index },
+            name: figure.name.clone(),
             title: figure.title.clone(),
             extent: figure.extent,
             home: figure.home,

@@ -3,6 +3,7 @@
 mod beats;
 mod canvas;
 mod convert;
+mod documents;
 mod drawings;
 mod files;
 mod workspace;

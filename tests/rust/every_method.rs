@@ -6,7 +6,7 @@ use ecg_lens::figure::{Viewport, to_svg};
 use ecg_lens::formats::{ReadOptions, from_values};
 use ecg_lens::study::{Excerpt, Study};
 use ecg_lens::synth::{self, Random, Recipe};
-use ecg_lens::views::{Method, Purpose, SettingKind, VIEWS};
+use ecg_lens::views::{Method, Purpose, SettingKind, VIEWS, View};
 
 fn methods() -> impl Iterator<Item = &'static Method> {
     VIEWS.iter().flat_map(|view| view.methods).copied()
@@ -134,9 +134,38 @@ fn any_settings_get_an_answer_or_a_sentence() {
     }
 }
 
+/// Stored snippets pick figures by these names, so none may ever change.
+#[test]
+fn figures_keep_their_names() {
+    let excerpt = excerpt_of(ecg(250.0, 70.0), 250.0);
+    let names = |view: &View| {
+        let outputs = view.methods.iter().filter_map(|method| {
+            method.apply(&excerpt, std::slice::from_ref(&excerpt), BTreeMap::new(), Purpose::Screen).output.ok()
+        });
+        format!(
+            "{}: {}",
+            view.name,
+            outputs.flat_map(|output| output.figures).map(|figure| figure.name).collect::<Vec<_>>().join(" ")
+        )
+    };
+    let want = [
+        "overview: spectrum-at-a-glance heart-rate",
+        "spectrum: spectrum welch",
+        "spectrogram: spectrogram",
+        "resample: signal spectra spectrograms",
+        "filter: z-plane magnitude signal phase impulse spectra",
+        "detectors: stages intervals",
+        "rhythm: tachogram poincare histogram rr-spectrum beat-n",
+        "periodicity: signal methods direct hybrid-sign modified-hybrid-sign relative-magnitude",
+        "models: ar-poles ar-spectrum wavelet scalogram envelope complexity",
+        "compare: a b spectra intervals",
+    ];
+    assert_eq!(VIEWS.iter().map(names).collect::<Vec<_>>(), want);
+}
+
 #[test]
 fn setting_names_can_be_attributes_and_flags() {
-    let taken = "src sample fs lead start duration view signal theme json svg help id class style title hidden lang dir slot part";
+    let taken = "unit rr separator time-column time-unit transpose corrections version show views figures controls own-files loading src sample fs lead start duration view signal theme json svg help id class style title hidden lang dir slot part";
     for view in VIEWS {
         let mut names: Vec<&str> = taken.split(' ').collect();
         for name in view.methods.iter().flat_map(|method| method.settings).map(|setting| setting.describe().name) {

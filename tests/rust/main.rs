@@ -23,6 +23,7 @@ mod formats_clinical;
 mod formats_edf;
 mod formats_real;
 mod formats_recorders;
+mod formats_saved;
 mod formats_sheets;
 mod formats_text;
 mod formats_text_devices;

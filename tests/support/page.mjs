@@ -1,11 +1,12 @@
 // The built site in Chromium. Every page is checked, as it closes, for errors and for requests that left it.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { after } from "node:test";
 import { launchChromium } from "../../scripts/lib/chromium.mjs";
 import { serve } from "../../scripts/lib/server.mjs";
 import { root } from "../../scripts/lib/shell.mjs";
+import { dist } from "../../scripts/lib/site.mjs";
 
 const browser = await launchChromium();
 // The root is served, so that the site is tried under a sub-path.
@@ -24,27 +25,35 @@ function recordEvents() {
   }
 }
 
-/** `files` maps names beside the site to what they hold; they are the only other requests allowed. */
-export async function visit(test, address = "", { files = {}, ...options } = {}) {
+/** A blank page, which fails the test on a script error or on a request that `isAllowed` refuses. */
+export async function newPage(test, options = {}, isAllowed = (url) => /^(file:|http:\/\/127\.0\.0\.1:)/.test(url)) {
   const context = await browser.newContext({ viewport: { width: 1280, height: 900 }, ...options });
   const page = await context.newPage();
-  const target = new URL(address, site).href;
-  const allowed = [target, ...["ecg-lens.js", "ecg-lens.wasm", ...Object.keys(files)].map((name) => site + name)];
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.message));
   context.on("request", (request) => {
-    const isLocal =
-      /^(blob|data):/.test(request.url()) || (allowed.includes(request.url()) && request.method() === "GET");
+    const isLocal = /^(blob|data):/.test(request.url()) || (isAllowed(request.url()) && request.method() === "GET");
     if (!isLocal) faults.push(`request: ${request.url()}`);
   });
-  for (const [name, body] of Object.entries(files)) {
-    await context.route(site + name, (route) => route.fulfill(body === null ? { status: 404 } : { body }));
-  }
   test.after(async () => {
     await context.close();
     assert.deepEqual(faults, []);
   });
   await page.addInitScript(recordEvents);
+  return page;
+}
+
+/** `files` maps names beside the site to what they hold; they and the site's own are the only requests allowed. */
+export async function visit(test, address = "", { files = {}, ...options } = {}) {
+  const target = new URL(address, site).href;
+  const allowed = [
+    target,
+    ...[...readdirSync(dist, { recursive: true }), ...Object.keys(files)].map((name) => site + name),
+  ];
+  const page = await newPage(test, { serviceWorkers: "block", ...options }, (url) => allowed.includes(url));
+  for (const [name, body] of Object.entries(files)) {
+    await page.context().route(site + name, (route) => route.fulfill(body === null ? { status: 404 } : { body }));
+  }
   await page.goto(target);
   return page;
 }

@@ -3,7 +3,8 @@
 import { parseArgs } from "node:util";
 import type { ReadOptions, Target } from "../../build/ecg_lens.js";
 import { readingFrom } from "../core/reading.js";
-import { type Command, commands } from "./commands.js";
+import type { Command } from "./command.js";
+import { commands } from "./commands.js";
 import { type Flag, flagsOf } from "./flags.js";
 import { commandHelp, generalHelp } from "./help.js";
 

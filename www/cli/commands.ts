@@ -6,38 +6,14 @@ import {
   type Confusion,
   type MethodInfo,
   type ScoreFields,
-  type SettingInfo,
-  type Target,
   total_score,
-  type Workspace,
 } from "../../build/ecg_lens.js";
 import { commands as methods } from "../core/catalog.js";
 import { collectText, type Sink } from "../core/chunks.js";
 import { EcgError } from "../core/problem.js";
+import type { Command } from "./command.js";
+import { report } from "./report.js";
 import { printBytes, printLine, printSummary } from "./terminal.js";
-
-export interface Job {
-  file: string;
-  workspace: Workspace;
-  target: Target;
-  /** The second file of a command that takes a pair. */
-  others: Target[];
-  settings: Record<string, string>;
-  json: boolean;
-  svg?: string;
-}
-
-export interface Command {
-  name: string;
-  summary: string;
-  /** What it prints: a table takes one file and no `--json`, and figures can be saved with `--svg`. */
-  gives: "report" | "table" | "figures";
-  takesPair?: boolean;
-  settings: SettingInfo[];
-  run(job: Job): void;
-  /** After the last recording. */
-  finish?(): void;
-}
 
 const analyze: Command = {
   name: "analyze",
@@ -144,5 +120,6 @@ export const commands: Command[] = [
   analyze,
   exportSamples,
   exportBeats,
+  report,
   ...methods.map(fromMethod).map((command) => (command.name === "score" ? withTotal(command) : command)),
 ];

@@ -2,7 +2,7 @@
 
 import type { SettingInfo } from "../../build/ecg_lens.js";
 import { READING_OPTIONS } from "../core/reading.js";
-import type { Command } from "./commands.js";
+import type { Command } from "./command.js";
 
 export interface Flag {
   name: string;

@@ -1,4 +1,5 @@
-import { type Command, commands } from "./commands.js";
+import type { Command } from "./command.js";
+import { commands } from "./commands.js";
 import { type Flag, flagsOf, SELECTION_FLAGS } from "./flags.js";
 
 const COLUMN = 24;

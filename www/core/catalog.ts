@@ -28,6 +28,13 @@ export const attributeNames = [
     "view",
     "signal",
     "theme",
+    "version",
+    "show",
+    "views",
+    "figures",
+    "controls",
+    "own-files",
+    "loading",
     ...views.flatMap(settingNames),
   ]),
 ];

@@ -1,36 +1,15 @@
-// Fetching the module, and a recording that a `src` names.
+// Fetching a recording that a `src` names.
 
 import type { Group } from "../../build/ecg_lens.js";
 import { withCompanions } from "./companions.js";
 import type { NamedFile } from "./files.js";
 import { EcgError } from "./problem.js";
 
-let compiling: Promise<WebAssembly.Module> | undefined;
-
-/** One download and one compilation serve every element on the page. */
-export function compiledModule(): Promise<WebAssembly.Module> {
-  compiling ??= compile().catch((thrown) => {
-    compiling = undefined;
-    if (thrown instanceof EcgError) throw thrown;
-    const message =
-      "ECG Lens cannot run here. It needs WebAssembly with SIMD (Chrome 91, Firefox 105, Safari 16.4 or later), and 'wasm-unsafe-eval' if the page has a content security policy.";
-    throw new EcgError({ code: "unsupported_browser", message });
-  });
-  return compiling;
-}
-
-async function compile(): Promise<WebAssembly.Module> {
-  const response = await request(new URL(WASM_URL, import.meta.url), "The analysis module");
-  // Streaming is refused for any other type, and many course platforms send none.
-  const canStream = response.headers.get("content-type") === "application/wasm";
-  return canStream ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
-}
-
 function failure(name: string, cause: string): EcgError {
   return new EcgError({ code: "download_failed", message: `${name} could not be downloaded. ${cause}` });
 }
 
-async function request(url: URL, name: string): Promise<Response> {
+export async function request(url: URL, name: string): Promise<Response> {
   const response = await fetch(url).catch(() => {
     if (url.protocol === "file:")
       throw failure(name, "A page opened from disk cannot fetch files. Drop the file on the page instead.");
@@ -51,7 +30,7 @@ async function downloadFile(url: URL, name: string): Promise<NamedFile> {
   return { name, data };
 }
 
-function locate(src: string): [URL, string] {
+export function locate(src: string): [URL, string] {
   try {
     const url = new URL(src, globalThis.document?.baseURI ?? globalThis.location.href);
     const hasPath = url.pathname.startsWith("/");

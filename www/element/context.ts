@@ -1,4 +1,6 @@
+import type { Sharing } from "../share/sharing.js";
 import type { Intake } from "../state/intake.js";
+import type { Picks } from "../state/picks.js";
 import type { Results } from "../state/results.js";
 import type { Store } from "../state/store.js";
 
@@ -7,6 +9,8 @@ export interface Context {
   store: Store;
   intake: Intake;
   results: Results;
+  picks: Picks;
+  sharing: Sharing;
   dark: boolean;
   chooseFiles(): void;
   /** Scrolls the ECG into view. */

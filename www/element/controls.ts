@@ -4,7 +4,7 @@ import { html, nothing, type TemplateResult } from "lit";
 import { live } from "lit/directives/live.js";
 import { repeat } from "lit/directives/repeat.js";
 import type { Control, MethodInfo, SettingInfo } from "../../build/ecg_lens.js";
-import { segments, select, slider } from "../ui/fields.js";
+import { segments, select, slider, tick } from "../ui/fields.js";
 import type { Context } from "./context.js";
 
 /** Two choices with labels up to this long, together, stand side by side. */
@@ -25,10 +25,8 @@ function input(
     }
     case "pick":
       return select(label, control.choices, control.value, change);
-    case "flag": {
-      const toggle = (event: Event): void => change((event.target as HTMLInputElement).checked ? "true" : "");
-      return html`<label class="flag"><input class="tick" type="checkbox" .checked=${control.value === "true"} @change=${toggle} />${label}</label>`;
-    }
+    case "flag":
+      return tick(label, control.value === "true", (isOn) => change(isOn ? "true" : ""));
     case "text":
       return html`<textarea aria-label=${label} rows=${kind.lines} spellcheck="false" placeholder=${kind.placeholder} .value=${live(value)} @input=${(event: Event) => change((event.target as HTMLTextAreaElement).value)}></textarea>`;
     case "number":
@@ -43,7 +41,7 @@ export function controls({ store }: Context, method: MethodInfo, applied: Contro
   const given = store.settingsOf(method.name);
   const field = (control: Control): TemplateResult | typeof nothing => {
     const setting = method.settings.find(({ name }) => name === control.name);
-    if (!setting) return nothing;
+    if (!setting || !store.display.allows("controls", setting.name)) return nothing;
     const { name, label, help, kind } = setting;
     const cleared = Object.fromEntries(control.resets.map((other) => [other, ""]));
     const change = (value: string): void => store.changeSettings(method.name, { ...cleared, [name]: value });
@@ -53,5 +51,5 @@ export function controls({ store }: Context, method: MethodInfo, applied: Contro
     </div>`;
   };
   const reset = html`<button class="quiet reset" @click=${() => store.resetSettings(method.name)}>Back to the defaults</button>`;
-  return html`<div class="controls">${repeat(applied, ({ name }) => name, field)}${Object.keys(given).length > 0 ? reset : nothing}</div>`;
+  return html`<div class="controls">${repeat(applied, ({ name }) => name, field)}${Object.keys(given).length > 0 && !store.display.applying("controls") ? reset : nothing}</div>`;
 }

@@ -4,8 +4,10 @@ import { html, LitElement, nothing, type TemplateResult, unsafeCSS } from "lit";
 import { classMap } from "lit/directives/class-map.js";
 import { attributeNames } from "../core/catalog.js";
 import { FigureCanvas } from "../plot/figure-canvas.js";
+import { Sharing } from "../share/sharing.js";
 import { Attributes } from "../state/attributes.js";
 import { Intake } from "../state/intake.js";
+import { Picks } from "../state/picks.js";
 import { Results } from "../state/results.js";
 import { Store } from "../state/store.js";
 import base from "../styles/base.css";
@@ -13,6 +15,7 @@ import controlStyles from "../styles/controls.css";
 import findingStyles from "../styles/findings.css";
 import landingStyles from "../styles/landing.css";
 import noticeStyles from "../styles/notices.css";
+import panelStyles from "../styles/panels.css";
 import readingStyles from "../styles/reading.css";
 import tableStyles from "../styles/tables.css";
 import theme from "../styles/theme.css";
@@ -25,12 +28,16 @@ import { landing } from "./landing.js";
 import { leadCard } from "./lead-card.js";
 import { problems, progress } from "./notices.js";
 import { questions } from "./questions.js";
+import { reportPanel } from "./report.js";
+import { sharePanel } from "./share.js";
 import { toolbar } from "./toolbar.js";
 import { view } from "./view.js";
 
 const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 /** Under this width, ten seconds are too many for the paper's standard scale. */
 const NARROW_PX = 780;
+/** It starts this far before it scrolls into view. */
+const NEAR_VIEW = "200px";
 
 export class EcgLens extends LitElement implements EcgLensElement {
   static override styles = [
@@ -44,6 +51,7 @@ export class EcgLens extends LitElement implements EcgLensElement {
     viewStyles,
     findingStyles,
     readingStyles,
+    panelStyles,
   ].map(unsafeCSS);
 
   static override get observedAttributes(): string[] {
@@ -60,6 +68,17 @@ export class EcgLens extends LitElement implements EcgLensElement {
   readonly #attributes = new Attributes(this, this.#store);
   readonly #intake = new Intake(this.#store, (recording) => this.#attributes.select(recording));
   readonly #results = new Results(this.#store, () => this.requestUpdate());
+  readonly #picks = new Picks(this.#store);
+  readonly #sharing = new Sharing();
+  #start = (): void => {};
+  /** Settles when it first comes into view. Until then it loads and computes nothing. */
+  readonly #started = new Promise<void>((resolve) => {
+    this.#start = resolve;
+  });
+  readonly #sightings = new IntersectionObserver(
+    (entries) => entries.some((entry) => entry.isIntersecting) && this.#start(),
+    { rootMargin: NEAR_VIEW },
+  );
   readonly #redraw = (): void => this.requestUpdate();
   readonly #guardCorrections = (event: Event): void => {
     if (this.#store.recordings.some(({ corrections }) => corrections.areUnsaved)) event.preventDefault();
@@ -70,6 +89,8 @@ export class EcgLens extends LitElement implements EcgLensElement {
   /** What the last `ecg-result` was about. */
   #announced = "";
   #isDraggedOver = false;
+  #hasTriedSource = false;
+  #shownPanel: string | undefined;
 
   get #hasSource(): boolean {
     return this.hasAttribute("src") || this.hasAttribute("sample");
@@ -78,6 +99,8 @@ export class EcgLens extends LitElement implements EcgLensElement {
   async open(files: File | Iterable<File> | ArrayLike<File>): Promise<void> {
     const list = files instanceof File ? [files] : Array.from(files);
     if (list.length === 0) return;
+    this.#start();
+    await this.#applying;
     await this.#intake.openFiles(
       list.map((file) => ({ name: file.webkitRelativePath || file.name, data: file })),
       this.#attributes.reading,
@@ -90,15 +113,16 @@ export class EcgLens extends LitElement implements EcgLensElement {
     prefersDark.addEventListener("change", this.#redraw);
     addEventListener("beforeunload", this.#guardCorrections);
     this.#store.setAwake(true);
-    // A failure shows when the engine is first needed.
-    void this.updateComplete
-      .then(() => (this.#hasSource ? undefined : this.#store.engine.call("warmUp")))
-      .catch(() => {});
+    this.#sightings.observe(this);
+    if (this.getAttribute("loading")?.toLowerCase() === "eager") this.#start();
+    const warmUp = (): unknown => this.#hasSource || !this.isConnected || this.#store.engine.call("warmUp");
+    void this.#started.then(warmUp).catch((thrown) => this.#store.report(thrown));
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     prefersDark.removeEventListener("change", this.#redraw);
+    this.#sightings.disconnect();
     removeEventListener("beforeunload", this.#guardCorrections);
     // An element that is only being moved is back by then, and keeps its worker.
     queueMicrotask(() => this.isConnected || this.#store.setAwake(false));
@@ -106,17 +130,22 @@ export class EcgLens extends LitElement implements EcgLensElement {
 
   override attributeChangedCallback(name: string, before: string | null, now: string | null): void {
     if (before === now) return;
+    if (name === "loading" && now?.toLowerCase() === "eager") this.#start();
     if (this.#changedAttributes.size === 0) this.#applying = this.#applying.then(() => this.#applyAttributes());
     this.#changedAttributes.add(name);
   }
 
   async #applyAttributes(): Promise<void> {
+    await this.#started;
     await this.updateComplete;
     const changed = this.#changedAttributes;
     this.#changedAttributes = new Set();
     await this.#attributes.apply(changed, this.#intake);
     if (this.#store.problems.length === 0 && (changed.size > 1 || !changed.has("theme"))) this.#announced = "";
-    void this.#refresh();
+    void this.#refresh().then(() => {
+      this.#hasTriedSource = true;
+      this.requestUpdate();
+    });
   }
 
   /** Brings the screen up to date, and fires `ecg-result` if anything but the selection or a setting has changed. */
@@ -134,6 +163,11 @@ export class EcgLens extends LitElement implements EcgLensElement {
     const figures = [...this.renderRoot.querySelectorAll("*")].filter((part) => part instanceof FigureCanvas);
     await Promise.all(figures.map((figure) => figure.painted()));
     if (!lead) return;
+    const { view } = this.#store;
+    if (view.methods.every((method) => this.#results.sectionOf(method)?.error === null))
+      this.#attributes.checkFigures([
+        ...new Set(view.methods.flatMap((method) => [method.name, ...this.#results.figureNamesOf(method)])),
+      ]);
     const errors = this.#store.view.methods.flatMap((method) => this.#results.sectionOf(method)?.error ?? []);
     for (const error of errors.filter(({ code }) => code === "bad_option")) this.#fire("ecg-error", error);
     this.#fire("ecg-result", lead.report);
@@ -144,7 +178,7 @@ export class EcgLens extends LitElement implements EcgLensElement {
   }
 
   #dragOver(event: DragEvent): void {
-    if (!event.dataTransfer?.types.includes("Files")) return;
+    if (!event.dataTransfer?.types.includes("Files") || !this.#store.display.ownFiles) return;
     event.preventDefault();
     this.#showDropTarget(true);
   }
@@ -156,7 +190,7 @@ export class EcgLens extends LitElement implements EcgLensElement {
 
   async #drop(event: DragEvent): Promise<void> {
     this.#showDropTarget(false);
-    await this.open(await droppedFiles(event));
+    if (this.#store.display.ownFiles && !event.defaultPrevented) await this.open(await droppedFiles(event));
   }
 
   async #pick(input: HTMLInputElement): Promise<void> {
@@ -166,18 +200,34 @@ export class EcgLens extends LitElement implements EcgLensElement {
     await this.open(files);
   }
 
+  protected override updated(): void {
+    const { panel } = this.#store;
+    // A panel that opens takes the focus, and gives it back to its button.
+    const selector = panel ? ".panel h2" : `.actions [data-panel="${this.#shownPanel}"]`;
+    if (panel !== this.#shownPanel) this.renderRoot.querySelector<HTMLElement>(selector)?.focus();
+    this.#shownPanel = panel;
+  }
+
   override render(): TemplateResult {
     const chosenTheme = this.getAttribute("theme")?.toLowerCase();
     const context: Context = {
       store: this.#store,
       intake: this.#intake,
       results: this.#results,
+      picks: this.#picks,
+      sharing: this.#sharing,
       dark: chosenTheme === "dark" || (chosenTheme !== "light" && prefersDark.matches),
       chooseFiles: () => this.renderRoot.querySelector<HTMLInputElement>("input[type=file]")?.click(),
       showPaper: () => this.renderRoot.querySelector(".lead ecg-lens-plot")?.scrollIntoView({ block: "nearest" }),
     };
     const { lead } = this.#results;
-    const isWaitingForSource = this.#hasSource && this.#store.slowWork.size > 0;
+    const { panel, display } = this.#store;
+    const shown =
+      lead &&
+      html`${panel === "share" ? sharePanel(context) : panel === "report" ? reportPanel(context, lead) : nothing}${leadCard(context, lead)}${view(context)}`;
+    // One whose source failed says so in its place, and offers nothing else unless it is the whole app.
+    const isBare = this.#hasSource && (!this.#hasTriedSource || !display.shows("toolbar"));
+    const waiting = this.#hasTriedSource ? nothing : html`<div class="blank"><p>Loading the recording…</p></div>`;
     const notices = html`${problems(context)}${questions(context)}`;
     return html`
       <div
@@ -186,11 +236,11 @@ export class EcgLens extends LitElement implements EcgLensElement {
         @dragleave=${() => this.#showDropTarget(false)}
         @drop=${(event: DragEvent) => this.#drop(event)}
         @work=${({ detail }: CustomEvent<Promise<void>>) => this.#store.attempt("Preparing the file", detail)}
-        @paste=${(event: ClipboardEvent) => this.open(pastedFiles(event))}
+        @paste=${(event: ClipboardEvent) => this.#store.display.ownFiles && !event.defaultPrevented && this.open(pastedFiles(event))}
       >
         <input type="file" multiple hidden aria-label="Recording files" @change=${(event: Event) => this.#pick(event.target as HTMLInputElement)} />
         ${toolbar(context)} ${progress(context)}
-        ${lead ? html`${notices}${leadCard(context, lead)}${view(context)}` : isWaitingForSource ? nothing : landing(context, notices)}
+        ${shown ? html`${notices}${shown}` : isBare || !display.ownFiles ? html`${notices}${waiting}` : landing(context, notices)}
         <p class="small-print">For teaching and research. Not a medical device.</p>
       </div>
     `;

@@ -1,15 +1,19 @@
 // The first screen.
 
-import { html, type TemplateResult } from "lit";
+import { html, nothing, type TemplateResult } from "lit";
 import { samples } from "../core/catalog.js";
 import { icon } from "../ui/icons.js";
 import type { Context } from "./context.js";
 
-export function landing({ intake, chooseFiles }: Context, notices: TemplateResult): TemplateResult {
+const WELCOME = html`
+  <h1>See what is in an ECG</h1>
+  <p class="lede">Beats, rhythm and spectrum of any recording, right here in your browser.</p>
+`;
+
+export function landing({ intake, store, chooseFiles }: Context, notices: TemplateResult): TemplateResult {
   return html`
     <section class="landing">
-      <h1>See what is in an ECG</h1>
-      <p class="lede">Beats, heart rate and spectrum of any recording, right here in your browser.</p>
+      ${store.display.shows("toolbar") ? WELCOME : nothing}
       ${notices}
       <button class="drop-zone" @click=${chooseFiles}>
         <span class="badge">${icon("upload")}</span>
@@ -20,7 +24,7 @@ export function landing({ intake, chooseFiles }: Context, notices: TemplateResul
       <p class="privacy">${icon("lock")} Your files never leave this device.</p>
       <h2>Or try a synthetic sample</h2>
       <div class="samples">
-        ${samples.map(({ name, title, description }) => html`<button @click=${() => intake.openSample(name)}><strong>${title}</strong><span>${description}</span></button>`)}
+        ${samples.map(({ name, title, description }) => html`<button @click=${() => intake.openSamples(name)}><strong>${title}</strong><span>${description}</span></button>`)}
       </div>
     </section>
   `;

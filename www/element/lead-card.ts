@@ -17,8 +17,10 @@ const SIGNALS = [
   ["raw", "Raw"],
 ] as const;
 
-export function leadCard(context: Context, lead: ShownLead): TemplateResult {
-  const [{ store, dark }, { headline, recording, paper, strip }] = [context, lead];
+export function leadCard(context: Context, lead: ShownLead): TemplateResult | typeof nothing {
+  const [{ store, picks, dark }, { headline, recording, paper, strip }] = [context, lead];
+  const { display } = store;
+  if (!display.allows("show", "headline", "ecg", "strip")) return nothing;
   const { range } = recording;
   const [start, length] = [range[0], lengthOf(range)];
   const select = (chosen: Range): void => store.setRange(recording, chosen);
@@ -37,20 +39,21 @@ export function leadCard(context: Context, lead: ShownLead): TemplateResult {
     recording.corrections[event.shiftKey ? "redo" : "undo"]();
     store.host.changed();
   };
-  return html`
-    <section class="card lead" aria-label="The recording" @keydown=${undo}>
+  const verdict = html`
       <div class="headline">
         <p class="rate"><strong>${headline.bpm === null ? "–" : Math.round(headline.bpm)}</strong> bpm</p>
         <p class="sentence">${headline.verdict}<small>${headline.sentence}</small></p>
         ${stats(headline.stats)}
       </div>
-      ${warnings(headline.warnings)}
+  `;
+  const ecg = html`
       <ecg-lens-plot
         .engine=${store.engine}
         .figure=${paper}
         .dark=${dark}
         .range=${range}
         .overlay=${overlay(context, lead)}
+        .pickable=${display.shows("toolbar") ? picks.paper(recording, paper) : undefined}
         .hidesBrush=${!isCorrecting}
         @range=${follow}
         @reset=${restore}
@@ -58,14 +61,19 @@ export function leadCard(context: Context, lead: ShownLead): TemplateResult {
         @settings=${reject}
       >
         <div class="selection-tools">
-          ${toolButtons(context, recording)}
+          ${display.shows("buttons") ? toolButtons(context, recording) : nothing}
           ${isList(recording) ? nothing : segments("Signal drawn", SIGNALS, store.filtered ? "filtered" : "raw", (value) => store.setFiltered(value === "filtered"))}
           <label>From ${numberField("Start of the selection in seconds", rounded(start, 2), (value) => select([value, value + length]))}</label>
           <label>for ${numberField("Length of the selection in seconds", rounded(length, 2), (value) => select([start, Math.min(start + Math.max(value, 0), paper.extent[1])]))} s</label>
         </div>
       </ecg-lens-plot>
       ${correctionBar(context, lead)}
-      <ecg-lens-strip .engine=${store.engine} .figure=${strip} .dark=${dark} .selection=${range} @range=${follow}></ecg-lens-strip>
+  `;
+  const whole = html`<ecg-lens-strip .engine=${store.engine} .figure=${strip} .dark=${dark} .selection=${range} @range=${follow}></ecg-lens-strip>`;
+  return html`
+    <section class="card lead" aria-label="The recording" @keydown=${undo}>
+      ${display.shows("headline") ? verdict : nothing} ${warnings(headline.warnings)}
+      ${display.shows("ecg") ? ecg : nothing} ${display.shows("strip") ? whole : nothing}
     </section>
   `;
 }

@@ -32,10 +32,10 @@ export function progress({ store }: Context): TemplateResult | typeof nothing {
   const [work] = store.slowWork;
   if (!work) return nothing;
   return html`
-    <div class="progress" role="status">
+    <div class="progress-anchor"><div class="progress" role="status">
       <progress aria-label=${work.label}></progress>
       <span>${work.label}…</span>
       <button @click=${() => store.cancel()}>Cancel</button>
-    </div>
+    </div></div>
   `;
 }

@@ -1,11 +1,10 @@
 // What was understood of a file, with the fields that correct it. It also asks for a missing sampling rate.
 
 import { html, nothing, type TemplateResult } from "lit";
-import { live } from "lit/directives/live.js";
 import type { Preview, RateChoice, ReadOptions } from "../../build/ecg_lens.js";
 import { READING_OPTIONS, type ReadingOption } from "../core/reading.js";
 import type { ReadingQuestion } from "../state/intake.js";
-import { select } from "../ui/fields.js";
+import { select, tick } from "../ui/fields.js";
 import { iconButton } from "../ui/icons.js";
 import { clock, rounded } from "../ui/wording.js";
 import type { Context } from "./context.js";
@@ -19,8 +18,7 @@ function field(
 ): TemplateResult {
   const given = question.options[key];
   const input = (event: Event): HTMLInputElement => event.target as HTMLInputElement;
-  if (!value)
-    return html`<label class="switch" title=${help}><input type="checkbox" .checked=${given === true} @change=${(event: Event) => change({ [key]: input(event).checked })} />${label}</label>`;
+  if (!value) return tick(label, given === true, (isOn) => change({ [key]: isOn }));
   const enter = (event: Event): void => {
     const entered = input(event).valueAsNumber;
     change({ [key]: number?.[1](entered) ? entered : undefined });
@@ -74,10 +72,9 @@ export function readingQuestion({ intake }: Context, question: ReadingQuestion):
     ? "the heart rate and length that it would imply; resting rates are in bold"
     : "the length that it would imply";
   const others = question.replaces ? 0 : intake.unclear.length - 1;
-  const forAll = html`<label class="switch">
-    <input type="checkbox" .checked=${live(question.isForAll)} @change=${(event: Event) => intake.setForAll(question, (event.target as HTMLInputElement).checked)} />
-    Also for the ${others} more that wait
-  </label>`;
+  const forAll = tick(`Also for the ${others} more that wait`, question.isForAll, (isOn) =>
+    intake.setForAll(question, isOn),
+  );
   return html`
     <section class="question" role=${preview.problem ? "alert" : "group"} aria-label="How ${name} is read">
       <h2>${needsRate ? "What is the sampling rate?" : `How is ${name} to be read?`}</h2>

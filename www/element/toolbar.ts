@@ -7,9 +7,12 @@ import { select } from "../ui/fields.js";
 import { icon, iconButton } from "../ui/icons.js";
 import { clock, rounded } from "../ui/wording.js";
 import type { Context } from "./context.js";
+import { openReport } from "./report.js";
 
-export function toolbar(context: Context): TemplateResult {
-  const { current } = context.store;
+export function toolbar(context: Context): TemplateResult | typeof nothing {
+  const [{ current, display, panel }, { lead }] = [context.store, context.results];
+  const { ownFiles } = display;
+  if (!display.shows("toolbar")) return nothing;
   return html`
     <header class="toolbar">
       <span class="brand"><span class="logo">${icon("pulse")}</span>ECG Lens</span>
@@ -17,8 +20,10 @@ export function toolbar(context: Context): TemplateResult {
         current
           ? html`<div class="pickers">${recordingPicker(context, current)}${leadPicker(context, current)}</div>
               <div class="actions">
-                <button @click=${context.chooseFiles}>${icon("upload")} Open</button>
-                ${iconButton("close", `Close ${current.name}`, () => context.store.askToClose(current))}
+                ${ownFiles ? html`<button @click=${context.chooseFiles}>${icon("upload")}<span>Open</span></button>` : nothing}
+                <button data-panel="share" aria-expanded=${panel === "share"} @click=${() => context.store.setPanel(panel === "share" ? undefined : "share")}>${icon("share")}<span>Share</span></button>
+                <button data-panel="report" aria-expanded=${panel === "report"} @click=${() => (panel === "report" || !lead ? context.store.setPanel(undefined) : openReport(context, lead))}>${icon("page")}<span>Report</span></button>
+                ${ownFiles ? iconButton("close", `Close ${current.name}`, () => context.store.askToClose(current)) : nothing}
               </div>`
           : nothing
       }
@@ -31,12 +36,14 @@ function recordingPicker({ store, intake }: Context, current: OpenRecording): Te
     store.recordings.some(({ origin }) => "sample" in origin && origin.sample === name);
   const options = [
     ...store.recordings.map(({ id, name }) => [String(id), name] as const),
-    ...samples.filter(({ name }) => !isOpen(name)).map(({ name, title }) => [name, `+ ${title} (synthetic)`] as const),
+    ...samples
+      .filter(({ name }) => store.display.ownFiles && !isOpen(name))
+      .map(({ name, title }) => [name, `+ ${title} (synthetic)`] as const),
   ];
   return select("Recording", options, String(current.id), (value) => {
     const chosen = store.recordings.find(({ id }) => String(id) === value);
     if (chosen) store.choose(chosen);
-    else void intake.openSample(value);
+    else void intake.openSamples(value);
   });
 }
 
@@ -46,6 +53,6 @@ function leadPicker({ store, intake }: Context, current: OpenRecording): Templat
   const options = channels.map(({ label }, index) => [String(index), label] as const);
   return html`
     ${select("Lead", options, String(lead), (value) => void store.setLead(current, value).catch((thrown) => store.report(thrown)))}
-    ${"files" in current.origin ? html`<button class="quiet facts" title="Check or change how the file is read" @click=${() => intake.review(current)}>${facts}${icon("pencil")}</button>` : html`<span class="facts">${facts}</span>`}
+    ${"files" in current.origin && store.display.ownFiles ? html`<button class="quiet facts" title="Check or change how the file is read" @click=${() => intake.review(current)}>${facts}${icon("pencil")}</button>` : html`<span class="facts">${facts}</span>`}
   `;
 }

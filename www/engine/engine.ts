@@ -15,6 +15,7 @@ import init, {
   type ReadOut,
   type Section,
   type Sight,
+  type Table,
   type Target,
   Workspace,
 } from "../../build/ecg_lens.js";
@@ -121,6 +122,23 @@ export class Engine {
     return this.#workspace.read_corrections(target, await textOf(file));
   }
 
+  /** The recording as a saved page holds it. */
+  savedFile(target: Target): Blob {
+    return new Blob(collect((sink) => this.#workspace.write_saved(target, sink)));
+  }
+
+  methodPart(call: Call, picked: [string, [number, number] | null][]): string {
+    return this.#workspace.method_part(call, picked);
+  }
+
+  paperPart(target: Target, filtered: boolean): string {
+    return this.#workspace.paper_part(target, filtered);
+  }
+
+  document(target: Target, parts: string[]): string {
+    return this.#workspace.document(target, parts);
+  }
+
   close(id: number): void {
     this.#open.delete(id);
     this.#workspace.close(id);
@@ -142,10 +160,14 @@ export class Engine {
     return this.#workspace.show(call, this.#drawings);
   }
 
-  paint(sight: Sight): { bitmap: ImageBitmap; layout: Layout } {
+  paint(sight: Sight): { bitmap: ImageBitmap; layout: Layout; summary: string } {
     const layout = this.#drawings.paint(sight, this.#canvas);
     const bitmap = this.#canvas.transferToImageBitmap();
-    return transfer({ bitmap, layout }, [bitmap]);
+    return transfer({ bitmap, layout, summary: this.#drawings.summary(sight) }, [bitmap]);
+  }
+
+  table(sight: Sight): Table {
+    return this.#drawings.table(sight);
   }
 
   readOut(sight: Sight, x: number, y: number): ReadOut | null {

@@ -1,7 +1,7 @@
 // Starts an engine in a worker, or on the main thread where the page's policy forbids one.
 
 import { type Remote, wrap } from "comlink";
-import { compiledModule } from "../core/download.js";
+import { compiledModule } from "../core/module.js";
 import { Engine } from "./engine.js";
 import type { WorkerEntry } from "./worker.js";
 

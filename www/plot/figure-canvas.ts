@@ -5,6 +5,7 @@ import { property, state } from "lit/decorators.js";
 import type { FigureInfo, Layout, Sight } from "../../build/ecg_lens.js";
 import type { EngineClient } from "../engine/client.js";
 import type { Range } from "../state/range.js";
+import { colorsOf } from "./colors.js";
 
 export abstract class FigureCanvas extends LitElement {
   @property({ attribute: false }) engine!: EngineClient;
@@ -12,6 +13,8 @@ export abstract class FigureCanvas extends LitElement {
   @property({ attribute: false }) dark = false;
   /** Of the picture on screen. */
   @state() protected layout: Layout | undefined;
+  /** That picture in words. */
+  @state() protected summary = "";
 
   readonly #canvas = document.createElement("canvas");
   readonly #resizes = new ResizeObserver(([entry]) => {
@@ -37,6 +40,7 @@ export abstract class FigureCanvas extends LitElement {
       x: this.inView,
       y_centre: this.yCentre,
       dark: this.dark,
+      colors: colorsOf(this.#canvas.parentElement, this.dark) ?? undefined,
       titled: false,
     };
     return { slot: this.figure.slot, viewport };
@@ -59,7 +63,7 @@ export abstract class FigureCanvas extends LitElement {
   }
 
   protected canvas(): TemplateResult {
-    return html`<div class="canvas" style="height: ${this.layout?.height ?? this.figure.height}px">${this.#canvas}</div>`;
+    return html`<div class="canvas" style="height: ${this.layout?.height ?? this.figure.height}px" @transitionend=${() => this.requestUpdate()}>${this.#canvas}</div>`;
   }
 
   protected override updated(_: PropertyValues): void {
@@ -86,7 +90,7 @@ export abstract class FigureCanvas extends LitElement {
       // A figure that is gone from the engine has a successor on its way.
       const picture = await this.engine.call("paint", sight).catch(() => undefined);
       if (!picture) continue;
-      const { bitmap, layout } = picture;
+      const { bitmap, layout, summary } = picture;
       const canvas = this.#canvas;
       if (canvas.width !== bitmap.width || canvas.height !== bitmap.height)
         Object.assign(canvas, { width: bitmap.width, height: bitmap.height });
@@ -94,6 +98,7 @@ export abstract class FigureCanvas extends LitElement {
       canvas.getContext("2d", { alpha: false })?.drawImage(bitmap, 0, 0);
       bitmap.close();
       this.layout = layout;
+      this.summary = summary;
     }
   }
 }

@@ -2,14 +2,17 @@
 
 import { html, nothing, type PropertyValues, type TemplateResult, unsafeCSS } from "lit";
 import { property, state } from "lit/decorators.js";
-import type { FigureInfo, ReadOut } from "../../build/ecg_lens.js";
+import type { FigureInfo, ReadOut, Table } from "../../build/ecg_lens.js";
 import type { FileType } from "../engine/engine.js";
+import type { Pickable } from "../state/picks.js";
 import { confine, lengthOf, type Range, sameRange, zoom } from "../state/range.js";
 import base from "../styles/base.css";
 import styles from "../styles/plot.css";
-import { iconButton } from "../ui/icons.js";
+import tableStyles from "../styles/tables.css";
+import { icon, iconButton } from "../ui/icons.js";
 import { menu } from "../ui/menu.js";
 import { save } from "../ui/save.js";
+import { table } from "../ui/table.js";
 import { FigureCanvas } from "./figure-canvas.js";
 import { Grip, PAN_STEP, rangeAfterKey, rangeAfterWheel, ZOOM_STEP } from "./gestures.js";
 import { type Changes, fillIn, Handles } from "./handles.js";
@@ -32,12 +35,16 @@ const HINT = "Drag or use the arrow keys to pan. Ctrl and the wheel, a pinch, or
 const BRUSH_HINT = "Press this, then drag across the figure. Escape cancels.";
 
 export class Plot extends FigureCanvas {
-  static override styles = [base, styles].map(unsafeCSS);
+  static override styles = [base, tableStyles, styles].map(unsafeCSS);
 
   /** Set by an owner that keeps the range itself, and hears of changes by `range` and `reset` events. */
   @property({ attribute: false }) range: Range | undefined;
   @property({ attribute: false }) overlay: Overlay | undefined;
   @property({ attribute: false }) hidesBrush = false;
+  /** Offers to put the figure into the report. */
+  @property({ attribute: false }) pickable: Pickable | undefined;
+  /** While the data are shown as a table. */
+  @state() private data: Table | undefined;
   @state() private zoomed: Range | undefined;
   @state() private cursor: { x: number; readOut: ReadOut } | undefined;
   @state() private shiftedY = 0;
@@ -68,6 +75,7 @@ export class Plot extends FigureCanvas {
     if (before && !sameRange(before.extent, this.figure.extent)) this.zoomed = undefined;
     if (!this.figure.brush || this.hidesBrush) this.brushing = undefined;
     if (changed.has("layout")) void this.#readOut();
+    if (changed.has("layout") && this.data) void this.#tabulate(false);
   }
 
   #show(range: Range | undefined): void {
@@ -169,10 +177,31 @@ export class Plot extends FigureCanvas {
     if (pointer !== this.#pointer) await this.#readOut();
   }
 
+  async #tabulate(isOpening: boolean): Promise<void> {
+    const data = await this.engine.call("table", this.sight).catch(() => this.data);
+    if (isOpening || this.data) this.data = data;
+  }
+
+  #toggleData(): void {
+    if (this.data) this.data = undefined;
+    else void this.#tabulate(true);
+  }
+
+  #menu(): TemplateResult {
+    const { pickable } = this;
+    const acts = FILE_TYPES.map(([type, label]): [() => void, string] => [() => this.#download(type), label]);
+    if (pickable)
+      acts.push([
+        () => pickable.toggle(this.zoomed),
+        pickable.isPicked ? "Take out of the report" : "Add to the report",
+      ]);
+    return menu("download", "Download", acts, (act) => act());
+  }
+
   #download(type: FileType): void {
     const { slot, viewport } = this.sight;
     const width = this.figure.is_square ? viewport.width : Math.max(viewport.width, LEAST_FILE_WIDTH_PX);
-    const sight = { slot, viewport: { ...viewport, width, density: 2, dark: false, titled: true } };
+    const sight = { slot, viewport: { ...viewport, width, density: 2, dark: false, colors: undefined, titled: true } };
     const file = this.engine.call("figureFile", sight, type).then((blob) => save(blob, this.figure.title, type));
     this.dispatchEvent(new CustomEvent("work", { detail: file, bubbles: true }));
   }
@@ -222,14 +251,16 @@ export class Plot extends FigureCanvas {
         <div class="tools">
           ${iconButton("minus", "Zoom out", () => this.#show(zoom(this.inView, ZOOM_STEP)))}
           ${iconButton("plus", "Zoom in", () => this.#show(zoom(this.inView, 1 / ZOOM_STEP)))}
-          ${iconButton("reset", "Reset the zoom", () => this.#reset())} ${menu("download", "Download", FILE_TYPES, (type) => this.#download(type))}
+          ${iconButton("reset", "Reset the zoom", () => this.#reset())} 
+          <button class="quiet square" aria-label="Summary and data" title="Summary and data" aria-pressed=${Boolean(this.data)} @click=${() => this.#toggleData()}>${icon("table")}</button>
+          ${this.#menu()}
         </div>
       </header>
       <div class="frame"><div
         class="stage ${this.brushing ? "brushing" : ""}"
         tabindex="0"
         role="img"
-        aria-label="${this.figure.title}. ${HINT}"
+        aria-label="${this.figure.title}. ${this.summary} ${HINT}"
         @pointerdown=${(event: PointerEvent) => this.#press(event)}
         @pointermove=${(event: PointerEvent) => this.#move(event)}
         @pointerup=${release}
@@ -243,6 +274,7 @@ export class Plot extends FigureCanvas {
         ${this.canvas()} ${this.#cursor()}
         ${Array.isArray(this.brushing) ? html`<div class="brush" style="left: ${Math.min(...this.brushing)}px; width: ${Math.abs(lengthOf(this.brushing))}px"></div>` : nothing}
       </div>${this.#handles.render(this.figure.handles, this.layout)}${this.#overlay()}</div>
+      ${this.data ? html`<div class="data"><p>${this.summary}</p>${table(this.data)}</div>` : nothing}
     `;
   }
 }

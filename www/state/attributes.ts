@@ -2,11 +2,19 @@
 
 import type { ReadOptions } from "../../build/ecg_lens.js";
 import { attributeNames, firstView, settingNames, views } from "../core/catalog.js";
+import { FORMAT_VERSION } from "../core/home.js";
 import { READING_OPTIONS, readingFrom } from "../core/reading.js";
+import { LISTS, type List, PARTS } from "./display.js";
 import type { Intake } from "./intake.js";
 import { lengthOf } from "./range.js";
 import { extentOf, type OpenRecording, type Store } from "./store.js";
 
+/** What any element may have, such as `id` and `tabindex`. */
+const HTML_NAMES = new Set(
+  [HTMLElement, Element]
+    .flatMap(({ prototype }) => Object.getOwnPropertyNames(prototype))
+    .map((name) => name.toLowerCase()),
+);
 const SELECTION = ["lead", "start", "duration"];
 
 export class Attributes {
@@ -27,21 +35,23 @@ export class Attributes {
     const { store } = this;
     const has = (names: string[]): boolean => names.some((name) => changed.has(name));
     store.dismissProblems();
+    this.#applyDisplay();
     if (has(["src", "sample", ...READING_OPTIONS.map(({ name }) => name)])) await this.#openSource(intake);
     else if (has(SELECTION) && store.current) await this.select(store.current, changed);
+    this.#check(changed);
     if (changed.has("signal")) store.setFiltered(this.#choice("signal", ["filtered", "raw"]) !== "raw");
-    if (changed.has("theme")) this.#choice("theme", ["auto", "light", "dark"]);
-    if (changed.has("view")) {
+    if (changed.has("view") || (changed.has("views") && !store.display.allows("views", store.view.name))) {
       const name = this.#choice(
         "view",
         views.map((view) => view.name),
       );
-      store.setView(views.find((view) => view.name === name) ?? firstView);
+      const allowed = views.find((view) => store.display.allows("views", view.name));
+      store.setView(views.find((view) => view.name === name) ?? allowed ?? firstView);
     }
     for (const method of store.view.methods) {
       const names = settingNames({ ...store.view, methods: [method] });
       const applying = names.filter(
-        (name) => changed.has(name) || (changed.has("view") && this.element.hasAttribute(name)),
+        (name) => changed.has(name) || (has(["view", "views"]) && this.element.hasAttribute(name)),
       );
       // As in HTML, an attribute that stands without a value is a switch that is on.
       const values = applying.map((name) => [
@@ -50,6 +60,69 @@ export class Attributes {
       ]);
       store.changeSettings(method.name, Object.fromEntries(values));
     }
+    this.#checkList("controls", settingNames(store.view), has(["controls", "view"]) && store.display.isNarrowed);
+    this.#checkNames();
+  }
+
+  #list(name: List): string[] | undefined {
+    return this.#text(name)
+      ?.toLowerCase()
+      .split(/[\s,]+/)
+      .filter((word) => word !== "none");
+  }
+
+  #applyDisplay(): void {
+    const { display } = this.store;
+    for (const list of LISTS) display.lists[list] = this.#list(list);
+    display.ownFiles = this.#text("own-files")?.toLowerCase() !== "false";
+    display.narrowedView =
+      this.#text("view")?.toLowerCase() ?? views.find(({ name }) => display.allows("views", name))?.name ?? "";
+    display.isNarrowed = display.narrowedView === this.store.view.name;
+  }
+
+  #check(changed: Set<string>): void {
+    const choices = { theme: ["auto", "light", "dark"], loading: ["lazy", "eager"], "own-files": ["true", "false"] };
+    for (const [name, allowed] of Object.entries(choices)) if (changed.has(name)) this.#choice(name, allowed);
+    this.#checkList(
+      "show",
+      PARTS.map(([name]) => name),
+      changed.has("show"),
+    );
+    this.#checkList(
+      "views",
+      views.map(({ name }) => name),
+      changed.has("views"),
+    );
+    const wanted = `a version up to ${FORMAT_VERSION}. A higher one comes from a newer ECG Lens, and may not show here as it was meant`;
+    if (changed.has("version")) this.#number("version", wanted, (version) => version <= FORMAT_VERSION);
+  }
+
+  /** Which figures there are is known only once the view has been computed. */
+  checkFigures(known: string[]): void {
+    this.#checkList("figures", known, this.store.display.isNarrowed);
+  }
+
+  #checkList(name: List, known: string[], isDue: boolean): void {
+    if (isDue && this.#list(name)?.some((word) => !known.includes(word)))
+      this.#refuse(name, `none, or some of: ${known.join(", ")}`);
+  }
+
+  /** A misspelt attribute, or a setting of another view, would else do nothing in silence. */
+  #checkNames(): void {
+    const own = settingNames(this.store.view);
+    const known = (name: string): boolean =>
+      attributeNames.includes(name) && (own.includes(name) || !views.flatMap(settingNames).includes(name));
+    const isOfHtml = (name: string): boolean =>
+      /^(data-|aria-|on|_|x-|v-|ng-|xml)|:/.test(name) ||
+      name === "class" ||
+      name.startsWith("item") ||
+      HTML_NAMES.has(name);
+    const odd = this.element
+      .getAttributeNames()
+      .find((name) => !known(name) && (attributeNames.includes(name) || !isOfHtml(name)));
+    if (!odd || !this.store.display.isNarrowed) return;
+    const message = `The ${this.store.view.name} view has no setting "${odd}". ${own.length > 0 ? `It has: ${own.join(", ")}.` : "Check its spelling, and the view."}`;
+    this.store.report({ code: "bad_option", message });
   }
 
   /** Gives `recording` the lead and range that the attributes name; `changed` ones also when they are gone. */
@@ -77,7 +150,9 @@ export class Attributes {
   async #openSource(intake: Intake): Promise<void> {
     const [src, sample] = [this.#text("src"), this.#text("sample")];
     if (!src && !sample) return;
-    const opened = await (src ? intake.openUrl(src, this.reading) : intake.openSample(sample ?? ""));
+    const opened = await (src
+      ? intake.openUrl(src, this.reading)
+      : intake.openSamples(...(sample ?? "").split(/[\s,]+/)));
     if (opened.length === 0) return;
     for (const recording of this.#own.filter((old) => !opened.includes(old))) this.store.askToClose(recording);
     this.#own = opened;

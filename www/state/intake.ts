@@ -2,7 +2,7 @@
 
 import type { Companion, MethodInfo, Preview, ReadOptions } from "../../build/ecg_lens.js";
 import { firstView, viewOf } from "../core/catalog.js";
-import { downloadRecording } from "../core/download.js";
+import { downloadRecording, locate } from "../core/download.js";
 import { holdsCorrections, type NamedFile } from "../core/files.js";
 import { toNotice } from "../core/problem.js";
 import { CANCELLED } from "../engine/client.js";
@@ -79,14 +79,21 @@ export class Intake {
   openUrl(src: string, options: ReadOptions): Promise<OpenRecording[]> {
     return this.#inTurn("Downloading the recording", async () => {
       const files = await downloadRecording(src, (some) => this.store.engine.call("group", some));
-      return this.#openBundles(await this.#bundle(await this.#unpacked(files)), options);
+      const opened = await this.#openBundles(await this.#bundle(await this.#unpacked(files)), options);
+      for (const recording of opened) recording.src = locate(src)[0].href;
+      return opened;
     });
   }
 
-  openSample(sample: string): Promise<OpenRecording[]> {
+  /** The first is shown. */
+  openSamples(...samples: string[]): Promise<OpenRecording[]> {
     return this.#inTurn("Making the sample", async () => {
-      const again = this.store.recordings.find(({ origin }) => "sample" in origin && origin.sample === sample);
-      return [again ?? (await this.store.open({ sample }))];
+      const opened: OpenRecording[] = [];
+      for (const sample of samples) {
+        const again = this.store.recordings.find(({ origin }) => "sample" in origin && origin.sample === sample);
+        opened.push(again ?? (await this.store.open({ sample })));
+      }
+      return opened;
     });
   }
 
@@ -123,6 +130,7 @@ export class Intake {
 
   setForAll(question: ReadingQuestion, isForAll: boolean): void {
     question.isForAll = isForAll;
+    this.store.host.changed();
   }
 
   /** Opens its files, and those of all that wait if they were recorded alike. */
@@ -145,7 +153,8 @@ export class Intake {
       try {
         const opened = await store.track(label, open());
         for (const recording of opened.filter(({ origin }) => !("parent" in origin))) await this.prepare(recording);
-        if (opened[0]?.facts.format === "rr" && store.view === firstView) store.setView(viewOf("hrv"));
+        if (opened[0]?.facts.format === "rr" && store.view === firstView && store.display.allows("views", "rhythm"))
+          store.setView(viewOf("hrv"));
         store.choose(opened[0] ?? store.current);
         return opened;
       } catch (thrown) {

@@ -32,6 +32,7 @@ export class Results {
   lead: ShownLead | undefined;
   #leadKey = "";
   readonly #sections = new Map<string, Computed>();
+  readonly #figureNames = new Map<string, string[]>();
   #running: Promise<void> | undefined;
 
   constructor(
@@ -41,6 +42,11 @@ export class Results {
 
   sectionOf(method: MethodInfo): Section | undefined {
     return this.#sections.get(method.name)?.section;
+  }
+
+  /** Those of its last run that had any. */
+  figureNamesOf(method: MethodInfo): string[] {
+    return this.#figureNames.get(method.name) ?? [];
   }
 
   /** Resolves when every result answers the present choices. */
@@ -66,11 +72,11 @@ export class Results {
   }
 
   #nextStep(): (() => Promise<void>) | undefined {
-    const { current, filtered, engine, view, isAwake } = this.store;
+    const { current, filtered, engine, shownMethods, isAwake } = this.store;
     if (!isAwake) return undefined;
     const leadKey = current ? JSON.stringify([wholeLeadOf(current), filtered, engine.generation]) : "";
     if (leadKey !== this.#leadKey) return () => this.#showLead(current, leadKey);
-    const method = current && this.lead && view.methods.find((method) => this.#isStale(method, current));
+    const method = current && this.lead && shownMethods.find((method) => this.#isStale(method, current));
     return method && (() => this.#showSection(method, current));
   }
 
@@ -128,6 +134,11 @@ export class Results {
       }),
     );
     if (section.error?.code === CANCELLED.code && !store.isAwake) return;
+    if (!section.error)
+      this.#figureNames.set(
+        method.name,
+        section.figures.map(({ name }) => name),
+      );
     this.#sections.set(method.name, { call, generation, tookMs: performance.now() - began, section });
   }
 }

@@ -6,6 +6,7 @@ import { toNotice } from "../core/problem.js";
 import { CANCELLED, EngineClient } from "../engine/client.js";
 import type { Origin } from "../engine/engine.js";
 import { Corrections } from "./corrections.js";
+import { Display } from "./display.js";
 import { confine, lengthOf, type Range } from "./range.js";
 
 /** Work that takes longer than this shows its progress and can be cancelled. */
@@ -18,6 +19,7 @@ const LONGEST_JUMP = 2;
 /** A stretch too long to show whole begins this share of the way across, so that its onset shows. */
 const LEAD_IN = 0.2;
 
+export type Panel = "share" | "report";
 export type Tool = "calipers" | "correct";
 
 export interface OpenRecording {
@@ -29,6 +31,8 @@ export interface OpenRecording {
   /** The selection, in seconds. */
   range: Range;
   corrections: Corrections;
+  /** The address that it was downloaded from, if it is not the user's own file. */
+  src?: string;
   /** The beat or stretch that was last chosen or jumped to. */
   spot?: Range;
 }
@@ -49,12 +53,14 @@ export function wholeLeadOf({ id, facts, corrections }: OpenRecording): Target {
   return { id, lead: String(facts.lead), corrections: corrections.list };
 }
 
-function targetOf(recording: OpenRecording): Target {
+export function targetOf(recording: OpenRecording): Target {
   return { ...wholeLeadOf(recording), start_s: recording.range[0], duration_s: lengthOf(recording.range) };
 }
 
 export class Store {
   readonly engine = new EngineClient();
+  readonly display = new Display();
+  panel: Panel | undefined;
   recordings: OpenRecording[] = [];
   current: OpenRecording | undefined;
   view: ViewInfo = firstView;
@@ -90,10 +96,23 @@ export class Store {
     const facts = await this.engine.call("facts", { id, lead: kept?.facts.lead.toString() });
     const usual = isList({ facts }) ? USUAL_LIST_S : this.host.usualDuration();
     const range = confine(kept?.range ?? [0, usual], extentOf(facts));
-    const opened = { id, name, origin, facts, range, corrections: kept?.corrections ?? new Corrections() };
+    const opened = {
+      id,
+      name,
+      origin,
+      facts,
+      range,
+      corrections: kept?.corrections ?? new Corrections(),
+      src: replaced?.src,
+    };
     if (replaced) this.close(replaced);
     this.recordings = [...this.recordings, opened];
     return opened;
+  }
+
+  /** Those of the view, unless no figure is to show. */
+  get shownMethods(): MethodInfo[] {
+    return this.display.hidesAll("figures") ? [] : this.view.methods;
   }
 
   /** Closes it, or asks first if that would lose corrections. Without one, withdraws the question. */
@@ -142,6 +161,11 @@ export class Store {
     this.host.changed();
   }
 
+  setPanel(panel: Panel | undefined): void {
+    this.panel = panel;
+    this.host.changed();
+  }
+
   setTool(tool: Tool | undefined): void {
     this.tool = tool;
     this.host.changed();
@@ -159,7 +183,9 @@ export class Store {
     this.setSpot(recording, correction.type === "reject" || correction.type === "delete" ? undefined : [time, time]);
   }
 
+  /** The lists of figures and controls are those of one view, and do not narrow the others. */
   setView(view: ViewInfo): void {
+    this.display.isNarrowed = view.name === this.display.narrowedView;
     this.view = view;
     this.host.changed();
   }

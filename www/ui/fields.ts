@@ -69,3 +69,8 @@ export function slider(
   const moved = (event: Event): void => slide(valueAt((event.target as HTMLInputElement).valueAsNumber));
   return html`<input type="range" aria-label=${label} aria-valuetext=${value} ${ref(place)} @input=${moved} />`;
 }
+
+export function tick(label: string, isOn: boolean, change: (isOn: boolean) => void): TemplateResult {
+  const toggle = (event: Event): void => change((event.target as HTMLInputElement).checked);
+  return html`<label class="flag"><input class="tick" type="checkbox" .checked=${isOn} @change=${toggle} />${label}</label>`;
+}

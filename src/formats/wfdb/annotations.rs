@@ -17,6 +17,11 @@ const AUX: u16 = 63;
 /// Ten marks a second for 48 hours. It bounds the memory that a foreign file can take.
 const MAX_ANNOTATIONS: usize = 1_728_000;
 
+/// The mnemonic that `text` is, if it is one.
+pub fn known_symbol(text: &str) -> Option<&'static str> {
+    SYMBOLS.into_iter().find(|&symbol| symbol == text && !text.is_empty())
+}
+
 /// The marks in order of time, or `None` if the file is damaged or lacks its end mark.
 ///
 /// `stated_hz` is the rate in the header, and `fs_hz` the rate at which the signal is taken to run.

@@ -13,6 +13,8 @@ use crate::recording::{Channel, Recording};
 use header::Header;
 use record::Reader;
 
+pub use annotations::known_symbol;
+
 pub const FORMAT: Format = Format { recognises, companions, read };
 
 /// What header(5) prescribes where a header states no rate.

@@ -38,7 +38,7 @@ fn in_time(sides: &[Excerpt; 2]) -> Vec<Figure> {
             .range(shared.map_or(YRange::Fit, YRange::Including))
             .height(PANEL_HEIGHT_PX)
             .layer(NAMES[index], Ink::nth(index), signal::trace(side, x.to_vec()));
-        signal::figure(title, side, x.len()).panel(panel)
+        signal::figure(title, side, x.len()).named(NAMES[index].to_lowercase()).panel(panel)
     };
     (0..sides.len()).map(figure).collect()
 }
@@ -62,7 +62,10 @@ fn in_frequency(input: &Input, sides: &[Excerpt; 2]) -> Result<(Figure, Vec<Pane
         let louder = usize::from(maps[1].range[1] > maps[0].range[1]);
         maps[1 - louder].range = maps[louder].range;
     }
-    let spectra = Figure::new("Spectra", Axis::frequency(), [0.0, nyquist_hz]).showing_up_to(top_hz).panel(spectra);
+    let spectra = Figure::new("Spectra", Axis::frequency(), [0.0, nyquist_hz])
+        .named("spectra")
+        .showing_up_to(top_hz)
+        .panel(spectra);
     let panel = |map| panels::heat_panel("Spectrogram", map, top_hz).height(PANEL_HEIGHT_PX);
     Ok((spectra, maps.into_iter().map(panel).collect()))
 }
@@ -86,5 +89,9 @@ fn intervals(input: &Input, sides: &[Excerpt; 2]) -> Option<Figure> {
     let median_ms = stats::median(&both.concat())?;
     let panel = panel.range(YRange::Including([median_ms - LEAST_SPREAD_MS, median_ms + LEAST_SPREAD_MS]));
     let count = both[0].len().max(both[1].len());
-    Some(Figure::new("RR intervals", Axis::new("Interval number", ""), [0.0, count as f64 + 1.0]).panel(panel))
+    Some(
+        Figure::new("RR intervals", Axis::new("Interval number", ""), [0.0, count as f64 + 1.0])
+            .named("intervals")
+            .panel(panel),
+    )
 }

@@ -54,7 +54,7 @@ impl<'a> Canvas<'a> {
             .layer("Beat", Ink::Blue, self.marks(trial.train.beats.iter().copied(), Symbol::Ring))
             .layer("Reference beat", Ink::Green, Shape::Events { at: reference, symbol: Symbol::Triangle })
             .layer("RR (ms)", Ink::Blue, self.intervals(trial));
-        let mut figure = self.figure(format!("{}, stage by stage", trial.title)).panel(ecg);
+        let mut figure = self.figure(format!("{}, stage by stage", trial.title)).named("stages").panel(ecg);
         figure.brush = request.brush();
         let count = stages.len();
         for stage in stages {
@@ -70,7 +70,7 @@ impl<'a> Canvas<'a> {
 
     /// A lane of the ECG for each detector, over the RR intervals of all.
     pub(super) fn side_by_side(&self, trials: &[Trial]) -> Figure {
-        let mut figure = self.figure("RR intervals of each detector, in ms".into());
+        let mut figure = self.figure("RR intervals of each detector, in ms".into()).named("intervals");
         let mut rr = Panel::new(Axis::new("RR", "ms")).height(RR_PX);
         if let Some(rate) = trials[0].train.heart_rate {
             let around = [-LEAST_RR_SPREAD, LEAST_RR_SPREAD].map(|share| (1.0 + share) * 60_000.0 / rate.median_bpm);

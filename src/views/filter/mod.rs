@@ -204,8 +204,9 @@ fn in_time(input: &Input, kind: &Kind, x: &[f64], y: &[f64], passes: Passes) -> 
         after = after.dashed_layer(name(other), Ink::Orange, Dash::Dotted, trace(&filtered(kind, x, fs_hz, other)));
     }
     let before = Panel::new(Axis::new("Before", excerpt.unit())).height(100.0).layer("Before", Ink::Strong, trace(x));
-    let figure =
-        signal::figure("The signal, before and after", excerpt, x.len()).showing_up_to(excerpt.span_s()[0] + HOME_S);
+    let figure = signal::figure("The signal, before and after", excerpt, x.len())
+        .named("signal")
+        .showing_up_to(excerpt.span_s()[0] + HOME_S);
     figure.panel(before).panel(after.layer(name(passes), Ink::Blue, trace(y)))
 }
 
@@ -217,6 +218,6 @@ fn spectra(x: &[f64], y: &[f64], fs_hz: f64) -> Option<Figure> {
     let panel = Panel::new(Axis::new("Magnitude", "dB"))
         .dashed_layer("Before", Ink::Muted, Dash::Dotted, shape(x)?)
         .layer("After", Ink::Blue, shape(y)?);
-    let figure = Figure::new("The spectrum, before and after", Axis::frequency(), [0.0, fs_hz / 2.0]);
+    let figure = Figure::new("The spectrum, before and after", Axis::frequency(), [0.0, fs_hz / 2.0]).named("spectra");
     Some(figure.showing_up_to(responses::HOME_HZ).panel(panel))
 }

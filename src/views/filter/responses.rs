@@ -49,11 +49,9 @@ pub fn figures(kind: &Kind, fs_hz: f64, scale: Scale, two_passes: bool) -> [Opti
     let system = match kind {
         Kind::System(system) => system,
         Kind::Mask(band) => {
-            let figure = over_frequency("Magnitude response").panel(magnitude.height(2.0 * PANEL_PX).layer(
-                "Mask",
-                Ink::Blue,
-                curve(in_db(1.0)),
-            ));
+            let figure = over_frequency("Magnitude response")
+                .named("magnitude")
+                .panel(magnitude.height(2.0 * PANEL_PX).layer("Mask", Ink::Blue, curve(in_db(1.0))));
             return [Some(figure.width(Width::Full)), None, Some(mask_impulse(*band, fs_hz))];
         }
     };
@@ -61,7 +59,8 @@ pub fn figures(kind: &Kind, fs_hz: f64, scale: Scale, two_passes: bool) -> [Opti
         magnitude = magnitude.dashed_layer("Forward and backward", Ink::Green, Dash::Dashed, curve(in_db(2.0)));
     }
     let title = if system.is_stable() { "Magnitude response" } else { "|H| on the unit circle (unstable)" };
-    let magnitude = over_frequency(title).panel(magnitude.layer("One pass", Ink::Blue, curve(in_db(1.0))));
+    let magnitude =
+        over_frequency(title).named("magnitude").panel(magnitude.layer("One pass", Ink::Blue, curve(in_db(1.0))));
 
     let passing = |value: fn(&Response) -> f64| {
         responses
@@ -75,6 +74,7 @@ pub fn figures(kind: &Kind, fs_hz: f64, scale: Scale, two_passes: bool) -> [Opti
         Panel::new(y).height(PANEL_PX).range(YRange::Including([0.0, 0.0])).layer(name, Ink::Blue, curve(values))
     };
     let phase = over_frequency("Phase and group delay, one pass")
+        .named("phase")
         .panel(panel(Axis::new("Phase", "°"), degrees))
         .panel(panel(Axis::new("Delay", "ms"), delay_ms));
     [Some(magnitude), Some(phase), Some(in_time(system))]
@@ -142,6 +142,7 @@ fn in_time(system: &System) -> Figure {
         Shape::trace(0.0, 1.0, step.collect()),
     );
     Figure::new("Impulse and step response, one pass", Axis::new("Sample", "n"), [-1.0, impulse.len() as f64])
+        .named("impulse")
         .showing_up_to((2.0 * lively as f64).max(fewest))
         .width(Width::Half)
         .panel(Panel::new(Axis::new("Impulse", "")).height(PANEL_PX).layer(
@@ -161,7 +162,7 @@ fn mask_impulse(band: Band, fs_hz: f64) -> Figure {
         Panel::new(Axis::new("Impulse", "")).layer("Impulse response", Ink::Blue, Shape::stems(-reach, 1.0, impulse));
     Figure {
         home: [-reach / 10.0, reach / 10.0],
-        ..Figure::new("Impulse response", Axis::new("Sample", "n"), [-reach, reach])
+        ..Figure::new("Impulse response", Axis::new("Sample", "n"), [-reach, reach]).named("impulse")
     }
     .panel(panel)
 }

@@ -162,5 +162,8 @@ impl Placed {
 
 pub fn figure(zeros: &[Complex64], poles: &[Complex64], placed: Option<&Placed>, stable: bool) -> Figure {
     let title = if stable { "Poles and zeros: stable" } else { "Poles and zeros: unstable" };
-    Figure { handles: placed.map(Placed::handles).unwrap_or_default(), ..z_plane::figure(title, poles, zeros) }
+    Figure {
+        handles: placed.map(Placed::handles).unwrap_or_default(),
+        ..z_plane::figure(title, poles, zeros).named("z-plane")
+    }
 }

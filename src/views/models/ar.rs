@@ -78,7 +78,8 @@ fn run(input: &Input) -> Result<Output> {
         );
         input.warn("ill_conditioned", message);
     }
-    let figures = vec![z_plane::figure("Poles of the model", &model.poles, &[]), spectrum(input, &x, &model)];
+    let figures =
+        vec![z_plane::figure("Poles of the model", &model.poles, &[]).named("ar-poles"), spectrum(input, &x, &model)];
     let mut output = Output::new(figures, stats(&model)).with_table(
         "Poles, nearest to the unit circle first",
         &["Pole", "Radius", "Frequency (Hz)"],
@@ -105,6 +106,7 @@ fn spectrum(input: &Input, x: &[f64], model: &ArModel) -> Figure {
     let step_hz = fs_hz / 2.0 / SPECTRUM_STEPS as f64;
     let decibels = (0..=SPECTRUM_STEPS).map(|step| 10.0 * model.psd(step as f64 * step_hz, fs_hz).log10()).collect();
     Figure::new("Spectrum of the model", Axis::frequency(), [0.0, fs_hz / 2.0])
+        .named("ar-spectrum")
         .width(Width::Half)
         .panel(panel.dashed_layer("AR model", Ink::Orange, Dash::Dashed, Shape::trace(0.0, step_hz, decibels)))
 }

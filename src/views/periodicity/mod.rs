@@ -73,13 +73,18 @@ fn run(input: &Input) -> Result<Output> {
             Err(error) => input.warn("left_out", format!("{} is left out. {error}", other.study.recording.name)),
         }
     }
-    let signal = signal::figure("The signal", &part, x.len()).panel(signal::panel(&part, x));
+    let signal = signal::figure("The signal", &part, x.len()).named("signal").panel(signal::panel(&part, x));
     let own = ESTIMATORS.iter().enumerate().map(|(estimator, &name)| (name, &all[0], estimator));
-    let mut output = Output::new(vec![signal, lag_figure("Autocorrelation by four methods", own)], stats(&all[0]));
+    let mut output =
+        Output::new(vec![signal, lag_figure("Autocorrelation by four methods", own).named("methods")], stats(&all[0]));
     if all.len() > 1 {
         for (estimator, name) in ESTIMATORS.iter().enumerate() {
             let overlaid = all.iter().map(|curves| (curves.name.as_str(), curves, estimator));
-            output.figures.push(lag_figure(&format!("{name}, by recording"), overlaid).width(Width::Half));
+            output.figures.push(
+                lag_figure(&format!("{name}, by recording"), overlaid)
+                    .named(name.to_lowercase().replace(' ', "-"))
+                    .width(Width::Half),
+            );
         }
         let columns = [&["Recording"], &ESTIMATORS[..]].concat();
         output = output.with_table("Peaks, and the margins between them", &columns, peak_rows(&all));

@@ -47,7 +47,7 @@ pub fn tachogram(scope: &Scope, series: &Series) -> Figure {
         .layer("", Ink::Faint, Shape::Curve(placed(&joined.collect::<Vec<_>>())))
         .layer("Used", Ink::Blue, Shape::Marks { points: placed(&series.points), symbol: Symbol::Dot })
         .layer("Left out", Ink::Orange, Shape::Marks { points: placed(&series.left_out), symbol: Symbol::Cross });
-    Figure::new("Tachogram", Axis::time(), scope.span_s()).panel(panel)
+    Figure::new("Tachogram", Axis::time(), scope.span_s()).named("tachogram").panel(panel)
 }
 
 /// `all` is the same range with nothing left out.
@@ -67,6 +67,7 @@ pub fn poincare(series: &Series, all: &Series) -> Option<Figure> {
         .layer("Left out", Ink::Orange, marks(others, Symbol::Cross))
         .layer("Used", Ink::Blue, marks(series.pairs.clone(), Symbol::Dot));
     let figure = Figure::new("Poincaré plot", Axis::new("RR interval", "ms"), extent)
+        .named("poincare")
         .framed(Frame::Diagonal)
         .width(Width::Square);
     Some(Figure { home, ..figure }.panel(panel))
@@ -87,7 +88,9 @@ pub fn histogram(scope: &Scope, series: &Series) -> Figure {
     if !series.left_out.is_empty() {
         panel = panel.layer("All", Ink::Orange, bars(&[&series.points, &series.left_out]));
     }
-    let figure = Figure::new("Histogram", Axis::new("RR interval", "ms"), whole_range(series)).width(Width::Half);
+    let figure = Figure::new("Histogram", Axis::new("RR interval", "ms"), whole_range(series))
+        .named("histogram")
+        .width(Width::Half);
     Figure { home, ..figure }.panel(panel.layer("Used", Ink::Blue, bars(&[&series.points])))
 }
 
@@ -100,5 +103,7 @@ pub fn spectrum(spectrum: &RrSpectrum, series: &Series) -> Figure {
         panel = panel.layer(band.name, ink, Shape::Spans(vec![band.hz]));
     }
     let panel = panel.layer("Density", Ink::Blue, Shape::trace(0.0, spectrum.resolution_hz, shown.collect()));
-    Figure::new("Spectrum of the intervals", Axis::frequency(), [0.0, SPECTRUM_TOP_HZ]).panel(panel)
+    Figure::new("Spectrum of the intervals", Axis::frequency(), [0.0, SPECTRUM_TOP_HZ])
+        .named("rr-spectrum")
+        .panel(panel)
 }

@@ -108,5 +108,8 @@ fn figure(durations: &Durations, beat: &MedianBeat, unit: &str) -> Figure {
             Shape::trace(beat.start_ms, beat.step_ms, beat.values.clone()),
         );
     let title = format!("{}, {}", beat_style::class_label(durations.class), counted(durations.beats, "beat"));
-    Figure::new(title, Axis::new("Time from the mark", "ms"), SPAN_MS).width(Width::Half).panel(panel)
+    Figure::new(title, Axis::new("Time from the mark", "ms"), SPAN_MS)
+        .named(format!("beat-{}", durations.class.letter().to_lowercase()))
+        .width(Width::Half)
+        .panel(panel)
 }

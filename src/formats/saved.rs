@@ -1,0 +1,147 @@
+//! Our own format, in which a saved page holds its recording. It has the samples and nothing of the patient.
+//!
+//! The signature, one line of JSON, then each channel's numbers in turn, little-endian. Every version that was ever
+//! released must still be read.
+
+use std::io::{self, Write};
+
+use serde::{Deserialize, Serialize};
+
+use super::{Format, Source, limits, wfdb};
+use crate::error::{Error, Notice, Result};
+use crate::recording::{Annotation, Channel, Recording, Samples};
+
+pub const FORMAT: Format =
+    Format { recognises: |file| file.bytes.starts_with(SIGNATURE), companions: |_| Vec::new(), read };
+
+const SIGNATURE: &[u8] = b"\x89ECG Lens recording\n";
+const VERSION: u32 = 1;
+/// Bounds the time of the analysis of a list: ten days of milliseconds.
+const LATEST_BEAT: usize = 864_000_000;
+
+#[derive(Serialize, Deserialize)]
+struct Heading {
+    version: u32,
+    is_synthetic: bool,
+    channels: Vec<Stored>,
+    /// Times and symbols. Their notes are free text, and are left out.
+    annotations: Vec<(f64, String)>,
+    warnings: Vec<String>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Stored {
+    label: String,
+    unit: Option<String>,
+    fs_hz: f64,
+    numbers: Numbers,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Numbers {
+    Counts { len: usize, gain: f64, baseline: f64, missing: Option<i16> },
+    Values { len: usize },
+    Intervals { beats: Vec<usize>, unknown: Vec<usize> },
+}
+
+pub fn write(out: &mut dyn Write, recording: &Recording) -> io::Result<()> {
+    let stored = |Channel { label, unit, fs_hz, samples }: &Channel| Stored {
+        label: label.clone(),
+        unit: unit.clone(),
+        fs_hz: *fs_hz,
+        numbers: match *samples {
+            Samples::Counts { gain, baseline, missing, .. } => {
+                Numbers::Counts { len: samples.len(), gain, baseline, missing }
+            }
+            Samples::Values(_) => Numbers::Values { len: samples.len() },
+            Samples::Intervals { ref beats, ref unknown } => {
+                Numbers::Intervals { beats: beats.clone(), unknown: unknown.clone() }
+            }
+        },
+    };
+    let heading = Heading {
+        version: VERSION,
+        is_synthetic: recording.format == "synthetic",
+        channels: recording.channels.iter().map(stored).collect(),
+        annotations: recording.annotations.iter().map(|mark| (mark.time_s, mark.symbol.into())).collect(),
+        warnings: recording.warnings.iter().map(|warning| warning.message.clone()).collect(),
+    };
+    out.write_all(&[SIGNATURE, &serde_json::to_vec(&heading)?, b"\n"].concat())?;
+    recording.channels.iter().try_for_each(|channel| match &channel.samples {
+        Samples::Counts { counts, .. } => counts.iter().try_for_each(|count| out.write_all(&count.to_le_bytes())),
+        Samples::Values(values) => values.iter().try_for_each(|value| out.write_all(&value.to_le_bytes())),
+        Samples::Intervals { .. } => Ok(()),
+    })
+}
+
+fn read(source: &Source) -> Result<Recording> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        version: u32,
+    }
+    let name = &source.main.name;
+    let damaged = || Error::Malformed(format!("The recording saved as {name} is damaged or cut off. Save it again."));
+    let mut parts = source.main.bytes[SIGNATURE.len()..].splitn(2, |&byte| byte == b'\n');
+    let (json, mut data) = parts.next().zip(parts.next()).ok_or_else(damaged)?;
+    if serde_json::from_slice::<Versioned>(json).map_err(|_| damaged())?.version > VERSION {
+        return Err(Error::Unsupported(format!("{name} was saved by a newer ECG Lens. Open it with that one.")));
+    }
+    let Heading { is_synthetic, channels, annotations, warnings, .. } =
+        serde_json::from_slice(json).map_err(|_| damaged())?;
+    limits::check_channels(name, channels.len())?;
+    let is_alone = channels.len() == 1;
+    let channel = |Stored { label, unit, fs_hz, numbers }| {
+        let samples = samples(numbers, &mut data).filter(|samples| !samples.is_empty()).ok_or_else(damaged)?;
+        let channel = Channel { label, unit, fs_hz: source.fs_hz(Some(fs_hz))?, samples };
+        if channel.is_list() && !is_alone { Err(damaged()) } else { Ok(channel) }
+    };
+    let channels: Vec<Channel> = channels.into_iter().map(channel).collect::<Result<_>>()?;
+    let is_list = channels.first().ok_or_else(damaged)?.is_list();
+    let mark = |(time_s, symbol): (f64, String)| {
+        Some(Annotation { time_s, symbol: wfdb::known_symbol(&symbol)?, note: String::new() })
+    };
+    let mut annotations: Vec<Annotation> = annotations.into_iter().filter_map(mark).collect();
+    annotations.sort_by(|a, b| a.time_s.total_cmp(&b.time_s));
+    Ok(Recording {
+        name: name.clone(),
+        format: if is_list {
+            super::RR_FORMAT
+        } else if is_synthetic {
+            "synthetic"
+        } else {
+            "saved"
+        },
+        channels,
+        annotations,
+        warnings: warnings.into_iter().map(|message| Notice::new("of_the_original", message)).collect(),
+    })
+}
+
+/// Takes a channel's numbers from the start of `data`.
+fn samples(numbers: Numbers, data: &mut &[u8]) -> Option<Samples> {
+    let is_usable = |value: f64| value.abs() <= limits::MAX_MAGNITUDE;
+    match numbers {
+        Numbers::Counts { len, gain, baseline, missing } => {
+            let counts =
+                data.split_off(..len.checked_mul(2)?)?.as_chunks().0.iter().map(|&bytes| i16::from_le_bytes(bytes));
+            (is_usable(gain.recip()) && is_usable(baseline)).then(|| Samples::Counts {
+                counts: counts.collect(),
+                gain,
+                baseline,
+                missing,
+            })
+        }
+        Numbers::Values { len } => {
+            let values =
+                data.split_off(..len.checked_mul(8)?)?.as_chunks().0.iter().map(|&bytes| f64::from_le_bytes(bytes));
+            Some(Samples::Values(values.map(|value| if is_usable(value) { value } else { f64::NAN }).collect()))
+        }
+        Numbers::Intervals { beats, unknown } => {
+            let rises = |list: &[usize]| list.is_sorted_by(|a, b| a < b);
+            let is_sound = matches!(beats[..], [0, .., ..=LATEST_BEAT]) && rises(&beats) && rises(&unknown);
+            (is_sound && unknown.iter().all(|index| (1..beats.len()).contains(index)))
+                .then_some(Samples::Intervals { beats, unknown })
+        }
+    }
+}

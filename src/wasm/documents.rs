@@ -1,0 +1,66 @@
+//! The calls that write reports and saved recordings.
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+use js_sys::Function;
+use std::io::{BufWriter, Write};
+use wasm_bindgen::prelude::*;
+
+use super::convert::{from_js, stream};
+use super::workspace::{Call, Workspace};
+use crate::{document, formats, views};
+
+#[wasm_bindgen]
+impl Workspace {
+    /// A method's part of a report. `picked` names its figures, each with the range of x to show.
+    pub fn method_part(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Call")] call: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "[string, [number, number] | null][]")] picked: JsValue,
+    ) -> Result<String, JsValue> {
+        let Call { method, target, others, settings } = from_js(call)?;
+        let others = others.iter().map(|other| self.excerpt(other)).collect::<Result<Vec<_>, _>>()?;
+        let picked: Vec<_> = from_js(picked)?;
+        Ok(document::method_part(views::find_method(&method)?, &self.excerpt(&target)?, &others, settings, &picked)?)
+    }
+
+    /// The target's range on paper.
+    pub fn paper_part(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Target")] target: JsValue,
+        filtered: bool,
+    ) -> Result<String, JsValue> {
+        let excerpt = self.excerpt(&from_js(target)?)?;
+        Ok(document::paper_part(&excerpt, filtered, &[excerpt.span_s()]).concat())
+    }
+
+    pub fn usual_strips(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Target")] target: JsValue,
+    ) -> Result<Vec<String>, JsValue> {
+        Ok(document::usual_strips(&self.excerpt(&from_js(target)?)?))
+    }
+
+    pub fn document(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Target")] target: JsValue,
+        parts: Vec<String>,
+    ) -> Result<String, JsValue> {
+        Ok(document::write(&self.excerpt(&from_js(target)?)?, &parts))
+    }
+
+    /// The target's whole recording in our own format, gzipped.
+    pub fn write_saved(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Target")] target: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "(chunk: Uint8Array<ArrayBuffer>) => void")] sink: &Function,
+    ) -> Result<(), JsValue> {
+        let study = self.excerpt(&from_js(target)?)?.study;
+        stream(sink, |out| {
+            let mut packed = BufWriter::new(GzEncoder::new(out, Compression::fast()));
+            formats::write_saved(&mut packed, &study.recording)?;
+            packed.flush()?;
+            packed.get_mut().try_finish()
+        })
+    }
+}

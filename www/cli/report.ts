@@ -1,0 +1,58 @@
+// The `report` command.
+
+import type { SettingInfo } from "../../build/ecg_lens.js";
+import { EcgError } from "../core/problem.js";
+import type { Command } from "./command.js";
+import { printLine } from "./terminal.js";
+
+/** `filter.low=10` and the like, by method. */
+function settingsByMethod(text: string): Map<string, Record<string, string>> {
+  const byMethod = new Map<string, Record<string, string>>();
+  for (const entry of text.split(/\s+(?=[\w-]+\.[\w-]+=)/).filter(Boolean)) {
+    const [, method, name, value] = /^([\w-]+)\.([\w-]+)=(.*)$/s.exec(entry) ?? [];
+    if (!method || !name)
+      throw new EcgError({ code: "bad_option", message: `"${entry}" is no setting. Write it as filter.low=10.` });
+    byMethod.set(method, { ...byMethod.get(method), [name]: value ?? "" });
+  }
+  return byMethod;
+}
+
+const textSetting = (name: string, help: string): SettingInfo => ({
+  name,
+  label: name,
+  help,
+  kind: { type: "text", placeholder: "", lines: 1 },
+});
+
+export const report: Command = {
+  name: "report",
+  summary: "A printable report, as HTML",
+  gives: "table",
+  settings: [
+    textSetting(
+      "figures",
+      'Methods, or single figures of them, as in "spectrum filter.magnitude" (default "heart-rate hrv")',
+    ),
+    textSetting("settings", 'Those of the methods, as in "spectrum.window=hann filter.preset=qrs"'),
+  ],
+  run({ workspace, target, settings }) {
+    const given = settingsByMethod(settings.settings ?? "");
+    const wanted = (settings.figures ?? "heart-rate hrv")
+      .split(/[\s,]+/)
+      .filter((word) => word && word !== "none")
+      .map((word) => word.split("."));
+    const part = (method: string): string => {
+      const picked = wanted.flatMap(([owner, figure]): [string, null][] =>
+        owner === method && figure ? [[figure, null]] : [],
+      );
+      return workspace.method_part({ method, target, others: [], settings: given.get(method) ?? {} }, picked);
+    };
+    // Without a choice of figures, a recording that has no beats still gets its report.
+    const hasBeats = (): boolean => workspace.analyze(target).report.heart_rate.median_bpm !== null;
+    const names = new Set([
+      ...(settings.figures !== undefined || hasBeats() ? wanted.map(([method = ""]) => method) : []),
+      ...given.keys(),
+    ]);
+    printLine(workspace.document(target, [...workspace.usual_strips(target), ...[...names].map(part)]));
+  },
+};
