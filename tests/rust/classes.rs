@@ -69,13 +69,14 @@ fn wide_beats_after_a_spike_are_paced() {
     assert_eq!(classes_of(&ecg), ecg.classes);
 }
 
-/// Groups of four beats, with a long interval before the first of each. `p_of_rest` scales the others' P waves.
-fn grouped_beats(p_of_rest: f64) -> Vec<BeatClass> {
-    let beats: Vec<usize> = (0..80).map(|beat| 360 + 280 * beat + 300 * (beat / 4)).collect();
+/// Groups of four beats, with `pause` more samples before the first of each. `p_of_rest` gives the others' P waves by
+/// their place in the group: the size against the first's, and the samples to the R wave.
+fn grouped_beats(p_of_rest: impl Fn(usize) -> (f64, f64), pause: usize) -> Vec<BeatClass> {
+    let beats: Vec<usize> = (0..80).map(|beat| 360 + 280 * beat + pause * (beat / 4)).collect();
     let mut x: Vec<f64> = white_noise(beats[79] + 360, 1).iter().map(|value| 0.01 * value).collect();
     for (beat, &at) in beats.iter().enumerate() {
-        let p = if beat % 4 == 0 { 0.15 } else { 0.15 * p_of_rest };
-        for (centre, width, height) in [(-58.0, 8.0, p), (0.0, 4.0, 1.0), (95.0, 16.0, 0.3)] {
+        let (size, lead) = if beat % 4 == 0 { (1.0, 58.0) } else { p_of_rest(beat % 4) };
+        for (centre, width, height) in [(-lead, 8.0, 0.15 * size), (0.0, 4.0, 1.0), (95.0, 16.0, 0.3)] {
             for (i, value) in x[at - 150..at + 150].iter_mut().enumerate() {
                 *value += height * (-0.5 * ((i as f64 - 150.0 - centre) / width).powi(2)).exp();
             }
@@ -86,8 +87,44 @@ fn grouped_beats(p_of_rest: f64) -> Vec<BeatClass> {
 
 #[test]
 fn the_p_wave_tells_slow_atrial_runs_from_sinus_beats_between_pauses() {
-    assert_eq!(grouped_beats(1.0), [N; 80]);
-    assert_eq!(grouped_beats(-0.7)[4..76], [N, S, S, S].repeat(18));
+    assert_eq!(grouped_beats(|_| (1.0, 58.0), 300), [N; 80]);
+    for p_of_rest in [-0.7, 0.0, 0.3] {
+        assert_eq!(grouped_beats(|_| (p_of_rest, 58.0), 300)[4..76], [N, S, S, S].repeat(18), "{p_of_rest}");
+    }
+}
+
+#[test]
+fn a_p_wave_that_moves_as_in_wenckebach_block_is_no_ectopic_one() {
+    assert_eq!(grouped_beats(|place| (1.0, 64.0 + 10.0 * place as f64), 240), [N; 80]);
+}
+
+#[test]
+fn a_mark_that_leaves_the_sinus_cycle_alone_is_no_atrial_beat() {
+    let mut ecg = synthetic(Rhythm::Sinus, 60.0, 30.0);
+    let (from, to) = (ecg.beats[10], ecg.beats[10].midpoint(ecg.beats[11]));
+    (0..40).for_each(|i| ecg.signal[to - 20 + i] += ecg.signal[from - 20 + i] - ecg.signal[from - 20]);
+    ecg.beats.insert(11, to);
+    assert!(!classes_of(&ecg).contains(&S));
+}
+
+#[test]
+fn a_triplet_is_vt_with_one_mark_missing_and_a_couplet_is_not() {
+    let attack = |end_s| synthetic(Rhythm::Attack { class: V, during_s: [5.0, end_s] }, 170.0, 12.0);
+    let salvo = |count| {
+        let mut made = (1..20).map(|tenths| attack(5.0 + 0.1 * f64::from(tenths)));
+        made.find(|ecg| ecg.classes.iter().filter(|&&class| class == V).count() == count).unwrap()
+    };
+    let found = |Synthetic { signal, beats, classes, .. }: &Synthetic| {
+        patterns::find(&Marked { x: signal, fs_hz: FS_HZ, beats, classes, unreadable: &[] }, &[])
+    };
+    assert_eq!(found(&salvo(2)), []);
+    for place in 0..3 {
+        let mut ecg = salvo(3);
+        let beat = ecg.classes.iter().position(|&class| class == V).unwrap() + place;
+        let (at, _) = (ecg.beats.remove(beat), ecg.classes.remove(beat));
+        let episodes = found(&ecg);
+        assert!(matches!(&episodes[..], [it] if it.rhythm == Named::Vt && it.samples.contains(&at)), "{episodes:?}");
+    }
 }
 
 /// The episodes in evenly spaced narrow beats with the classes that `letters` spell; a space is a gap.

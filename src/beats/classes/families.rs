@@ -9,7 +9,7 @@ const MOST_FOUNDERS: usize = 24;
 /// A beat founds a family if it is this far from all others: a correlation of 0.94, or 1.4 times the size.
 const FOUNDING_DISTANCE: f32 = 0.06;
 /// In the second pass a beat joins the nearest family up to this distance, and otherwise stays alone.
-const JOINING_DISTANCE: f32 = 0.12;
+pub const JOINING_DISTANCE: f32 = 0.12;
 /// Against the logarithm of a family's size: coming a fifth early costs as much as being five times rarer, and so
 /// does being half again as wide.
 const EARLINESS_COST: f32 = 7.0;

@@ -19,6 +19,8 @@ mod verdict;
 
 pub use features::{COUNT as FEATURE_COUNT, Features};
 
+use std::ops::Range;
+
 use self::families::Family;
 use self::shape::Shape;
 use self::timing::Timing;
@@ -29,6 +31,8 @@ use crate::recording::BeatClass;
 const LONGEST_PART: usize = 4096;
 /// A complex's width is judged on the mean of at most this many beats.
 const WIDTH_EXAMPLES: usize = 16;
+/// A complex recurs where the signal is this close to it: as close as a beat must be to join a family.
+const RECURRENCE_DISTANCE: f32 = families::JOINING_DISTANCE;
 
 /// One class for each of `beats`, which are rising indices into `x`.
 pub fn classify(x: &[f64], fs_hz: f64, beats: &[usize], unreadable: &[Stretch]) -> Vec<BeatClass> {
@@ -50,6 +54,17 @@ pub fn features(x: &[f64], fs_hz: f64, beats: &[usize], unreadable: &[Stretch]) 
 /// Whether the first of `beats` have, in the mean, a narrow QRS complex.
 pub fn are_narrow(x: &[f64], fs_hz: f64, beats: &[usize]) -> bool {
     !beats.is_empty() && Shape::mean(shapes(x, fs_hz, &beats[..beats.len().min(WIDTH_EXAMPLES)]).iter()).is_narrow()
+}
+
+/// The place in `samples` where the complex at `beat` recurs most closely, if it does.
+pub fn recurrence(x: &[f64], fs_hz: f64, beat: usize, samples: Range<usize>) -> Option<usize> {
+    let step = (fs_hz / f64::from(cutout::RATE_HZ)).ceil() as usize;
+    let mut places: Vec<usize> = samples.step_by(step.max(1)).collect();
+    let own = places.partition_point(|&at| at < beat);
+    places.insert(own, beat);
+    let shapes = shapes(x, fs_hz, &places);
+    let others = (0..places.len()).filter(|&it| it != own).map(|it| (places[it], shapes[it].distance(&shapes[own])));
+    others.filter(|it| it.1 < RECURRENCE_DISTANCE).min_by(|a, b| a.1.total_cmp(&b.1)).map(|it| it.0)
 }
 
 fn parts(beats: &[usize]) -> impl Iterator<Item = &[usize]> {

@@ -1,11 +1,12 @@
 //! Runs of supraventricular beats. Only the first is early against its neighbours, so a run is known by its ends.
 
+use std::f32::consts::LN_2;
 use std::ops::Range;
 
-use super::shape::{Shape, correlation};
+use super::shape::{Shape, TINY, squared_difference};
 use super::timing::{Timing, beside};
 use crate::dsp::sliding::{dot, select_quantile};
-use crate::recording::BeatClass::{self, N, S, V};
+use crate::recording::BeatClass::{self, N, Q, S, V};
 
 /// The sinus interval is the median of this many intervals between normal beats.
 const SINUS_INTERVALS: usize = 7;
@@ -15,6 +16,8 @@ const RUN_MEAN: f32 = -0.29;
 /// A run is faster than 100 bpm, unless it is as short as this.
 const SLOWEST_RUN_S: f32 = 0.6;
 const SHORT_RUN: usize = 2;
+/// Two intervals that add up to those on either side within this are one cycle, split by a mark.
+const SAME_CYCLE: f32 = 0.08;
 /// Where even the calmest quarter of the intervals change by more than this, the rhythm has no time to be early for.
 const MOST_UNREST: f32 = 0.06;
 /// A slow run starts and ends with a jump of the interval by 1.4 times, and has at most this many beats.
@@ -24,31 +27,38 @@ const LONGEST_SLOW_RUN: usize = 40;
 const FEWEST_SLOW_RUNS: usize = 8;
 /// P waves that correlate less than this come from different places.
 const SAME_P: f32 = 0.7;
+/// So do P waves under this share of the size of the sinus one. It is 0.45 in MIT-BIH record 232, and 1 in a block.
+const FADED_P: f32 = 0.6;
 /// From this share of the beats' energy in the P part on, their mean is a wave and not what is left of noise.
 const STEADY_P: f32 = 0.35;
 
 pub fn mark(shapes: &[Shape], timing: &Timing, classes: &mut [BeatClass]) {
     mark_fast(timing, classes);
     mark_slow(shapes, timing, classes);
+    unmark_split_cycles(timing, classes);
 }
 
-/// The sinus node speeds up over several beats; an ectopic focus takes over at once.
+/// The sinus node speeds up and slows down over several beats; an ectopic focus takes over or stops at once.
 fn mark_fast(timing: &Timing, classes: &mut [BeatClass]) {
     let rr = &timing.rr;
     let mut sinus: Vec<f32> = Vec::new();
     let mut beat = 1;
     while beat < rr.len() {
         let recent = &sinus[sinus.len().saturating_sub(SINUS_INTERVALS)..];
-        let is_sudden =
-            classes[beat] == S || (classes[beat] == N && rr[beat] - beside(recent, recent.len(), -1) < RUN_MEAN);
-        if is_sudden && recent.len() >= 2 && timing.least_unrest[beat] < MOST_UNREST {
+        let drop = rr[beat] - beside(recent, recent.len(), -1);
+        let is_sudden = classes[beat] == S || (classes[beat] == N && drop < RUN_MEAN);
+        if (is_sudden || (classes[beat] == N && drop < IN_RUN))
+            && recent.len() >= 2
+            && timing.least_unrest[beat] < MOST_UNREST
+        {
             let usual = select_quantile(&mut recent.to_vec(), 0.5);
             let run = beat..beat + rr[beat..].iter().take_while(|&&it| it - usual < IN_RUN).count();
             let mean = rr[run.clone()].iter().sum::<f32>() / run.len() as f32;
             let is_fast = mean < SLOWEST_RUN_S.ln() || run.len() <= SHORT_RUN;
             let is_conducted =
                 4 * classes[run.clone()].iter().filter(|class| !matches!(class, N | S)).count() < run.len();
-            if run.len() >= 2 && mean - usual < RUN_MEAN && is_fast && is_conducted {
+            let stops_at_once = run.len() > SHORT_RUN && beside(rr, run.end, 0) - rr[run.end - 1] > -RUN_MEAN;
+            if run.len() >= 2 && mean - usual < RUN_MEAN && is_fast && is_conducted && (is_sudden || stops_at_once) {
                 beat = run.end;
                 turn_to_s(&mut classes[run]);
                 continue;
@@ -64,38 +74,56 @@ fn mark_fast(timing: &Timing, classes: &mut [BeatClass]) {
 }
 
 /// Beats between two long intervals are either ectopic beats in a slow sinus rhythm, or sinus beats between pauses.
-/// They are ectopic if both they and the beats that end the long intervals have P waves, and these differ.
+/// The beats that end the long intervals show the sinus P wave, and the others are ectopic if they lack it.
 fn mark_slow(shapes: &[Shape], timing: &Timing, classes: &mut [BeatClass]) {
     let rr = &timing.rr;
     let run_from = |start: usize| -> Option<Range<usize>> {
-        let jumps = rr[start - 1] - rr[start] > JUMP && !classes[start - 2..=start].contains(&V);
-        let end =
-            jumps.then(|| (start + 1..rr.len()).take(LONGEST_SLOW_RUN).find(|&it| rr[it] - rr[start] > JUMP))??;
-        (end > start + 1 && classes[end - 1] != V && classes[start - 2] != V).then_some(start..end)
+        let jumps = rr[start - 1] - rr[start] > JUMP && rr[start] - beside(rr, start, 1) < JUMP;
+        let is_end = |&beat: &usize| rr[beat] - rr[start] > JUMP;
+        let end = jumps.then(|| (start + 1..rr.len()).take(LONGEST_SLOW_RUN).find(is_end))??;
+        (!classes[start - 2..=start].contains(&V) && classes[end - 1] != V).then_some(start..end)
     };
     let mut runs: Vec<Range<usize>> = (2..rr.len()).filter_map(run_from).collect();
     runs.dedup_by(|later, earlier| later.start < earlier.end);
-    if runs.len() < FEWEST_SLOW_RUNS {
+    if runs.iter().filter(|run| run.len() > 1).count() < FEWEST_SLOW_RUNS {
         return;
     }
-    let late = steady_p(runs.iter().map(|run| &shapes[run.start - 1]).collect());
-    let early = steady_p(runs.iter().flat_map(|run| &shapes[run.clone()]).collect());
-    let (Some(late), Some(early)) = (late, early) else { return };
+    let (late, late_share) = mean_p(runs.iter().map(|run| &shapes[run.start - 1]).collect());
+    let (early, early_share) = mean_p(runs.iter().flat_map(|run| &shapes[run.clone()]).collect());
     // A P wave that only moves, as in Wenckebach block, is the same wave.
-    if early.p_likeness(&late) < SAME_P {
+    let has_other_shape = early_share > STEADY_P && early.p_likeness(&late) < SAME_P;
+    // Moving also flattens its mean, but the pauses of that block are shorter than two cycles.
+    let mut pauses: Vec<f32> = runs.iter().map(|run| rr[run.end] - rr[run.start]).collect();
+    let has_faded =
+        dot(&early.p, &early.p) < FADED_P.powi(2) * dot(&late.p, &late.p) && select_quantile(&mut pauses, 0.5) > LN_2;
+    if late_share > STEADY_P && (has_other_shape || has_faded) {
         for run in runs {
             let own = Shape::mean(shapes[run.clone()].iter());
-            if correlation(&own.p, &early.p) > correlation(&own.p, &late.p) {
+            if squared_difference(&own.p, &early.p) < squared_difference(&own.p, &late.p) {
                 turn_to_s(&mut classes[run]);
             }
         }
     }
 }
 
-/// The mean of `shapes`, if they share a P wave.
-fn steady_p(shapes: Vec<&Shape>) -> Option<Shape> {
+/// An atrial beat resets the sinus node. A mark that leaves its cycle as it was is none, and the next beat is on time.
+fn unmark_split_cycles(timing: &Timing, classes: &mut [BeatClass]) {
+    for (first, rr) in timing.rr.windows(4).enumerate() {
+        let cycle = (rr[1].exp() + rr[2].exp()).ln();
+        if [rr[0], rr[3]].iter().all(|it| (it - cycle).abs() < SAME_CYCLE) {
+            for (class, instead) in classes[first + 1..].iter_mut().zip([Q, N]).filter(|(class, _)| **class == S) {
+                *class = instead;
+            }
+        }
+    }
+}
+
+/// The mean of `shapes`, and the share of their energy in the P part that it keeps.
+fn mean_p(shapes: Vec<&Shape>) -> (Shape, f32) {
     let energy = shapes.iter().map(|shape| dot(&shape.p, &shape.p)).sum::<f32>() / shapes.len() as f32;
-    Some(Shape::mean(shapes.into_iter())).filter(|mean| dot(&mean.p, &mean.p) > STEADY_P * energy)
+    let mean = Shape::mean(shapes.into_iter());
+    let share = dot(&mean.p, &mean.p) / (energy + TINY);
+    (mean, share)
 }
 
 fn turn_to_s(classes: &mut [BeatClass]) {

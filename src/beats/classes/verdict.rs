@@ -21,6 +21,9 @@ const HIGH_ODDS: f32 = 4.0;
 const ABRUPT: f32 = 0.15;
 /// From this chance on a beat is F, if its shape lies between the normal and the commonest ventricular one.
 const LIKELY_FUSION: f32 = 0.3;
+/// Even a late V beat comes 5 % before the sinus beat is due. A jolt disturbs about this many beats each way.
+const SLIGHTLY_EARLY: f32 = -0.05;
+const NEAR_DOUBT: usize = 2;
 /// A second shape that comes this often in a row, under 100 bpm, could be paced, blocked or ventricular.
 const LONG_RUN: usize = 8;
 const SLOW_S: f32 = 0.6;
@@ -52,6 +55,7 @@ pub fn reach(chances: &[Chances], shapes: &[Shape], families: &[Family], timing:
         }
     }
     give_up_second_rhythm(timing, &mut classes);
+    doubt_lone_shapes(families, timing, &mut classes);
     // After what may be no beat, an interval says nothing.
     for beat in 1..classes.len() {
         if classes[beat - 1..=beat] == [Q, S] {
@@ -71,6 +75,22 @@ fn is_premature(chances: &Chances, timing: &Timing, beat: usize) -> bool {
     let is_abrupt = timing.relative(beat, -1).max(timing.relative(beat, 1)) - earliness > ABRUPT;
     let odds = if earliness < CLEARLY_EARLY { 1.0 } else { HIGH_ODDS };
     earliness < EARLY && is_abrupt && chances.supraventricular > odds * chances.normal
+}
+
+/// A jolt of the electrodes looks like a V beat, but its shape does not recur. Where no ventricular shape does, a beat
+/// stays V only if it is early and has no doubtful beat near it.
+fn doubt_lone_shapes(families: &[Family], timing: &Timing, classes: &mut [BeatClass]) {
+    if families.iter().any(|family| family.members.iter().filter(|&&beat| classes[beat] == V).count() > 1) {
+        return;
+    }
+    let given = classes.to_vec();
+    for beat in (0..given.len()).filter(|&beat| given[beat] == V) {
+        let near = &given[beat.saturating_sub(NEAR_DOUBT)..given.len().min(beat + NEAR_DOUBT + 1)];
+        let is_early = timing.relative(beat, 0) < SLIGHTLY_EARLY;
+        if near.contains(&Q) || !is_early {
+            classes[beat] = Q;
+        }
+    }
 }
 
 /// One lead cannot tell a pacemaker without visible spikes from a block that comes and goes, or from a slow

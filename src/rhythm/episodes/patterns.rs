@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Episode, Rhythm, covers};
 use crate::beats::Marked;
-use crate::beats::classes::are_narrow;
+use crate::beats::classes::{are_narrow, recurrence};
 use crate::recording::BeatClass::{N, S, V};
 
 /// A run or a pattern has at least this many ectopic beats.
@@ -12,6 +12,10 @@ const FEWEST_BEATS: usize = 3;
 const TACHYCARDIA_BPM: f64 = 100.0;
 /// An interval longer than this (80 bpm) ends a run, so that slow beats after it do not hide it in their mean.
 const LONGEST_RR_IN_RUN_S: f64 = 0.75;
+/// A complex without a mark is looked for only in salvos with intervals like these: 120 to 240 bpm.
+const SALVO_RR_S: [f64; 2] = [0.25, 0.5];
+/// The longer of the two intervals is at most this many times the shorter.
+const SALVO_UNEVENNESS: f64 = 1.3;
 /// A narrow and regular rhythm over this rate is SVT even if its start was not seen.
 const REGULAR_SVT_BPM: f64 = 150.0;
 /// Regular means this many beats, with no interval differing from the one before by more than this share.
@@ -25,6 +29,8 @@ const AFTER_BEAT_S: f64 = 0.45;
 pub fn find(lead: &Marked, atrial: &[Episode]) -> Vec<Episode> {
     let vt = fast_runs(lead, |beat| lead.classes[beat] == V).into_iter().map(|run| tachycardia(lead, Rhythm::Vt, run));
     let svt = supraventricular(lead, atrial).into_iter().map(|run| tachycardia(lead, Rhythm::Svt, run));
+    let couplets = runs(lead.beats.len(), |beat| lead.classes[beat] == V, |beat| lead.rr_s(beat).is_some());
+    let vt = vt.chain(couplets.into_iter().filter(|run| run.len() == 2).filter_map(|run| triplet(lead, run)));
     vt.chain(svt).chain(repeating(lead, Rhythm::Bigeminy, 2)).chain(repeating(lead, Rhythm::Trigeminy, 3)).collect()
 }
 
@@ -44,6 +50,33 @@ fn fast_runs(lead: &Marked, belongs: impl Fn(usize) -> bool) -> Vec<Range<usize>
     let mut runs = runs(lead.beats.len(), belongs, |beat| lead.rr_s(beat).is_some_and(|it| it < LONGEST_RR_IN_RUN_S));
     runs.retain(|run| run.len() >= FEWEST_BEATS && rate_bpm(lead, run) > TACHYCARDIA_BPM);
     runs
+}
+
+/// In a fast salvo the complexes merge with the T waves, and the detector can miss one. Two V beats are VT if the
+/// shape of one of them recurs without a mark before, between or after them.
+fn triplet(lead: &Marked, couplet: Range<usize>) -> Option<Episode> {
+    let [nearest, farthest] = SALVO_RR_S.map(|rr_s| (rr_s * lead.fs_hz) as usize);
+    let [first, second] = [lead.beats[couplet.start], lead.beats[couplet.start + 1]];
+    let around =
+        |beat: usize| lead.rr_s(beat).map(|_| lead.beats[beat - 1] + nearest..lead.beats[beat].saturating_sub(nearest));
+    let reach = second.saturating_sub(2 * farthest)..first + 2 * farthest;
+    let gaps =
+        (couplet.start..=couplet.end).filter_map(around).map(|it| it.start.max(reach.start)..it.end.min(reach.end));
+    let unmarked = gaps.filter(|gap| !gap.is_empty()).find_map(|gap| {
+        [first, second].into_iter().find_map(|beat| recurrence(lead.x, lead.fs_hz, beat, gap.clone()))
+    })?;
+    let mut three = [first, second, unmarked];
+    three.sort_unstable();
+    let marked = samples(lead, &couplet);
+    let span = marked.start.min(unmarked - nearest / 2)..marked.end.max(unmarked + nearest / 2);
+    let [one, other] = [three[1] - three[0], three[2] - three[1]];
+    // A T wave can look like the complex, but is seldom halfway between two.
+    (one.max(other) <= farthest && one.max(other) as f64 <= SALVO_UNEVENNESS * one.min(other) as f64).then(|| {
+        Episode::new(Rhythm::Vt, span)
+            .because("rate", 120.0 * lead.fs_hz / (three[2] - three[0]) as f64, "bpm")
+            .because("beats in a row", 3.0, "")
+            .because("beats without a mark", 1.0, "")
+    })
 }
 
 /// Runs of S beats, and narrow regular runs, joined where they overlap.

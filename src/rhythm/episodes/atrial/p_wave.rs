@@ -15,6 +15,9 @@ pub struct PWave {
     pub late_likeness: f32,
     /// The upper quartile of the correlation of one stretch with the sum of the others: high if some beats have a P.
     pub best_likeness: f32,
+    /// The mean correlation among the beats that close the longest intervals. Amid early atrial beats these are the
+    /// sinus beats, and no T wave reaches them.
+    pub rested_likeness: f32,
     /// The size of what repeats, over that of the QRS complex.
     pub size: f32,
     /// The size of the median stretch, over that of the QRS complex.
@@ -22,13 +25,11 @@ pub struct PWave {
 }
 
 impl PWave {
-    /// `None` for fewer than three beats.
-    pub fn of(beats: &[&Beat]) -> Option<Self> {
-        let count = beats.len() as f32;
+    /// `None` for fewer than three beats. `rested` are those among them that close the longest intervals.
+    pub fn of(beats: &[&Beat], rested: &[&Beat]) -> Option<Self> {
         if beats.len() < 3 {
             return None;
         }
-        let among_pairs = |sum: &[f32]| (dot(sum, sum) - count) / (count * (count - 1.0));
         let whole = sum(beats.iter().map(|beat| beat.before.unit));
         let late = |beat: &&Beat| Shape::<LATE>::new(std::array::from_fn(|i| beat.before.unit[BEFORE - LATE + i])).unit;
         let power = dot(&whole, &whole);
@@ -39,15 +40,21 @@ impl PWave {
         let mut scratch = Vec::with_capacity(beats.len());
         let qrs = quantile(&mut scratch, beats.iter().map(|beat| beat.qrs.size), 0.5).max(f32::EPSILON);
         let activity = quantile(&mut scratch, beats.iter().map(|beat| beat.before.size), 0.5) / qrs;
-        let likeness = among_pairs(&whole);
+        let likeness = among_pairs(&whole, beats.len());
         Some(Self {
             likeness,
-            late_likeness: among_pairs(&sum(beats.iter().map(late))),
+            late_likeness: among_pairs(&sum(beats.iter().map(late)), beats.len()),
+            rested_likeness: among_pairs(&sum(rested.iter().map(|beat| beat.before.unit)), rested.len()),
             best_likeness: quantile(&mut scratch, with_others, 0.75),
             size: activity * likeness.max(0.0).sqrt(),
             activity,
         })
     }
+}
+
+/// The mean correlation of `count` shapes of length 1, from their sum. 0 if there is no pair.
+fn among_pairs(sum: &[f32], count: usize) -> f32 {
+    if count < 2 { 0.0 } else { (dot(sum, sum) - count as f32) / (count * (count - 1)) as f32 }
 }
 
 pub fn sum<const N: usize>(shapes: impl Iterator<Item = [f32; N]>) -> [f32; N] {

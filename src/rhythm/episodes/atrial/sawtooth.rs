@@ -4,9 +4,9 @@ use super::p_wave::sum;
 use super::trace::{RATE_HZ, Trace};
 use crate::dsp::sliding::dot;
 
-/// Cycles from 160 to 270 ms are tried. A best one at either end is no peak, which leaves 230 to 350 a minute.
-const SHORTEST_CYCLE: usize = 16;
-const CYCLES: usize = 12;
+/// Cycles from 140 to 270 ms are tried. A best one at either end is no peak, which leaves 230 to 400 a minute.
+const SHORTEST_CYCLE: usize = 14;
+const CYCLES: usize = 14;
 /// At 2:1 the T wave fills the time between complexes, so the mean slope over about one cycle is taken off to weaken
 /// it. In longer intervals that would make up a third wave between T and P.
 const LONGEST_TWO_TO_ONE: usize = 44;

@@ -20,6 +20,9 @@ const FEWEST_BEATS: usize = 7;
 const LONGEST_GAP_S: f64 = 8.0;
 /// A complex that correlates less with the window's mean is ectopic or noise.
 const USUAL_LIKENESS: f32 = 0.75;
+/// The beats that close a window's longest intervals count as rested: this many, if the T wave before them has ended.
+const RESTED: usize = 4;
+const SHORTEST_REST_S: f32 = 0.56;
 /// Under this rate P waves are lost.
 const LOWEST_RATE_HZ: f64 = 40.0;
 
@@ -38,7 +41,9 @@ pub struct Signs {
     pub sawtooth: Option<Sawtooth>,
     /// The share of beats that have the usual shape and are not ventricular.
     pub usual_share: f32,
-    /// The mean correlation of those with their mean, which noise lowers.
+    /// The share of beats that are S.
+    pub early_share: f32,
+    /// The mean correlation of the usual beats with their mean, which noise lowers.
     pub qrs_likeness: f32,
 }
 
@@ -77,11 +82,15 @@ impl Signs {
         let is_clean = |beat: usize| beat > 0 && beat < count && is_usual(beat - 1) && is_usual(beat);
         let usual_s: [f32; WINDOW] = std::array::from_fn(|beat| if is_clean(beat) { rr_s[beat] } else { f32::NAN });
         let usual_beats: Vec<&Beat> = usual().map(|beat| &beats[beat]).collect();
+        let mut by_rest: Vec<usize> = usual().filter(|&beat| rr_s[beat] > SHORTEST_REST_S).collect();
+        by_rest.sort_by(|&a, &b| rr_s[b].total_cmp(&rr_s[a]));
+        let rested: Vec<&Beat> = by_rest.first_chunk::<RESTED>().into_iter().flatten().map(|&it| &beats[it]).collect();
         Some(Self {
             timing: Timing::of(&rr_s[1..], &usual_s[1..count])?,
-            p_wave: PWave::of(&usual_beats)?,
+            p_wave: PWave::of(&usual_beats, &rested)?,
             sawtooth: Sawtooth::of((0..count).filter(|&beat| !usual_s[beat].is_nan()).map(|beat| &echoes[beat])),
             usual_share: usual_beats.len() as f32 / count as f32,
+            early_share: classes.iter().filter(|&&class| class == BeatClass::S).count() as f32 / count as f32,
             qrs_likeness: usual().map(|beat| likeness[beat]).sum::<f32>() / usual_beats.len() as f32,
         })
     }
