@@ -3,10 +3,11 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { ensureChromium } from "./lib/chromium.mjs";
+import { ensureFirefox } from "./lib/firefox.mjs";
 import { root, run, say } from "./lib/shell.mjs";
 
 await import("./build.mjs");
-const env = { ...process.env, ECG_LENS_CHROMIUM: await ensureChromium() };
+const env = { ...process.env, ECG_LENS_CHROMIUM: await ensureChromium(), ECG_LENS_FIREFOX: ensureFirefox() };
 
 say("Running the Rust tests");
 run("cargo", ["test", "--locked"], { stdio: "inherit" });

@@ -1,7 +1,7 @@
 // Finds or installs the browser that the tests drive.
 
 import { join } from "node:path";
-import { attempt, fail, isExecutable, onPath, root, say } from "./shell.mjs";
+import { aptInstall, attempt, fail, isExecutable, onPath, root, say } from "./shell.mjs";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"];
 const USUAL_PLACES = [
@@ -15,24 +15,12 @@ async function find() {
   return NAMES.map(onPath).find(Boolean) ?? [...USUAL_PLACES, chromium.executablePath()].find(isExecutable);
 }
 
-/** Uses sudo only where it needs no password.
- * @param {string[]} args */
-function aptGet(args) {
-  const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
-  return process.getuid?.() === 0
-    ? attempt("apt-get", args, { env })
-    : attempt("sudo", ["-n", "apt-get", ...args], { env });
-}
-
 /** Returns the path of a Chromium. */
 export async function ensureChromium() {
   const chosen = process.env.ECG_LENS_CHROMIUM;
   if (chosen) return isExecutable(chosen) ? chosen : fail(`ECG_LENS_CHROMIUM names ${chosen}, which is not a program.`);
   const installers = [
-    () =>
-      onPath("apt-get") &&
-      aptGet(["update", "-qq"]) &&
-      aptGet(["install", "-y", "-qq", "--no-install-recommends", "chromium", "fonts-dejavu-core"]),
+    () => aptInstall("chromium", "fonts-dejavu-core"),
     () => attempt(process.execPath, [join(root, "node_modules/playwright-core/cli.js"), "install", "chromium"]),
   ];
   let found = await find();

@@ -73,3 +73,22 @@ export function onPath(name) {
   const folders = (process.env.PATH ?? "").split(delimiter);
   return folders.map((folder) => join(folder, isWindows ? `${name}.exe` : name)).find(isExecutable);
 }
+
+/** Uses sudo only where it needs no password.
+ * @param {string[]} args */
+function aptGet(args) {
+  const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
+  return process.getuid?.() === 0
+    ? attempt("apt-get", args, { env })
+    : attempt("sudo", ["-n", "apt-get", ...args], { env });
+}
+
+/** Whether Debian's packages of these names could be installed.
+ * @param {string[]} packages */
+export function aptInstall(...packages) {
+  return (
+    Boolean(onPath("apt-get")) &&
+    aptGet(["update", "-qq"]) &&
+    aptGet(["install", "-y", "-qq", "--no-install-recommends", ...packages])
+  );
+}

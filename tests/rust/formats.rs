@@ -190,6 +190,7 @@ fn samples_of_each_format() -> Vec<Vec<InputFile>> {
     .chain(crate::formats_recorders::specimens())
     .chain(crate::formats_arrays::specimens())
     .chain(crate::formats_sheets::specimens())
+    .chain(crate::formats_saved::specimens())
     .collect()
 }
 

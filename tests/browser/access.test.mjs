@@ -1,0 +1,71 @@
+// WCAG 2.1 AA as far as axe can tell, and what stands in for a figure.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import axe from "axe-core";
+import { made, pulses } from "../support/data.mjs";
+import { drop, next, plotNamed, visit } from "../support/page.mjs";
+
+const VIEWS = "overview spectrum spectrogram resample filter detectors rhythm periodicity models compare".split(" ");
+
+async function violations(page) {
+  await page.evaluate(axe.source);
+  const options = { runOnly: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], iframes: false };
+  const found = await page.evaluate(async (options) => (await globalThis.axe.run(options)).violations, options);
+  return found.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 160)}`));
+}
+
+for (const [colorScheme, width] of [
+  ["light", 1280],
+  ["dark", 360],
+]) {
+  test(`axe finds nothing, and nothing overflows, ${colorScheme} at ${width} px`, async (t) => {
+    const page = await visit(t, "", { colorScheme, viewport: { width, height: 900 } });
+    const faults = [];
+    const check = async (place) => {
+      faults.push(...(await violations(page)).map((fault) => `${place}: ${fault}`));
+      if ((await page.evaluate(() => document.documentElement.scrollWidth)) > width) faults.push(`${place} overflows`);
+    };
+    await drop(page, made("bare.txt", pulses().join("\n")));
+    await next(page, "ecg-error");
+    await check("the first screen, with a question");
+    await page.getByRole("button", { name: "Dismiss" }).click();
+    await page.getByRole("button", { name: /^VT/ }).click();
+    await next(page, "ecg-result");
+    for (const view of VIEWS) {
+      await page.locator("ecg-lens").evaluate((element, view) => element.setAttribute("view", view), view);
+      await next(page, "ecg-result");
+      await check(view);
+    }
+    for (const name of ["Summary and data", "Calipers", "Correct", "Report", "Share"]) {
+      await page.getByRole("button", { name, exact: true }).first().click();
+      await check(name);
+    }
+    assert.deepEqual(faults, []);
+  });
+}
+
+test("a figure has a summary and a table of what is in view, by keyboard alone", async (t) => {
+  const page = await visit(t, "?sample=mains&view=filter&family=notch");
+  await next(page, "ecg-result");
+  const plot = plotNamed(page, "The spectrum, before and after");
+  assert.match(
+    await plot.getByRole("img").getAttribute("aria-label"),
+    /Frequency \(Hz\) from 0 to 180\.0\. Before: .* highest at 50\.00 Hz\. After: .* highest at \d\.\d+ Hz/,
+  );
+  await plot.getByRole("button", { name: "Summary and data" }).press("Enter");
+  assert.deepEqual(await plot.getByRole("columnheader").first().innerText(), "Frequency (Hz)");
+  await plot.getByText("thinned from 1,801 rows").waitFor();
+  await plot.getByRole("img").press("+");
+  await plot.getByText(/thinned from 1,12\d rows/).waitFor();
+});
+
+test("a panel takes the focus and gives it back", async (t) => {
+  const page = await visit(t, "?sample=sinus");
+  await next(page, "ecg-result");
+  await page.getByRole("button", { name: "Report" }).press("Enter");
+  await page.locator(".panel h2:focus").waitFor();
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("Enter");
+  await page.locator("[data-panel=report]:focus").waitFor();
+});

@@ -1,0 +1,39 @@
+// One smoke test in Firefox.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import puppeteer from "puppeteer-core";
+import { serve } from "../../scripts/lib/server.mjs";
+import { dist } from "../../scripts/lib/site.mjs";
+import { made, pulses, table } from "../support/data.mjs";
+
+const executablePath = process.env.ECG_LENS_FIREFOX;
+const skip = !executablePath && !process.env.CI && "Firefox is missing; set ECG_LENS_FIREFOX";
+
+test("Firefox opens a file, finds its beats and draws them", { skip }, async (t) => {
+  const [browser, { server, url }] = await Promise.all([
+    puppeteer.launch({ browser: "firefox", executablePath, timeout: 120_000 }),
+    serve(dist, 0),
+  ]);
+  t.after(async () => {
+    await browser.close();
+    server.close();
+  });
+  const page = await browser.newPage();
+  await page.goto(`${url}?view=filter`);
+  await page.evaluate(() => {
+    globalThis.outcome = new Promise((resolve) => {
+      for (const type of ["ecg-result", "ecg-error"])
+        document.addEventListener(type, ({ detail }) => resolve(detail.message ?? detail.beats.length));
+    });
+  });
+  await (await page.waitForSelector("ecg-lens >>> input[type=file]")).uploadFile(
+    made("steady.csv", table(pulses(), 250)),
+  );
+  assert.equal(await page.evaluate(() => globalThis.outcome), 25);
+  const darkPixels = await page.$eval("ecg-lens >>> ecg-lens-plot >>> canvas", (canvas) => {
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    return data.filter((red, at) => at % 4 === 0 && red < 60).length / (canvas.width * canvas.height);
+  });
+  assert.ok(darkPixels > 0.002 && darkPixels < 0.2, String(darkPixels));
+});
