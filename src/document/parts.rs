@@ -9,15 +9,15 @@ use crate::study::Excerpt;
 use crate::views::{Control, Method, Outcome, Purpose, SettingKind, ecg};
 use crate::wording::{fixed, with_unit};
 
-/// The width of a page's text, and that of a square figure on it.
-const PAGE_PX: f64 = 720.0;
-const SQUARE_PX: f64 = 380.0;
+/// A figure is drawn this wide, and shrunk to the page so that its text is small print. Two narrow ones share a row.
+const PAGE_PX: f64 = 920.0;
 /// A pasted filter can be pages long.
 const MOST_SETTING_LETTERS: usize = 400;
 
 fn drawing(figure: &Figure, x: Option<Extent>) -> Html {
-    let width = if figure.width == Width::Square { SQUARE_PX } else { PAGE_PX };
-    tag("figure", Html::trusted(to_svg(&[figure], &Viewport { width, x, ..Viewport::default() })))
+    let (width, opening) =
+        if figure.width == Width::Full { (PAGE_PX, "figure") } else { (PAGE_PX / 2.0, "figure class=\"half\"") };
+    tag(opening, Html::trusted(to_svg(&[figure], &Viewport { width, x, ..Viewport::default() })))
 }
 
 fn source(excerpt: &Excerpt, [from_s, to_s]: Extent) -> String {

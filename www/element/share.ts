@@ -64,7 +64,13 @@ function preview(store: Store, sharing: Sharing, attributes: AttributeValues, ha
 
 export function sharePanel({ store, results, sharing, dark }: Context): TemplateResult {
   const { display } = sharing;
-  if (sharing.view !== store.view.name) Object.assign(display.lists, { figures: undefined, controls: undefined });
+  // It starts from what the element itself shows.
+  if (!sharing.view) Object.assign(display, { lists: { ...store.display.lists }, ownFiles: store.display.ownFiles });
+  if (sharing.view !== store.view.name)
+    Object.assign(display.lists, {
+      figures: store.display.applying("figures"),
+      controls: store.display.applying("controls"),
+    });
   sharing.view = store.view.name;
   const sections = store.view.methods.map((method) => [method, results.sectionOf(method)] as const);
   const figures = sections.flatMap(
