@@ -17,6 +17,7 @@ mod output;
 mod overview;
 mod panels;
 mod periodicity;
+mod python;
 mod resample;
 mod rhythm;
 mod settings;
@@ -32,6 +33,7 @@ pub use input::Purpose;
 pub use method::{Method, Others, Outcome};
 pub use output::{Action, Details, Finding, Output, Stat, Table};
 pub use overview::score::details as score_details;
+pub use python::ScriptFile;
 pub use settings::{Control, SettingKind};
 
 use crate::error::{Error, Result};

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 use tsify::Tsify;
 
+use super::ScriptFile;
 use crate::error::Notice;
 use crate::figure::{Changes, Figure};
 use crate::recording::Recording;
@@ -31,6 +32,9 @@ pub struct Details {
     /// Labels and texts to copy, of which the user picks one.
     pub snippets: Vec<(String, String)>,
     pub actions: Vec<Action>,
+    /// A script for NumPy and SciPy that gives the same numbers, and the files that it reads.
+    pub python: Option<String>,
+    pub python_files: Vec<ScriptFile>,
 }
 
 #[derive(Debug, Clone, Serialize, Tsify)]

@@ -4,6 +4,7 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use super::input::{Input, MOST_ON_SCREEN, Purpose};
+use super::python::{self, Script};
 use super::settings::{Flag, Number, Slider};
 use super::{Method, Others, Output, Stat, panels};
 use crate::dsp::resample::resample;
@@ -101,9 +102,12 @@ fn run(input: &Input) -> Result<Output> {
         Stat::new("New Nyquist frequency", format!("{} Hz", brief(to_hz / 2.0))),
         power_above(before, to_hz, anti_alias),
     ];
+    let script =
+        Script::of_selection(python::RESAMPLE, input, used.len()).set("NEW_HZ", to_hz).set("ANTI_ALIAS", anti_alias);
     let done = format!("resampled to {} Hz{}", brief(to_hz), if anti_alias { "" } else { " unfiltered" });
     let derived = Some(input.derive(&done, to_hz, y.clone()));
-    Ok(Output { derived, ..Output::new(figures, stats).with_fields(ResampleFields { fs_hz: to_hz, signal: y }) })
+    let output = Output { derived, ..Output::new(figures, stats) };
+    Ok(output.with_python(script).with_fields(ResampleFields { fs_hz: to_hz, signal: y }))
 }
 
 fn power_above(before: Sampled, to_hz: f64, anti_alias: bool) -> Stat {

@@ -156,6 +156,12 @@ impl<T: Copy> Choice<T> {
     }
 }
 
+impl<T: PartialEq> Choice<T> {
+    pub fn name_of(&self, value: T) -> &'static str {
+        self.choices.iter().find(|choice| choice.2 == value).map_or("", |choice| choice.0)
+    }
+}
+
 impl<T: Sync> Setting for Choice<T> {
     fn describe(&self) -> SettingInfo {
         let choices = self.choices.iter().map(|choice| (choice.0, choice.1)).collect();

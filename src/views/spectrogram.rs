@@ -4,6 +4,7 @@ use serde::ser::{Serialize, Serializer};
 use tsify::Tsify;
 
 use super::input::{Input, Purpose};
+use super::python::{self, Script};
 use super::settings::{Flag, Number, Slider};
 use super::{Method, Others, Output, Stat, panels};
 use crate::dsp::periodogram::MIN_SIZE;
@@ -104,6 +105,10 @@ fn run(input: &Input) -> Result<Output> {
     let x = input.every_unbroken_sample()?;
     let size = samples_in(window_ms, fs_hz);
     let hop = affordable_hop(input, x.len(), size, samples_in(hop_ms, fs_hz));
+    let script = Script::of_selection(python::SPECTROGRAM, input, x.len())
+        .set("WINDOW", size)
+        .set("HOP", hop)
+        .part_if("normalise", normalise);
     let mut spectrogram = Spectrogram::of(&x, fs_hz, size, hop)?;
     if normalise {
         spectrogram.normalise_rows();
@@ -117,7 +122,7 @@ fn run(input: &Input) -> Result<Output> {
     let figure = figure
         .panel(signal.layer("Signal", Ink::Strong, Shape::trace(start_s, 1.0 / fs_hz, x.into_owned())))
         .panel(panels::heat_panel("Spectrogram", map, top_hz).height(MAP_PX));
-    Ok(Output::new(vec![figure], stats(&spectrogram)).with_fields(SpectrogramFields {
+    Ok(Output::new(vec![figure], stats(&spectrogram)).with_python(script).with_fields(SpectrogramFields {
         frequency_hz: (0..spectrogram.bins).map(|bin| bin as f64 * spectrogram.resolution_hz()).collect(),
         time_s: (0..spectrogram.frames().len()).map(|frame| spectrogram.time_s(frame)).collect(),
         psd: Frames(spectrogram),

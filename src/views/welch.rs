@@ -4,6 +4,7 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use super::input::Input;
+use super::python::{self, Script};
 use super::settings::{Number, Slider};
 use super::{Method, Others, Output, Stat, panels};
 use crate::dsp::periodogram::{MAX_SIZE, MIN_SIZE};
@@ -62,7 +63,8 @@ fn run(input: &Input) -> Result<Output> {
     let slider = Slider::logarithmic(SLIDER_SEGMENTS[0] as f64, SLIDER_SEGMENTS[1].min(len) as f64);
     let segment = SEGMENT.read_or(&input.settings, Welch::default_segment(len) as f64, Some(slider))? as usize;
     let segment = input.settings.given(SEGMENT.name).map(|_| segment);
-    let welch = Welch::of(&input.every_unbroken_sample()?, fs_hz, segment)?;
+    let x = input.every_unbroken_sample()?;
+    let welch = Welch::of(&x, fs_hz, segment)?;
     let (peak, entropy) = (welch.tallest_peak_above(PEAK_ABOVE_HZ), welch.entropy());
     let hz = |bin: usize| bin as f64 * welch.resolution_hz;
 
@@ -86,7 +88,8 @@ fn run(input: &Input) -> Result<Output> {
         entropy_scaled: entropy.map(|entropy| entropy.scaled),
         psd: welch.psd.clone(),
     };
-    Ok(Output::new(vec![figure], stats(&welch, &fields, input.excerpt.unit())).with_fields(fields))
+    let script = Script::of_selection(python::WELCH, input, x.len()).set("SEGMENT", welch.segment);
+    Ok(Output::new(vec![figure], stats(&welch, &fields, input.excerpt.unit())).with_python(script).with_fields(fields))
 }
 
 fn stats(welch: &Welch, fields: &WelchFields, unit: &str) -> Vec<Stat> {

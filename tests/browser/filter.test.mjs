@@ -55,7 +55,7 @@ test("dragging a designed filter makes it one's own, and a preset takes over aga
 test("copied coefficients paste back in", async (t) => {
   const page = await withFilter(t, "preset=pan-tompkins");
   const before = await download(plotNamed(page, "The signal, before and after"), "CSV");
-  await page.getByText("Copy as code").click();
+  await page.getByText("Copy the coefficients").click();
   await page.getByLabel("What to copy").selectOption("MATLAB: sections");
   const code = await page.getByLabel("MATLAB: sections").inputValue();
   await page.getByLabel("Family").selectOption("pasted");

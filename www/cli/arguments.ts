@@ -18,6 +18,7 @@ export interface Invocation {
   settings: Record<string, string>;
   json: boolean;
   svg?: string;
+  python?: string;
   /** The path of a file of corrections. */
   corrections?: string;
 }
@@ -68,8 +69,8 @@ export function parse([name, ...args]: string[]): Invocation | string {
   if (files.length === 0) throw new UsageError(`Name a file: ecg-lens ${name} FILE`);
   if (files.length > 1 && command.gives === "table") throw new UsageError(`${name} takes one file at a time.`);
   if (command.takesPair && files.length !== 2) throw new UsageError(`${name} takes two files.`);
-  if (files.length > 1 && !command.takesPair && values.has("svg"))
-    throw new UsageError("--svg takes one file at a time.");
+  const saving = ["svg", "python"].find((flag) => values.has(flag));
+  if (files.length > 1 && !command.takesPair && saving) throw new UsageError(`--${saving} takes one file at a time.`);
 
   const [start_s, duration_s] = ["start", "duration"].map((flag) =>
     values.has(flag) ? Number(values.get(flag)) : undefined,
@@ -95,6 +96,7 @@ export function parse([name, ...args]: string[]): Invocation | string {
     settings,
     json: values.has("json"),
     svg: values.get("svg"),
+    python: values.get("python"),
     corrections: values.get("corrections"),
   };
 }

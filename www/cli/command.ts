@@ -11,6 +11,7 @@ export interface Job {
   settings: Record<string, string>;
   json: boolean;
   svg?: string;
+  python?: string;
 }
 
 export interface Command {

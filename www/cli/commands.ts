@@ -82,7 +82,7 @@ function fromMethod({ name, title, command, settings, others }: MethodInfo): Com
     gives: "figures",
     takesPair: others === "compared",
     settings,
-    run({ file, workspace, target, others, settings, json, svg }) {
+    run({ file, workspace, target, others, settings, json, svg, python }) {
       const call = { method: name, target, others, settings };
       const section = workspace.run(
         call,
@@ -92,6 +92,13 @@ function fromMethod({ name, title, command, settings, others }: MethodInfo): Com
       );
       if (json) printLine("");
       else printSummary(`${file}: ${title}`, section.details.stats, section.warnings, section.details.tables);
+      if (python === undefined) return;
+      if (!section.details.python)
+        throw new EcgError({
+          code: "bad_option",
+          message: `This run of ${name} has no Python script. Leave out --python.`,
+        });
+      fileSink(python)(new TextEncoder().encode(section.details.python));
     },
   };
 }

@@ -49,7 +49,12 @@ export function flagsOf({ gives, settings }: Command): Flag[] {
   return [
     ...settings.map(fromSetting),
     ...SELECTION_FLAGS,
-    ...(gives === "figures" ? [{ name: "svg", value: "FILE", help: "Save the figures" }] : []),
+    ...(gives === "figures"
+      ? [
+          { name: "svg", value: "FILE", help: "Save the figures" },
+          { name: "python", value: "FILE", help: "Save a NumPy/SciPy script that gives the same numbers" },
+        ]
+      : []),
     ...(gives === "table" ? [] : [{ name: "json", help: "Print one line of JSON for each recording" }]),
     { name: "help", help: "Print this help" },
   ];

@@ -60,7 +60,7 @@ function outcome(context: Context, method: MethodInfo, computed: Section): Templ
   // Warnings stand under the figures, so that one which appears during a drag moves nothing.
   return html`
     ${figures.length > 0 ? html`<div class="figures">${figures.map(plot)}</div>` : html`<h3>${method.title}</h3>`}
-    ${warnings(computed.warnings)} ${findings(context, computed.details.findings)} ${display.shows("numbers") ? details(computed.details) : nothing}
+    ${warnings(computed.warnings)} ${findings(context, computed.details.findings)} ${display.shows("numbers") ? details(context, method, computed.details) : nothing}
   `;
 }
 

@@ -14,6 +14,7 @@ use super::settings::Flag;
 use super::{Method, Others, Output, Stat};
 use crate::dsp::correlation::{self, LEAST_PAIRS, Undefined};
 use crate::error::Result;
+use crate::views::python::{self, Script, ScriptFile};
 use crate::wording::{self, fixed, significant};
 
 /// Few enough samples to rank promptly: 12 minutes at 360 Hz.
@@ -69,11 +70,21 @@ pub struct CompareFields {
 fn run(input: &Input) -> Result<Output> {
     let stretch = STRETCH.read(&input.settings)?;
     let sides = sides::read(input)?.map(|side| input.on_screen(&side, MOST_ON_SCREEN));
-    let fields = measure(&Pairing::of(input, &sides, stretch)?);
-    Ok(Output::new(figures::of(input, &sides), stats(&fields, sides[0].unit())).with_fields(fields))
+    let pairing = Pairing::of(input, &sides, stretch)?;
+    let (fields, [a, b]) = (measure(&pairing), &sides);
+    let files = vec![ScriptFile::samples("a", input, a), ScriptFile::samples("b", input, b)];
+    let script = Script::new(python::COMPARE, files)
+        .set("RATES_HZ", vec![a.fs_hz(), b.fs_hz()])
+        .set("SAMPLES", vec![a.selection.samples.len(), b.selection.samples.len()])
+        .set("B_SCALE", pairing.b_scale)
+        .part(if stretch { "stretch" } else { "cut" })
+        .part_if("two-rates", a.fs_hz() != b.fs_hz())
+        .part_if("one-unit", fields.rmse.is_some())
+        .part_if("correlated", fields.pearson.is_some());
+    Ok(Output::new(figures::of(input, &sides), stats(&fields, sides[0].unit())).with_python(script).with_fields(fields))
 }
 
-fn measure(Pairing { a, b, fs_hz, has_one_unit }: &Pairing) -> CompareFields {
+fn measure(Pairing { a, b, fs_hz, has_one_unit, .. }: &Pairing) -> CompareFields {
     let pairs = correlation::pairs(a, b).count();
     let (pearson, spearman) = (correlation::pearson(a, b), correlation::spearman(a, b).ok());
     let lag = pearson.is_ok().then(|| correlation::best_lag(&a[..a.len().min(MOST_ALIGNED)], b));

@@ -14,6 +14,8 @@ pub struct Pairing {
     pub fs_hz: f64,
     /// Whether `b` could be given in the unit of `a`.
     pub has_one_unit: bool,
+    /// What `b` was multiplied by for that.
+    pub b_scale: f64,
 }
 
 impl Pairing {
@@ -41,10 +43,9 @@ impl Pairing {
             }
         }
         let scales = sides[0].channel().units_per_mv().zip(sides[1].channel().units_per_mv());
-        if let Some((of_a, of_b)) = scales {
-            b.iter_mut().for_each(|value| *value *= of_a / of_b);
-        }
-        Ok(Self { a, b, fs_hz, has_one_unit: scales.is_some() || sides[0].unit() == sides[1].unit() })
+        let b_scale = scales.map_or(1.0, |(of_a, of_b)| of_a / of_b);
+        b.iter_mut().for_each(|value| *value *= b_scale);
+        Ok(Self { a, b, fs_hz, b_scale, has_one_unit: scales.is_some() || sides[0].unit() == sides[1].unit() })
     }
 }
 

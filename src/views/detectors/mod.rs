@@ -15,6 +15,7 @@ use crate::beats::{DETECTORS, Detector, Example, Knobs, Stage, Tuning, unreadabl
 use crate::error::{Error, Result};
 use crate::rhythm::{BeatTrain, doubts_about};
 use crate::study::Excerpt;
+use crate::views::python::{self, Script};
 use crate::wording::{brief, duration, fixed, grouped};
 use request::Request;
 
@@ -84,7 +85,28 @@ fn run(input: &Input) -> Result<Output> {
     if request.detector().knobs() == Knobs::Share {
         output.details.actions.extend(request.forget_example());
     }
+    if let Some(script) = script(input, &request, &x, chosen) {
+        output = output.with_python(script);
+    }
     Ok(output.with_fields(comparison::fields(&excerpt, chosen, &trials)))
+}
+
+/// `None` if the detector needs a template QRS and found none.
+fn script(input: &Input, request: &Request, x: &[f64], chosen: &Trial) -> Option<Script> {
+    let stretches = unreadable::without_signal(x, input.excerpt.fs_hz());
+    let flat = stretches.iter().filter(|stretch| stretch.cause == unreadable::Cause::Flat);
+    let script = Script::of_selection(python::DETECTORS, input, x.len())
+        .set("FIRST_SAMPLE", input.excerpt.selection.samples.start)
+        .set("FLAT", flat.map(|stretch| vec![stretch.samples.start, stretch.samples.end]).collect::<Vec<_>>())
+        .part(chosen.name)
+        .part_if("flip", request.flip);
+    if request.detector().knobs() == Knobs::Share {
+        let qrs = &chosen.example.as_ref()?.samples;
+        return Some(script.set("QRS", vec![qrs.start, qrs.end]).set("SHARE", request.tunings[request.chosen].share?));
+    }
+    let peaks = DETECTORS.iter().position(|entry| entry.2.knobs() == Knobs::PeakRule)?;
+    let rule = request.tunings[peaks].peak_rule;
+    Some(script.set("HEIGHT", rule.height).set("PROMINENCE", rule.prominence).set("DISTANCE_MS", rule.distance_ms))
 }
 
 /// `samples` of `excerpt`, counted from the start of the recording.

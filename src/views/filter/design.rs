@@ -1,5 +1,7 @@
 //! From settings to a filter.
 
+use std::cell::RefCell;
+
 use super::{paste, roots};
 use crate::dsp::filter::{self, Band, Fir, MAX_FIR_ORDER, MAX_ORDER, System};
 use crate::error::Result;
@@ -16,6 +18,15 @@ pub struct Design {
     pub placed: Option<roots::Placed>,
     /// What was done to a signal that has been through it.
     pub name: String,
+    pub choices: Choices,
+}
+
+/// What a filter was designed from.
+pub struct Choices {
+    pub family: Family,
+    pub band: Option<Band>,
+    /// By the names of their settings.
+    pub numbers: Vec<(&'static str, f64)>,
 }
 
 pub enum Kind {
@@ -193,11 +204,26 @@ pub fn read(input: &Input) -> Result<Design> {
     }
 
     let (mut placed, mut name) = (None, String::from("filtered"));
-    let mut band = || read_band(input, preset).inspect(|&band| name = format!("filtered, {}", band_name(band)));
-    let order =
-        || ORDER.read_or(settings, preset.order, Some(Slider::linear(1.0, MAX_ORDER as f64))).map(|it| it as usize);
+    let choices = RefCell::new(Choices { family, band: None, numbers: Vec::new() });
+    let kept = |setting: &Number, value: f64| {
+        choices.borrow_mut().numbers.push((setting.name, value));
+        value
+    };
+    let mut band = || {
+        read_band(input, preset).inspect(|&band| {
+            name = format!("filtered, {}", band_name(band));
+            choices.borrow_mut().band = Some(band);
+        })
+    };
+    let order = || {
+        ORDER
+            .read_or(settings, preset.order, Some(Slider::linear(1.0, MAX_ORDER as f64)))
+            .map(|it| kept(&ORDER, it) as usize)
+    };
     let number = |setting: &Number, from, to| {
-        setting.read_or(settings, setting.default.unwrap_or(from), Some(Slider::logarithmic(from, to)))
+        setting
+            .read_or(settings, setting.default.unwrap_or(from), Some(Slider::logarithmic(from, to)))
+            .map(|it| kept(setting, it))
     };
     let (ripple, attenuation) = (|| number(&RIPPLE, 0.01, 10.0), || number(&ATTENUATION, 10.0, 120.0));
     let system = match family {
@@ -208,7 +234,7 @@ pub fn read(input: &Input) -> Result<Design> {
         Family::Bessel => filter::bessel(order()?, band()?, fs_hz)?.into(),
         Family::Fir => read_fir(input, band()?)?,
         Family::Notch => {
-            let (q, center_hz) = (number(&Q, 1.0, 100.0)?, read_center(input, preset)?);
+            let (q, center_hz) = (number(&Q, 1.0, 100.0)?, kept(&CENTER, read_center(input, preset)?));
             name = format!("notched at {} Hz", brief(center_hz));
             filter::notch(center_hz, q, fs_hz)?.into()
         }
@@ -217,10 +243,10 @@ pub fn read(input: &Input) -> Result<Design> {
         Family::Mask => {
             let band = band()?;
             band.check(fs_hz)?;
-            return Ok(Design { kind: Kind::Mask(band), placed, name });
+            return Ok(Design { kind: Kind::Mask(band), placed, name, choices: choices.into_inner() });
         }
     };
-    Ok(Design { kind: Kind::System(system), placed, name })
+    Ok(Design { kind: Kind::System(system), placed, name, choices: choices.into_inner() })
 }
 
 fn slider(fs_hz: f64) -> Option<Slider> {

@@ -7,6 +7,7 @@ mod lab;
 mod paste;
 mod responses;
 mod roots;
+mod script;
 
 use serde::Serialize;
 use tsify::Tsify;
@@ -19,6 +20,7 @@ use crate::dsp::filter::{System, masked};
 use crate::dsp::{Complex64, stats};
 use crate::error::Result;
 use crate::figure::{Axis, Dash, Figure, Ink, Panel};
+use crate::views::python::{self, Script};
 use crate::wording::{fixed, significant};
 
 /// The signal figure opens on a few beats, in which a delay can be made out.
@@ -102,7 +104,7 @@ fn run(input: &Input) -> Result<Output> {
     let is_mask = matches!(design, Ok(Design { kind: Kind::Mask(_), .. }));
     let one_way = !is_mask && ONE_WAY.read(&input.settings)?;
     let scale = responses::FREQUENCY_AXIS.read(&input.settings)?;
-    let (disturbance, Design { kind, placed, name }) = (lab::read(input)?, design?);
+    let (disturbance, Design { kind, placed, name, choices }) = (lab::read(input)?, design?);
 
     let clean = if is_mask { input.unbroken_samples() } else { input.every_unbroken_sample() }?;
     signal::require_samples(&clean, 2, "A filter")?;
@@ -137,7 +139,9 @@ fn run(input: &Input) -> Result<Output> {
     output.details.tables.extend(stable.then(|| responses::gain_table(&kind, fs_hz)));
     output.derived = stable
         .then(|| input.derive(&format!("{}{name}", disturbance.map_or("", |_| "with noise, ")), fs_hz, y.clone()));
-    Ok(output.with_fields(FilterFields { signal: y, ..fields }))
+    let script = Script::of_selection(python::FILTER, input, x.len()).part_if("ratios", fields.snr_after_db.is_some());
+    let script = script::with_disturbance(script::with_design(script, &choices, &kind, passes), disturbance);
+    Ok(output.with_python(script).with_fields(FilterFields { signal: y, ..fields }))
 }
 
 fn filtered(kind: &Kind, x: &[f64], fs_hz: f64, passes: Passes) -> Vec<f64> {

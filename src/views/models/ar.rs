@@ -10,6 +10,7 @@ use crate::dsp::welch::Welch;
 use crate::error::Result;
 use crate::figure::{Axis, Dash, Figure, Ink, Panel, Shape, Width};
 use crate::views::input::Input;
+use crate::views::python::{self, Script};
 use crate::views::settings::{Number, Slider};
 use crate::views::{Method, Others, Output, Stat, panels, signal, z_plane};
 use crate::wording::{fixed, significant};
@@ -86,7 +87,8 @@ fn run(input: &Input) -> Result<Output> {
         pole_rows(&model, fs_hz),
     );
     output.details.snippets.push(("Denominator, [1, −a₁, …]".into(), format!("{:?}", model.denominator)));
-    Ok(output.with_fields(ArFields {
+    let script = Script::of_selection(python::AR, input, x.len()).set("ORDER", order);
+    Ok(output.with_python(script).with_fields(ArFields {
         poles: model.poles.iter().map(|pole| [pole.re, pole.im]).collect(),
         stable: model.is_stable(),
         noise_variance: model.noise_variance,

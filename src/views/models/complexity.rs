@@ -7,6 +7,7 @@ use crate::dsp::complexity::{self, Complexity};
 use crate::error::Result;
 use crate::figure::{Axis, Ink, Panel};
 use crate::views::input::Input;
+use crate::views::python::{self, Script};
 use crate::views::{Method, Others, Output, Stat, signal};
 use crate::wording::{fixed, significant, with_unit};
 
@@ -48,6 +49,7 @@ fn run(input: &Input) -> Result<Output> {
         Stat::new("Path length L", significant(path_length, 4)),
         Stat::new("Mean size a", with_unit(significant(mean_size, 3), excerpt.unit())),
     ];
+    let script = Script::of_selection(python::COMPLEXITY, input, x.len());
     let mut so_far = vec![0.0; x.len()];
     for (index, step) in complexity::steps(&x, excerpt.fs_hz()).enumerate() {
         so_far[index + 1] = so_far[index] + step;
@@ -56,5 +58,7 @@ fn run(input: &Input) -> Result<Output> {
     let figure = signal::figure("Length of the line", excerpt, x.len())
         .panel(signal::panel(excerpt, x.into_owned()))
         .panel(length.layer("Length so far", Ink::Blue, signal::trace(excerpt, so_far)));
-    Ok(Output::new(vec![figure], stats).with_fields(ComplexityFields { complexity: value, path_length }))
+    Ok(Output::new(vec![figure], stats)
+        .with_python(script)
+        .with_fields(ComplexityFields { complexity: value, path_length }))
 }

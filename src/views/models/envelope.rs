@@ -4,10 +4,11 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use crate::dsp::analytic::{analytic, instantaneous_hz};
-use crate::dsp::stats;
+use crate::dsp::{fft, stats};
 use crate::error::Result;
 use crate::figure::{Axis, Dash, Ink, Panel, Shape, YRange};
 use crate::views::input::Input;
+use crate::views::python::{self, Script};
 use crate::views::settings::Flag;
 use crate::views::{Method, Others, Output, Stat, signal};
 use crate::wording::{significant, with_unit};
@@ -55,6 +56,9 @@ fn run(input: &Input) -> Result<Output> {
         let message = "The signal's offset from zero outweighs its waves, and shapes the envelope. Remove the mean.";
         input.warn("offset", message.into());
     }
+    let script = Script::of_selection(python::ENVELOPE, input, x.len())
+        .part_if("remove-mean", remove_mean)
+        .part_if("in-halves", fft::affordable_len(x.len()) < x.len());
     let fields = {
         let z = analytic(&x);
         let envelope = z.iter().map(|z| z.norm()).collect();
@@ -83,5 +87,5 @@ fn run(input: &Input) -> Result<Output> {
     let figure = signal::figure("Envelope and instantaneous frequency", excerpt, x.len());
     let amplitude = signal::panel(excerpt, x.into_owned()).height(PANEL_HEIGHT_PX);
     let figure = figure.panel(amplitude.dashed_layer("Envelope", Ink::Orange, Dash::Dashed, outline)).panel(frequency);
-    Ok(Output::new(vec![figure], stats).with_fields(fields))
+    Ok(Output::new(vec![figure], stats).with_python(script).with_fields(fields))
 }

@@ -7,6 +7,7 @@ use crate::dsp::scalogram::{ROWS_PER_OCTAVE, Scalogram};
 use crate::error::{Error, Result};
 use crate::figure::{Axis, HeatMap, Ink, Panel, Shape, YRange, extent_of};
 use crate::views::input::Input;
+use crate::views::python::{self, Script};
 use crate::views::{Method, Others, Output, Purpose, Stat, signal};
 use crate::wording::{self, significant};
 
@@ -54,6 +55,7 @@ fn run(input: &Input) -> Result<Output> {
     let x = input.unbroken_samples_of(&excerpt)?;
     let scalogram = Scalogram::of(&x, excerpt.fs_hz())?;
     signal::require_varying(&x, 2, "A scalogram")?;
+    let script = Script::of_selection(python::SCALOGRAM, input, x.len());
     let map = heat_map(&scalogram, start_s, excerpt.unit());
     let panel = Panel::new(Axis::frequency().logarithmic()).range(YRange::Fixed(map.y)).height(MAP_HEIGHT_PX);
     let figure = signal::figure("Morlet scalogram", &excerpt, x.len())
@@ -64,7 +66,11 @@ fn run(input: &Input) -> Result<Output> {
     let strongest = energies.zip(&frequency_hz).max_by(|a, b| a.0.total_cmp(&b.0));
     let stat = Stat::measured("Strongest row", strongest.map(|(_, &hz)| format!("{} Hz", significant(hz, 2))), "")
         .detail("By its mean power");
-    Ok(Output::new(vec![figure], vec![stat]).with_fields(ScalogramFields { frequency_hz, step_s, amplitude }))
+    Ok(Output::new(vec![figure], vec![stat]).with_python(script).with_fields(ScalogramFields {
+        frequency_hz,
+        step_s,
+        amplitude,
+    }))
 }
 
 fn heat_map(Scalogram { frequency_hz, step_s, amplitude }: &Scalogram, start_s: f64, unit: &str) -> HeatMap {

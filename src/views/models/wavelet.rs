@@ -8,6 +8,7 @@ use crate::dsp::wavelet::{Band, Decomposition, Wavelet};
 use crate::error::{Error, Result};
 use crate::figure::{Axis, Ink, Panel, Shape};
 use crate::views::input::Input;
+use crate::views::python::{self, Script};
 use crate::views::settings::{Choice, Number, Slider};
 use crate::views::{Method, Others, Output, Stat, signal};
 use crate::wording::{self, fixed, significant};
@@ -93,6 +94,9 @@ fn run(input: &Input) -> Result<Output> {
         Stat::new("Reconstruction error", wording::with_unit(significant(error, 2), excerpt.unit()))
             .detail("The levels add up to the signal again"),
     ];
+    let script = Script::of_selection(python::WAVELET, input, x.len())
+        .set("WAVELET", WAVELET.name_of(wavelet))
+        .set("LEVELS", levels);
     let bands = parts.bands(excerpt.fs_hz());
     let mut figure = signal::figure("Wavelet coefficients, from fast to slow", excerpt, x.len())
         .panel(signal::panel(excerpt, x.into_owned()));
@@ -107,6 +111,7 @@ fn run(input: &Input) -> Result<Output> {
     let bands_hz = bands.iter().map(|band| band.hz).collect();
     Ok(Output::new(vec![figure], stats)
         .with_table("Energy by level", &["Level", "Band (Hz)", "Share of the energy (%)"], rows)
+        .with_python(script)
         .with_fields(WaveletFields { coefficients: parts.coefficients, bands_hz, energy_shares, entropy_bits }))
 }
 

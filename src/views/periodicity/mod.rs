@@ -7,12 +7,13 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use self::curves::Curves;
-use self::request::{COUNT, FIRST_SAMPLE, MAX_LAG, MIN_LAG, REMOVE_MEAN, Request};
+use self::request::{COUNT, FIRST_SAMPLE, Lags, MAX_LAG, MIN_LAG, REMOVE_MEAN, Request};
 use super::input::Input;
 use super::{Action, Method, Others, Output, Stat, signal};
 use crate::dsp::autocorrelation::ESTIMATORS;
 use crate::error::Result;
 use crate::figure::{Axis, Figure, Ink, Panel, Shape, Symbol, Width, YRange};
+use crate::views::python::{self, Script};
 use crate::wording::{brief, fixed};
 
 /// The periods of 200 and of 40 beats a minute.
@@ -73,6 +74,13 @@ fn run(input: &Input) -> Result<Output> {
             Err(error) => input.warn("left_out", format!("{} is left out. {error}", other.study.recording.name)),
         }
     }
+    let Lags { least, most, step } = request.lags(input, &part);
+    let skipped = part.selection.samples.start - input.excerpt.selection.samples.start;
+    let script = Script::of_selection(python::AUTOCORRELATION, input, skipped + x.len())
+        .set("FIRST_SAMPLE", skipped)
+        .set("LAGS", vec![least, most])
+        .set("LAG_STEP", step)
+        .part_if("remove-mean", request.remove_mean);
     let signal = signal::figure("The signal", &part, x.len()).named("signal").panel(signal::panel(&part, x));
     let own = ESTIMATORS.iter().enumerate().map(|(estimator, &name)| (name, &all[0], estimator));
     let mut output =
@@ -92,7 +100,7 @@ fn run(input: &Input) -> Result<Output> {
     output.details.actions.extend(search_heart_rates(input));
     let Curves { lags, estimates, .. } = all.swap_remove(0);
     let [direct, hybrid_sign, modified_hybrid_sign, relative_magnitude] = estimates;
-    Ok(output.with_fields(AutocorrelationFields {
+    Ok(output.with_python(script).with_fields(AutocorrelationFields {
         lags,
         direct,
         hybrid_sign,

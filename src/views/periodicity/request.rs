@@ -45,7 +45,7 @@ pub struct Request {
     lags_s: [f64; 2],
     skipped_s: f64,
     duration_s: Option<f64>,
-    remove_mean: bool,
+    pub remove_mean: bool,
 }
 
 impl Request {

@@ -7,6 +7,7 @@ use super::{Scope, figures, range_setting, too_few_beats};
 use crate::error::Result;
 use crate::rhythm::hrv::{BANDS, Hrv, Include, RrSpectrum, SHORTEST_S, Series};
 use crate::views::input::Input;
+use crate::views::python::{self, Script, ScriptFile};
 use crate::views::settings::Choice;
 use crate::views::{Method, Others, Output, Stat};
 use crate::wording::{duration, fixed, grouped};
@@ -80,7 +81,22 @@ fn run(input: &Input) -> Result<Output> {
     let output = Output { ignores_range: scope.is_whole, ..Output::new(drawn.into_iter().flatten().collect(), stats) };
     Ok(output
         .with_table("Variability", &["Measure", "Value", "Meaning"], rows(&measures, &series))
+        .with_python(script(input, &scope, include, &measures))
         .with_fields(HrvFields { measures, left_out }))
+}
+
+fn script(input: &Input, scope: &Scope, include: Include, hrv: &Hrv) -> Script {
+    Script::new(python::HRV, vec![ScriptFile::intervals(input, &scope.excerpt)])
+        .set("FS_HZ", scope.excerpt.fs_hz())
+        .set("FIRST_SAMPLE", scope.excerpt.selection.samples.start)
+        .set("MEASURED", vec![scope.samples.start, scope.samples.end])
+        .set("NORMAL_ONLY", include == Include::Normal)
+        .part_if("spread", hrv.sdnn_ms.is_some())
+        .part_if("steps", hrv.rmssd_ms.is_some())
+        .part_if("hf", hrv.hf_ms2.is_some())
+        .part_if("lf", hrv.lf_ms2.is_some())
+        .part_if("vlf", hrv.vlf_ms2.is_some())
+        .part_if("ratio", hrv.lf_hf.is_some())
 }
 
 fn rows(hrv: &Hrv, series: &Series) -> Vec<Vec<String>> {

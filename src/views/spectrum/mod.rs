@@ -17,6 +17,7 @@ use crate::dsp::spectrum::{Peak, Spectrum};
 use crate::dsp::window::Window;
 use crate::error::Result;
 use crate::rhythm::spectral_rate::spectral_bpm;
+use crate::views::python::{self, Script};
 use crate::wording::{self, fixed, significant};
 
 /// A dominant frequency within this share of the spectral heart rate, or of a multiple, is taken to be it.
@@ -137,9 +138,11 @@ fn run(input: &Input) -> Result<Output> {
     let output = mains::report(output, mains.as_ref(), fs_hz, input.excerpt.time_s(x.len()));
     let mut output = harmonics::report(output, harmonics, input.excerpt.unit());
     output.details.stats.push(parseval(energy_time, energy_frequency));
+    let taper = if window == Window::Rect { "boxcar" } else { WINDOW.name_of(window) };
+    let script = Script::of_selection(python::SPECTRUM, input, x.len()).set("WINDOW", taper).part_if("phase", phase);
     let frequency_hz = measured.spectrum.frequencies_hz();
     let Spectrum { bins, magnitude, resolution_hz, .. } = measured.spectrum;
-    Ok(output.with_fields(SpectrumFields {
+    Ok(output.with_python(script).with_fields(SpectrumFields {
         frequency_hz,
         magnitude,
         phase_rad: phase.then(|| bins.iter().map(|bin| bin.arg()).collect()),
