@@ -29,7 +29,7 @@ test("the link and both snippets show the shared state again, as the preview doe
   await page.getByLabel("Start from").selectOption("qrs");
   await stat(page, "Order of H(z)", "12");
   await button(page, "Share").click();
-  await button(page, "No figures").click();
+  await button(page, "None of the figures").click();
   await page.getByRole("checkbox", { name: "Magnitude response" }).check();
   await page.getByRole("checkbox", { name: "Toolbar" }).uncheck();
   const shows = async (place) => {

@@ -22,7 +22,7 @@ fn mitdb_100_has_its_samples_and_beats() {
 fn sample_files_are_read_right() {
     let Some(folder) = real_data("files") else { return };
     let expected: Vec<Value> = serde_json::from_slice(&std::fs::read(folder.join("expected.json")).unwrap()).unwrap();
-    // The WFDB records have their own test.
+    // The list gives no values for the WFDB records.
     for entry in expected.iter().filter(|entry| entry["first_values"].is_array()) {
         let names = std::iter::once(&entry["file"]).chain(entry["companions"].as_array().into_iter().flatten());
         let load = |name: &str| file(name, std::fs::read(folder.join(name)).unwrap());

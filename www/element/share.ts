@@ -35,7 +35,7 @@ function choices(
     store.host.changed();
   };
   return html`<fieldset>
-    <legend>${legend} <button class="quiet" aria-label="${isAll ? "No" : "All"} ${legend.toLowerCase()}" @click=${toggleAll}>${isAll ? "None" : "All"}</button></legend>
+    <legend>${legend} <button class="quiet" aria-label="${isAll ? "None" : "All"} of the ${legend.toLowerCase()}" @click=${toggleAll}>${isAll ? "None" : "All"}</button></legend>
     ${options.map(([name, label]) => tick(label, display.allows(list, name), (isOn) => toggle(name, isOn)))}
   </fieldset>`;
 }
