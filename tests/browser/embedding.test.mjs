@@ -161,3 +161,14 @@ test("where a policy forbids workers it runs without one, and with no WebAssembl
   const old = await coursePage(t, `<script>delete globalThis.WebAssembly</script>${widget}`);
   assert.equal((await next(old, "ecg-error")).code, "unsupported_browser");
 });
+
+test("keys in a slider or a figure do not reach the page's shortcuts", async (t) => {
+  const listen = `<script>heard = []; addEventListener("keydown", ({ key }) => heard.push(key));</script>`;
+  const [page] = await embed(t, `${listen}<ecg-lens ${ONE_SLIDER}></ecg-lens>`);
+  await next(page, "ecg-result");
+  await changes(page.locator("ecg-lens-plot"), () => page.getByRole("slider").press("PageDown"));
+  await page.getByRole("slider").press("ArrowRight");
+  await page.locator(".stage").press("ArrowRight");
+  await page.getByRole("slider").press("Tab");
+  assert.deepEqual(await page.evaluate(() => globalThis.heard), ["Tab"]);
+});

@@ -5,6 +5,7 @@ import { classMap } from "lit/directives/class-map.js";
 import { attributeNames } from "../core/catalog.js";
 import { FigureCanvas } from "../plot/figure-canvas.js";
 import { Sharing } from "../share/sharing.js";
+import { readingAttributes } from "../share/state.js";
 import { Attributes } from "../state/attributes.js";
 import { Intake } from "../state/intake.js";
 import { Picks } from "../state/picks.js";
@@ -38,6 +39,15 @@ const prefersDark = matchMedia("(prefers-color-scheme: dark)");
 const NARROW_PX = 780;
 /** It starts this far before it scrolls into view. */
 const NEAR_VIEW = "200px";
+
+/** A page's shortcuts, such as a slide show's arrow keys, spare its own fields but cannot see those in here. */
+function keepOwnKeys(event: KeyboardEvent): void {
+  const [target] = event.composedPath();
+  const isInField = target instanceof Element && target.matches("input, select, textarea");
+  const presses = event.key === " " && target instanceof Element && target.matches("button, summary");
+  const isForPage = event.ctrlKey || event.metaKey || event.key === "Tab" || event.key === "Escape";
+  if (event.defaultPrevented || presses || (isInField && !isForPage)) event.stopPropagation();
+}
 
 export class EcgLens extends LitElement implements EcgLensElement {
   static override styles = [
@@ -94,6 +104,15 @@ export class EcgLens extends LitElement implements EcgLensElement {
 
   get #hasSource(): boolean {
     return this.hasAttribute("src") || this.hasAttribute("sample");
+  }
+
+  get source(): EcgLensElement["source"] {
+    const { current } = this.#store;
+    if (!current || !("files" in current.origin)) return undefined;
+    return {
+      files: current.origin.files.map(({ name, data }) => new File([data as BlobPart], name)),
+      attributes: { ...readingAttributes(current.origin.options), lead: String(current.facts.lead) },
+    };
   }
 
   async open(files: File | Iterable<File> | ArrayLike<File>): Promise<void> {
@@ -233,6 +252,7 @@ export class EcgLens extends LitElement implements EcgLensElement {
       <div
         class=${classMap({ app: true, dark: context.dark, "dragged-over": this.#isDraggedOver })}
         @dragover=${(event: DragEvent) => this.#dragOver(event)}
+        @keydown=${keepOwnKeys}
         @dragleave=${() => this.#showDropTarget(false)}
         @drop=${(event: DragEvent) => this.#drop(event)}
         @work=${({ detail }: CustomEvent<Promise<void>>) => this.#store.attempt("Preparing the file", detail)}

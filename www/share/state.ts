@@ -1,5 +1,6 @@
 // What the element shows now, as the attributes that would show it again.
 
+import type { ReadOptions } from "../../build/ecg_lens.js";
 import { FORMAT_VERSION } from "../core/home.js";
 import { READING_OPTIONS } from "../core/reading.js";
 import { type Display, LISTS } from "../state/display.js";
@@ -21,9 +22,12 @@ export function sourceOf(store: Store): AttributeValues | undefined {
   const sampleOf = ({ origin }: OpenRecording): string[] => ("sample" in origin ? [origin.sample] : []);
   if (current && "sample" in current.origin) return { sample: [current, ...others].flatMap(sampleOf).join(" ") };
   if (!current?.src || !("options" in current.origin)) return undefined;
-  const { options } = current.origin;
+  return { src: current.src, ...readingAttributes(current.origin.options) };
+}
+
+export function readingAttributes(options: ReadOptions): AttributeValues {
   const given = READING_OPTIONS.filter(({ key }) => options[key] !== undefined && options[key] !== false);
-  return { src: current.src, ...Object.fromEntries(given.map(({ name, key }) => [name, String(options[key])])) };
+  return Object.fromEntries(given.map(({ name, key }) => [name, String(options[key])]));
 }
 
 /** Without the source. With `withSelection`, lead and range too, which only fit that recording. */
