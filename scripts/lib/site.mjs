@@ -74,6 +74,8 @@ export async function buildSite() {
   const page = (script, head) =>
     readFileSync(join(root, "www/site/index.html"), "utf8")
       .replace("<!-- manifest -->", head)
+      // The single file, which has no manifest, has no lessons beside it either.
+      .replace(/<footer>.*<\/footer>/, (footer) => (head ? footer : ""))
       .replace("<!-- scripts -->", () => start + script);
   write(
     "index.html",

@@ -34,6 +34,7 @@ addEventListener("paste", async (event) => {
 });
 
 if (isFramed) {
+  document.querySelector("footer")?.remove();
   // Canvas and other course platforms know this message. It holds nothing but the height.
   const tell = (): void =>
     parent.postMessage(
