@@ -1,0 +1,97 @@
+//! Takes the paper and its grid away, and leaves the ink.
+
+use image::{GrayImage, RgbImage};
+
+use super::quantile;
+
+/// Long enough that a trace fills little of it, short enough that a bent grid line stays in its pixels.
+const STRETCH_MM: f32 = 50.0;
+/// Pixels that are looked at in one stretch.
+const SAMPLES: usize = 24;
+/// Under the median, since ink only ever darkens.
+const LINE_QUANTILE: f32 = 0.4;
+/// The heavy lines of a grid cover at least one column in forty.
+const HEAVY_QUANTILE: f32 = 0.98;
+/// Of 255. A page with less contrast is blank.
+const FAINTEST_INK: f32 = 24.0;
+
+/// How much of each pixel is covered by a stroke, from 0 to 255.
+pub fn ink(page: &RgbImage, px_per_mm: f32) -> GrayImage {
+    let (width, height) = (page.width() as usize, page.height() as usize);
+    let [red, green, blue] = best_mix(page);
+    let dark: Vec<u8> = (page.as_raw().chunks_exact(3))
+        .map(|p| 255 - ((u16::from(p[0]) * red + u16::from(p[1]) * green + u16::from(p[2]) * blue) >> 3) as u8)
+        .collect();
+    let stretch = ((STRETCH_MM * px_per_mm) as usize).max(SAMPLES);
+    let (wide, high) = (width.div_ceil((width / stretch).max(1)), height.div_ceil((height / stretch).max(1)));
+    let upright: Vec<Vec<f32>> = (0..height)
+        .step_by(high)
+        .map(|top| (0..width).map(|x| line_level(&dark[top * width + x..], width, high.min(height - top))).collect())
+        .collect();
+    // No level line of a grid is much darker than its upright ones. What is, is a flat trace.
+    let heaviest = upright.iter().map(|levels| quantile(levels.iter().copied(), HEAVY_QUANTILE)).fold(0.0, f32::max);
+    let paper = quantile(upright.iter().flatten().copied(), 0.3);
+    let limit = heaviest + 0.15 * (heaviest - paper);
+
+    let mut ground = vec![0u8; dark.len()];
+    for (y, (row, out)) in dark.chunks(width).zip(ground.chunks_mut(width)).enumerate() {
+        for ((part, out), upright) in row.chunks(wide).zip(out.chunks_mut(wide)).zip(upright[y / high].chunks(wide)) {
+            let level = line_level(part, 1, part.len()).min(limit);
+            for (out, &upright) in out.iter_mut().zip(upright) {
+                let upright = upright.min(limit);
+                // Where two lines cross, they are darker than either.
+                *out = (level.max(upright) + 0.4 * (level.min(upright) - paper).max(0.0)) as u8;
+            }
+        }
+    }
+    let full = stroke_level(&dark, &ground, width).max(paper + FAINTEST_INK);
+    let gains: Vec<u32> =
+        (0..=255u8).map(|under| (65280.0 / (full - f32::from(under)).max(0.5 * (full - paper))) as u32).collect();
+    let cover = |(&dark, &under): (&u8, &u8)| {
+        ((u32::from(dark.saturating_sub(under)) * gains[usize::from(under)]) >> 8).min(255) as u8
+    };
+    GrayImage::from_raw(page.width(), page.height(), dark.iter().zip(&ground).map(cover).collect()).unwrap_or_default()
+}
+
+/// The darkness that runs along `count` pixels which lie `stride` apart.
+fn line_level(dark: &[u8], stride: usize, count: usize) -> f32 {
+    let mut samples = [0; SAMPLES];
+    for (i, sample) in samples.iter_mut().enumerate() {
+        // Uneven steps, which cannot fall in with the grid.
+        *sample = dark[(8 * i + i * i * 3 % 7) * count / (8 * SAMPLES) * stride];
+    }
+    f32::from(*samples.select_nth_unstable((LINE_QUANTILE * SAMPLES as f32) as usize).1)
+}
+
+/// The darkness in the middle of a stroke: that of the pixel which stands out most in a usual column.
+fn stroke_level(dark: &[u8], ground: &[u8], width: usize) -> f32 {
+    let mut most = vec![(0, 0); width];
+    for (dark, ground) in dark.chunks(width).zip(ground.chunks(width)) {
+        for ((most, &dark), &under) in most.iter_mut().zip(dark).zip(ground) {
+            if dark.saturating_sub(under) > most.0 {
+                *most = (dark - under, dark);
+            }
+        }
+    }
+    let clear = 0.5 * quantile(most.iter().map(|most| f32::from(most.0)), 0.8);
+    quantile(most.iter().filter(|most| f32::from(most.0) >= clear).map(|most| f32::from(most.1)), 0.35)
+}
+
+/// Eighths of red, green and blue, mixed so that the strokes stand out most from the grid.
+fn best_mix(page: &RgbImage) -> [u16; 3] {
+    // Grey is sharpest in a JPEG, so a single colour has to be clearly better.
+    const MIXES: [([u16; 3], f32); 4] = [([2, 5, 1], 1.1), ([8, 0, 0], 1.0), ([0, 8, 0], 1.0), ([0, 0, 8], 0.9)];
+    let (width, height) = page.dimensions();
+    let columns: Vec<Vec<[u8; 3]>> = (0..160)
+        .map(|i| (8 * i + i * i * 3 % 7) * width / 1280)
+        .map(|x| (0..height).map(|y| page.get_pixel(x, y).0).collect())
+        .collect();
+    let contrast = |mix: [u16; 3]| {
+        let light = |pixel: &[u8; 3]| (0..3).map(|part| u16::from(pixel[part]) * mix[part]).sum::<u16>();
+        let strokes = columns.iter().map(|column| f32::from(column.iter().map(light).min().unwrap_or(0)));
+        let lines = columns.iter().map(|column| quantile(column.iter().step_by(11).map(|p| light(p).into()), 0.5));
+        quantile(lines, 0.03) - quantile(strokes, 0.5)
+    };
+    let scored = MIXES.map(|(mix, favour)| (mix, favour * contrast(mix)));
+    scored.into_iter().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(MIXES[0].0, |best| best.0)
+}
