@@ -13,7 +13,7 @@ pub const MOST_PIXELS: u64 = 80_000_000;
 /// A strip may be lower than it is wide, so the limit is that of 100 × 100 pixels.
 const FEWEST_PIXELS: u64 = 10_000;
 /// Past this, a stroke is many pixels wide, and blocks of pixels are averaged.
-const MOST_USEFUL_PIXELS: u64 = 16_000_000;
+pub const MOST_USEFUL_PIXELS: u64 = 16_000_000;
 
 pub fn is_picture(head: &[u8]) -> bool {
     match image::guess_format(head) {
