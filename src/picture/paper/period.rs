@@ -1,0 +1,82 @@
+//! Finds the size of the grid's large squares to about a per cent, from the harmonics of the darkness along bands.
+
+use realfft::RealFftPlanner;
+
+use super::series::{best, between, quantile, smoothed, taper};
+
+/// Large squares from 1.4 to 40 pixels a millimetre.
+pub const ANY_PX: [f64; 2] = [7.0, 200.0];
+/// Up to the second harmonic of the small squares.
+const HARMONICS: usize = 11;
+/// The shortest wave that a picture holds well, in cycles a pixel.
+const HIGHEST_FREQUENCY: f64 = 0.47;
+/// The small squares show if their harmonic is this much above its neighbours.
+const SMALL_SQUARE_GAIN: f64 = 1.25;
+
+pub struct Spectrum {
+    /// Amplitudes above the noise around them, from 0 to half a cycle a pixel.
+    peaks: Vec<f64>,
+    longest_px: f64,
+}
+
+impl Spectrum {
+    /// Welch's method, in stretches about as long as a panel, since the next panel's grid may be out of step.
+    pub fn of(bands: &[Vec<f64>]) -> Self {
+        let length = bands[0].len();
+        let stretch = (length / 3).clamp(400, 2048).min(length);
+        let fft = RealFftPlanner::<f32>::new().plan_fft_forward((2 * stretch).next_power_of_two().max(1024));
+        let (mut input, mut waves, window) = (fft.make_input_vec(), fft.make_output_vec(), taper(stretch));
+        let mut powers = vec![0.0; waves.len()];
+        // Two bands together hold less of the traces than one.
+        for pair in bands.chunks_exact(2) {
+            for start in (0..=length - stretch).step_by(stretch.div_ceil(2)) {
+                let value = |at: usize| pair[0][start + at] + pair[1][start + at];
+                let mean = (0..stretch).map(value).sum::<f64>() / stretch as f64;
+                input.fill(0.0);
+                (0..stretch).for_each(|at| input[at] = ((value(at) - mean) * window[at]) as f32);
+                // It fails only on buffers of another length.
+                fft.process(&mut input, &mut waves).ok();
+                powers.iter_mut().zip(&waves).for_each(|(power, wave)| *power += f64::from(wave.norm_sqr()));
+            }
+        }
+        let sizes: Vec<f64> = powers.iter().map(|power| power.sqrt()).collect();
+        let reach = sizes.len() / 32;
+        let noise = |at: usize| quantile(sizes[at.saturating_sub(reach)..].iter().take(2 * reach).copied(), 0.3);
+        let noise: Vec<f64> = (0..sizes.len()).step_by(reach).map(noise).collect();
+        let peak = |(at, size): (usize, &f64)| (size - 1.3 * between(&noise, at as f64 / reach as f64)).max(0.0);
+        let peaks: Vec<f64> = sizes.iter().enumerate().map(peak).collect();
+        Self { peaks: smoothed(&peaks, 2.0), longest_px: stretch as f64 / 3.0 }
+    }
+
+    fn harmonic(&self, period_px: f64, order: f64) -> f64 {
+        let frequency = order / period_px;
+        if frequency > HIGHEST_FREQUENCY {
+            0.0
+        } else {
+            between(&self.peaks, 2.0 * frequency * (self.peaks.len() - 1) as f64)
+        }
+    }
+
+    /// High if there are peaks at the harmonics and none between. The roots keep the small squares from ruling alone.
+    fn comb(&self, period_px: f64) -> f64 {
+        let count = ((period_px * HIGHEST_FREQUENCY) as usize).min(HARMONICS);
+        let root = |order: f64| self.harmonic(period_px, order).sqrt();
+        let tooth = |order: f64| (root(order) - 0.7 * root(order - 0.5)) / order.powf(0.25);
+        (1..=count).map(|order| tooth(order as f64)).sum::<f64>()
+    }
+
+    /// The best period in a range, with a slight liking for `likely_px`.
+    pub fn period_px(&self, [least, most]: [f64; 2], likely_px: Option<f64>) -> Option<f64> {
+        let periods = std::iter::successors(Some(least), |period| Some(period * 1.003));
+        let liking = |period: f64| if likely_px.is_some_and(|px| (period / px).ln().abs() < 0.15) { 1.3 } else { 1.0 };
+        let found = best(periods.take_while(|&period| period <= most.min(self.longest_px)), |period| {
+            self.comb(period) * liking(period)
+        });
+        found.filter(|found| found.1 > 0.0).map(|found| found.0)
+    }
+
+    pub fn has_small_squares(&self, period_px: f64) -> bool {
+        let [first, fourth, fifth, sixth] = [1.0, 4.0, 5.0, 6.0].map(|order| self.harmonic(period_px, order));
+        fifth > SMALL_SQUARE_GAIN * fourth.max(sixth).min(fourth) && fifth > 0.05 * first
+    }
+}
