@@ -13,8 +13,9 @@ use crate::error::Result;
 const MOST_FORM_DEPTH: usize = 12;
 const MOST_SAVED_STATES: usize = 256;
 const MOST_OPERANDS: usize = 32;
-/// What a point, and a call of a form or a picture, count as in the file's allowance of work.
+/// What a point, a byte of text, and a call of a form or a picture, count as in the file's allowance of work.
 const POINT_BYTES: usize = 32;
+const TEXT_BYTES: usize = 50;
 const CALL_BYTES: usize = 500;
 const CURVE_STEPS: u8 = 8;
 /// A filled rectangle up to this thick is a ruled line.
@@ -83,10 +84,12 @@ fn digest(seed: Pen, numbers: &[f64]) -> Pen {
 impl<'a> Painter<'a> {
     fn run(&mut self, content: &[u8], resources: &'a Object, mut state: State, depth: usize) -> Result<()> {
         let file = self.file;
+        // Running content takes longer than unpacking it.
+        file.spend(content.len().saturating_mul(3))?;
         let mut parser = Parser::new(content);
         let (mut operands, mut numbers) = (Vec::new(), Vec::new());
         let (mut saved, mut path) = (Vec::new(), Vec::new());
-        let mut text_matrix = Matrix::IDENTITY;
+        let (mut text_matrix, mut operands_start) = (Matrix::IDENTITY, 0);
         while let Some(token) = parser.next() {
             let Object::Word(operator) = token else {
                 if operands.len() < MOST_OPERANDS {
@@ -127,6 +130,7 @@ impl<'a> Painter<'a> {
                 ("Tm", &[a, b, c, d, e, f]) => text_matrix = Matrix([a, b, c, d, e, f]),
                 ("Tf", _) => state.font = self.font(named("Font"))?,
                 ("Tj" | "TJ" | "'" | "\"", _) => {
+                    file.spend((parser.at - operands_start).saturating_mul(TEXT_BYTES))?;
                     self.marks.stated.show(&state.font, operands.last().unwrap_or(&Object::Null));
                     let [x, y, ..] = text_matrix.then(state.matrix).0;
                     let direction =
@@ -138,6 +142,7 @@ impl<'a> Painter<'a> {
                 _ => {}
             }
             operands.clear();
+            operands_start = parser.at;
             numbers.clear();
             parser.nested_values = 0;
         }
@@ -167,8 +172,9 @@ impl<'a> Painter<'a> {
         if let Some(known) = self.fonts.get(&std::ptr::from_ref(font)) {
             return Ok(known.clone());
         }
-        let is_composite = self.file.get(font, "Subtype").name() == "Type0";
-        let read = Rc::new(Font::new(is_composite, &self.file.data(font.entry("ToUnicode"))?.0));
+        let to_unicode = self.file.data(font.entry("ToUnicode"))?.0;
+        self.file.spend(to_unicode.len().saturating_mul(TEXT_BYTES))?;
+        let read = Rc::new(Font::new(self.file.get(font, "Encoding").name(), &to_unicode));
         self.fonts.insert(font, read.clone());
         Ok(read)
     }

@@ -24,7 +24,7 @@ fn width(trace: &[Point]) -> f64 {
     span(trace)[1] - span(trace)[0]
 }
 
-/// No rows for a page of median beats. `mm` is the size of a millimetre.
+/// Rows of median beats are left out. `mm` is the size of a millimetre.
 pub fn group(mut traces: Vec<Vec<Point>>, mm: f64) -> Vec<Row> {
     traces.sort_by(|a, b| (a[0][0] + 1e-6 * a[0][1]).total_cmp(&(b[0][0] + 1e-6 * b[0][1])));
     traces.dedup();
@@ -40,8 +40,9 @@ pub fn group(mut traces: Vec<Vec<Point>>, mm: f64) -> Vec<Row> {
         }
     }
     rows.sort_by(|a, b| a.0.total_cmp(&b.0));
-    if are_median_beats(&rows.iter().flat_map(|row| &row.1).collect::<Vec<_>>(), mm) {
-        return Vec::new();
+    let is_short = |row: &[Vec<Point>]| are_leads(row) && width(&row[0]) < WIDEST_BEAT_MM * mm;
+    if are_median_beats(&rows.iter().filter(|row| is_short(&row.1)).flat_map(|row| &row.1).collect::<Vec<_>>(), mm) {
+        rows.retain(|row| !is_short(&row.1));
     }
     rows.into_iter().map(|(_, traces)| row(traces, mm)).collect()
 }
@@ -55,10 +56,13 @@ fn baseline(trace: &[Point]) -> f64 {
     median((0..=100).map(level).collect()).unwrap_or(0.0)
 }
 
+/// Otherwise the traces of a row are the parts of one lead, with gaps between them.
+fn are_leads(row: &[Vec<Point>]) -> bool {
+    row.len() <= 6 && row.iter().all(|trace| (width(trace) / width(&row[0]) - 1.0).abs() < 0.15)
+}
+
 fn row(traces: Vec<Vec<Point>>, mm: f64) -> Row {
-    // Traces of unequal length are the parts of one lead, with gaps between them.
-    let are_leads =
-        traces.len() <= 6 && traces.iter().all(|trace| (width(trace) / width(&traces[0]) - 1.0).abs() < 0.15);
+    let are_leads = are_leads(&traces);
     let mut row = Row::default();
     for trace in traces {
         let start = trace[0][0];
@@ -78,7 +82,7 @@ fn row(traces: Vec<Vec<Point>>, mm: f64) -> Row {
     row
 }
 
-/// Whether all traces are short, and most have a single beat, at the same place in each.
+/// Whether most have a single beat, at the same place in each.
 fn are_median_beats(traces: &[&Vec<Point>], mm: f64) -> bool {
     let lone_beat = |trace: &&Vec<Point>| {
         let slopes =
@@ -91,5 +95,5 @@ fn are_median_beats(traces: &[&Vec<Point>], mm: f64) -> bool {
     let places: Vec<f64> = traces.iter().filter_map(lone_beat).collect();
     let usual = median(places.clone()).unwrap_or(0.0);
     let alike = places.iter().filter(|place| (*place - usual).abs() < QRS_REACH_MM * mm).count();
-    traces.iter().all(|trace| width(trace) < WIDEST_BEAT_MM * mm) && 3 * alike >= 2 * traces.len()
+    3 * alike >= 2 * traces.len()
 }

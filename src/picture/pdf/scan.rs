@@ -14,10 +14,8 @@ const FEWEST_PIXELS: f64 = 10_000.0;
 
 /// Some scanners store a page in bands, so all pictures as fine as the largest are put together.
 pub fn picture(file: &Document, placed: &[(&Object, Matrix)], page_area: f64) -> Result<Option<RgbImage>> {
-    let pixels = |image| size(file, image).map(|side| side as f64).iter().product::<f64>();
-    let fineness = |(image, matrix): &(&Object, Matrix)| {
-        (size(file, image).map(|side| side as f64).iter().product::<f64>() / matrix.area().abs()).sqrt()
-    };
+    let pixels = |image: &Object| size(file, image).map(|side| side as f64).iter().product::<f64>();
+    let fineness = |(image, matrix): &(&Object, Matrix)| (pixels(image) / matrix.area().abs()).sqrt();
     let Some(largest) = placed.iter().max_by(|a, b| pixels(a.0).total_cmp(&pixels(b.0))) else { return Ok(None) };
     let bands: Vec<_> = placed.iter().filter(|band| (fineness(band) / fineness(largest) - 1.0).abs() < 0.02).collect();
     let area: f64 = bands.iter().map(|band| band.1.area().abs()).sum();

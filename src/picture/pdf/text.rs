@@ -5,7 +5,8 @@ use super::object::{Object, Parser};
 /// The settings that electrocardiographs have, in mm/s and in mm/mV.
 const SETTINGS: [(&str, &[f64]); 2] =
     [("mm/s", &[5.0, 6.25, 10.0, 12.5, 25.0, 50.0, 100.0]), ("mm/mv", &[2.5, 5.0, 10.0, 20.0, 40.0])];
-const HELD_CHARACTERS: usize = 16;
+const NO_BREAK_SPACE: u32 = 0xa0;
+const HELD_CHARACTERS: usize = 32;
 /// Stands for a space or a move of the pen, which may or may not part two words.
 const BREAK: u8 = b' ';
 
@@ -21,10 +22,11 @@ fn code(bytes: &[u8]) -> u32 {
 }
 
 impl Font {
-    /// From the font's ToUnicode map (ISO 32000, 9.10.3), which may be empty.
-    pub fn new(is_composite: bool, to_unicode: &[u8]) -> Self {
+    /// From the name of the font's encoding and its ToUnicode map (ISO 32000, 9.10.3), which may be empty.
+    pub fn new(encoding: &str, to_unicode: &[u8]) -> Self {
         let mut codes = Vec::new();
         let mut add = |from: u32, to: u32| {
+            let to = if to == NO_BREAK_SPACE { BREAK.into() } else { to };
             if to < 128 && codes.len() < 512 {
                 codes.push((from, to as u8));
             }
@@ -52,7 +54,9 @@ impl Font {
                 }
             }
         }
-        Self { code_bytes: 1 + usize::from(is_composite), codes }
+        // The other encodings, the East Asian ones too, give ASCII one byte.
+        let is_wide = ["Identity", "UCS2", "UTF16"].iter().any(|kind| encoding.contains(kind));
+        Self { code_bytes: 1 + usize::from(is_wide), codes }
     }
 }
 
@@ -84,7 +88,7 @@ impl Stated {
         if character == BREAK && self.tail.last() == Some(&BREAK) {
             return;
         }
-        if self.tail.len() == 2 * HELD_CHARACTERS {
+        if self.tail.len() == HELD_CHARACTERS {
             self.tail.remove(0);
         }
         self.tail.push(if character == b',' { b'.' } else { character.to_ascii_lowercase() });
