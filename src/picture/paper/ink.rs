@@ -1,4 +1,4 @@
-//! How dark the picture is, with the traces held down to the strength of the grid.
+//! How dark the picture is, read along the axes of a frame.
 
 use image::RgbImage;
 
@@ -6,11 +6,13 @@ use super::frame::{Frame, point};
 use super::series::quantile;
 use crate::picture::drawing::Point;
 
-/// Darkness under this is the paper's own grain.
-const GRAIN: u8 = 8;
-/// Of the pixels darker than that, this share is taken to be grid.
-const GRID_SHARE: f64 = 0.88;
-const LEAST_CEILING: f64 = 40.0;
+/// Most tiles of this size hold a heavy line of the grid, and this share of them holds no trace.
+const TILE_PX: usize = 40;
+const TRACELESS_SHARE: f64 = 0.3;
+/// The darkness of a faint grid, out of 255.
+const FAINT: u8 = 30;
+/// What is this much darker than the grid's heavy lines is trace or text.
+const TRACE_GAIN: f64 = 1.7;
 /// A band is thin enough for a line to be straight within it, and thick enough to average noise out.
 const BAND_PX: f64 = 60.0;
 const BANDS: [f64; 2] = [6.0, 28.0];
@@ -26,11 +28,24 @@ pub struct Ink {
 
 impl Ink {
     pub fn of(even: &RgbImage) -> Self {
-        let mut darkness: Vec<u8> = even.chunks_exact(3).map(|rgb| 255 - rgb[0].min(rgb[1]).min(rgb[2])).collect();
-        let marks = darkness.iter().step_by(101).filter(|&&dark| dark > GRAIN).map(|&dark| f64::from(dark));
-        let ceiling = quantile(marks, GRID_SHARE).max(LEAST_CEILING) as u8;
-        darkness.iter_mut().for_each(|dark| *dark = ceiling.min(*dark));
-        Self { size: [even.width() as usize, even.height() as usize], darkness }
+        let darkness = even.as_chunks::<3>().0.iter().map(|&[red, green, blue]| 255 - red.min(green).min(blue));
+        Self { size: [even.width() as usize, even.height() as usize], darkness: darkness.collect() }
+    }
+
+    /// Without traces and text, where those are darker than the grid.
+    pub fn of_grid(&self) -> Self {
+        let ([width, height], all) = (self.size, &self.darkness);
+        let (heavy, ground) = grid_levels(all, width);
+        let trace = (TRACE_GAIN * f64::from(heavy) + f64::from(FAINT) / 2.0) as u8;
+        let mut darkness = vec![0; width];
+        // A stroke goes with its soft rim.
+        let shifted = |by: usize| all[by..].iter();
+        let sides = shifted(0).zip(shifted(width - 1)).zip(shifted(width + 1)).zip(shifted(2 * width));
+        darkness.extend(shifted(width).zip(sides).map(|(&dark, (((&up, &left), &right), &down))| {
+            if dark.max(up).max(left).max(right).max(down) > trace { ground } else { dark.min(heavy) }
+        }));
+        darkness.resize(all.len(), 0);
+        Self { size: [width, height], darkness }
     }
 
     /// Adds to `sums` the darkness at each pixel of a straight walk along `axis` of the frame.
@@ -75,4 +90,25 @@ impl Ink {
         };
         (0..count as usize).map(band).collect()
     }
+}
+
+/// The darkness of the grid's heavy lines, and its mean darkness, from the tiles that are well marked.
+fn grid_levels(darkness: &[u8], width: usize) -> (u8, u8) {
+    let mut tiles = Vec::new();
+    for rows in darkness.chunks(width * TILE_PX) {
+        for left in (0..width).step_by(TILE_PX) {
+            let (mut darkest, mut sum) = (0, 0);
+            for row in rows.chunks_exact(width).step_by(3) {
+                for &dark in &row[left..width.min(left + TILE_PX)] {
+                    (darkest, sum) = (darkest.max(dark), sum + u32::from(dark.min(2 * FAINT)));
+                }
+            }
+            tiles.push([f64::from(darkest), f64::from(sum) / (TILE_PX * TILE_PX.div_ceil(3)) as f64]);
+        }
+    }
+    let least = 0.45 * quantile(tiles.iter().map(|tile| tile[1]), 0.9);
+    let level = |part: usize| {
+        quantile(tiles.iter().filter(|tile| tile[1] > least).map(|tile| tile[part]), TRACELESS_SHARE) as u8
+    };
+    (level(0).max(FAINT), level(1))
 }

@@ -66,8 +66,17 @@ impl Lines {
 
     /// The share of the lines that are evenly spaced, and how many of them an average band has.
     pub fn regularity(&self) -> (f64, f64) {
-        let even = self.runs().map(|(_, run)| run.len()).sum::<usize>() as f64;
-        (even / self.places.iter().map(Vec::len).sum::<usize>().max(1) as f64, even / self.places.len() as f64)
+        let runs = self.runs_within(FLAT_SLACK_PX.max(self.slack_px() / 2.0).min(self.period_px / 8.0));
+        let even = runs.map(|(_, run)| run.len() - 1).sum::<usize>() as f64;
+        let all = self.places.iter().map(|places| places.len().saturating_sub(1)).sum::<usize>();
+        (even / all.max(1) as f64, even / self.places.len() as f64)
+    }
+
+    /// How far a line usually is from midway between its places in the bands on either side.
+    pub fn roughness_px(&self) -> f64 {
+        let tracks = self.tracks();
+        let kinks = tracks.iter().flat_map(|track| track.windows(3));
+        quantile(kinks.map(|three| ((three[0].1 + three[2].1) / 2.0 - three[1].1).abs()), 0.5)
     }
 
     pub fn tracks(&self) -> Vec<Track> {

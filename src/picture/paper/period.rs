@@ -1,17 +1,18 @@
-//! Finds the size of the grid's large squares to about a per cent, from the harmonics of the darkness along bands.
+//! Suggests sizes for the grid's large squares, from the harmonics of the darkness along bands.
 
 use realfft::RealFftPlanner;
 
 use super::series::{best, between, quantile, smoothed, taper};
 
+const CANDIDATES: usize = 5;
 /// Large squares from 1.4 to 40 pixels a millimetre.
-pub const ANY_PX: [f64; 2] = [7.0, 200.0];
+const ANY_PX: [f64; 2] = [7.0, 200.0];
 /// Up to the second harmonic of the small squares.
 const HARMONICS: usize = 11;
 /// The shortest wave that a picture holds well, in cycles a pixel.
 const HIGHEST_FREQUENCY: f64 = 0.47;
 /// The small squares show if their harmonic is this much above its neighbours.
-const SMALL_SQUARE_GAIN: f64 = 1.25;
+const SMALL_SQUARE_GAIN: f64 = 1.08;
 
 pub struct Spectrum {
     /// Amplitudes above the noise around them, from 0 to half a cycle a pixel.
@@ -45,7 +46,7 @@ impl Spectrum {
         let noise: Vec<f64> = (0..sizes.len()).step_by(reach).map(noise).collect();
         let peak = |(at, size): (usize, &f64)| (size - 1.3 * between(&noise, at as f64 / reach as f64)).max(0.0);
         let peaks: Vec<f64> = sizes.iter().enumerate().map(peak).collect();
-        Self { peaks: smoothed(&peaks, 2.0), longest_px: stretch as f64 / 3.0 }
+        Self { peaks: smoothed(&peaks, 2.0), longest_px: stretch as f64 / 2.5 }
     }
 
     fn harmonic(&self, period_px: f64, order: f64) -> f64 {
@@ -65,18 +66,29 @@ impl Spectrum {
         (1..=count).map(|order| tooth(order as f64)).sum::<f64>()
     }
 
-    /// The best period in a range, with a slight liking for `likely_px`.
-    pub fn period_px(&self, [least, most]: [f64; 2], likely_px: Option<f64>) -> Option<f64> {
-        let periods = std::iter::successors(Some(least), |period| Some(period * 1.003));
-        let liking = |period: f64| if likely_px.is_some_and(|px| (period / px).ln().abs() < 0.15) { 1.3 } else { 1.0 };
-        let found = best(periods.take_while(|&period| period <= most.min(self.longest_px)), |period| {
-            self.comb(period) * liking(period)
-        });
-        found.filter(|found| found.1 > 0.0).map(|found| found.0)
+    /// The periods that fit best, and whole parts of the first: beats and rows often repeat after a few squares.
+    pub fn candidates_px(&self) -> Vec<f64> {
+        let periods = std::iter::successors(Some(ANY_PX[0]), |period| Some(period * 1.004));
+        let periods = periods.take_while(|&period| period <= ANY_PX[1].min(self.longest_px));
+        let mut scored: Vec<(f64, f64)> = periods.map(|period| (period, self.comb(period))).collect();
+        let mut found = Vec::new();
+        while let Some((top, _)) = best(scored.iter().copied(), |entry| entry.1).filter(|_| found.len() < CANDIDATES) {
+            found.push(top.0);
+            scored.retain(|entry| (entry.0 / top.0 - 1.0).abs() > 0.05);
+        }
+        let parts = found.first().map(|first| [2.0, 3.0, 4.0, 5.0].map(|parts| first / parts));
+        found.extend(parts.into_iter().flatten().filter(|&period| period >= ANY_PX[0]));
+        found
     }
 
     pub fn has_small_squares(&self, period_px: f64) -> bool {
         let [first, fourth, fifth, sixth] = [1.0, 4.0, 5.0, 6.0].map(|order| self.harmonic(period_px, order));
-        fifth > SMALL_SQUARE_GAIN * fourth.max(sixth).min(fourth) && fifth > 0.05 * first
+        fifth > SMALL_SQUARE_GAIN * fourth.max(sixth) && fifth > 0.05 * first
+    }
+
+    /// Whether lines `period_px` apart are the small squares of large ones with so many `parts`.
+    pub fn has_large_squares(&self, period_px: f64, parts: f64) -> bool {
+        let slower = [1.0, 2.0, 3.0].map(|order| self.harmonic(parts * period_px, order));
+        !self.has_small_squares(period_px) && slower.iter().all(|&size| size > 0.04 * self.harmonic(period_px, 1.0))
     }
 }

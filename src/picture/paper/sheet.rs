@@ -104,7 +104,7 @@ pub fn find(picture: &RgbImage) -> [Point; 4] {
     if seen == [false; 4] {
         return rectangle(size);
     }
-    let inset = |edge: Edge| Edge { start: edge.start + 1.5 * edge.inward, ..edge };
+    let inset = |edge: Edge| Edge { start: edge.start + 0.8 * edge.inward, ..edge };
     let edges = [0, 1, 2, 3].map(|side| if seen[side] { inset(edges[side]) } else { borders[side] });
     corners(edges).map(|corner| corner.map(|cell| cell * side_px))
 }

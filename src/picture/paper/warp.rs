@@ -11,7 +11,7 @@ const PHASES: usize = 64;
 
 /// `source` tells where a point of the new picture lies in the old one. What lies outside of that is white.
 pub fn warp(picture: &RgbImage, [width, height]: [usize; 2], source: impl Fn(Point) -> Point) -> RgbImage {
-    let weights: [[i32; 4]; PHASES] = std::array::from_fn(|phase| catmull_rom(phase as f32 / PHASES as f32));
+    let weights: [[i16; 4]; PHASES] = std::array::from_fn(|phase| catmull_rom(phase as f32 / PHASES as f32));
     let (bytes, stride) = (picture.as_raw().as_slice(), 3 * picture.width() as usize);
     let room = [picture.width(), picture.height()].map(|side| u64::from(side.saturating_sub(4)));
     // In 65,536ths of a pixel, of the first of the four pixels that are mixed.
@@ -35,8 +35,8 @@ pub fn warp(picture: &RgbImage, [width, height]: [usize; 2], source: impl Fn(Poi
                 for pixel in pixels.chunks_exact_mut(3) {
                     if ((x >> 16) as u64) < room[0] && ((y >> 16) as u64) < room[1] {
                         let first = (y >> 16) as usize * stride + 3 * (x >> 16) as usize;
-                        let [across, down] = [x, y].map(|at| &weights[(at & 0xffff) as usize * PHASES / 65_536]);
-                        pixel.copy_from_slice(&mix(&bytes[first..], stride, across, down));
+                        let phase = |at: i64| &weights[(at & 0xffff) as usize * PHASES / 65_536];
+                        pixel.copy_from_slice(&mix(&bytes[first..], stride, phase(x), phase(y)));
                     }
                     (x, y) = (x + step[0], y + step[1]);
                 }
@@ -46,27 +46,30 @@ pub fn warp(picture: &RgbImage, [width, height]: [usize; 2], source: impl Fn(Poi
     flat
 }
 
-/// Four by four pixels. The three colours ride in one number, 21 bits each, so that one product serves all.
-fn mix(bytes: &[u8], stride: usize, across: &[i32; 4], down: &[i32; 4]) -> [u8; 3] {
-    const LANES: i64 = 1 | 1 << 21 | 1 << 42;
-    // The head start keeps a colour that overshoots black from borrowing from the next.
-    let mut sum = LANES * ((128 << 12) + (1 << 11));
-    for (row, &weight) in down.iter().enumerate() {
-        let line = &bytes[row * stride..][..12];
-        let pixel = |at: usize| {
-            let rgb = i64::from(line[3 * at]) | i64::from(line[3 * at + 1]) << 21 | i64::from(line[3 * at + 2]) << 42;
-            rgb * i64::from(across[at])
-        };
-        sum += (pixel(0) + pixel(1) + pixel(2) + pixel(3)) * i64::from(weight);
+/// Four by four pixels. Rows are mixed first, 16 bytes at a time, which the compiler does in one step each.
+#[inline(always)]
+fn mix(bytes: &[u8], stride: usize, across: &[i16; 4], down: &[i16; 4]) -> [u8; 3] {
+    let mut columns = [0_i16; 16];
+    for (row, weight) in down.iter().enumerate() {
+        for (sum, &byte) in columns.iter_mut().zip(&bytes[row * stride..][..16]) {
+            *sum += i16::from(byte) * weight;
+        }
     }
-    [12, 33, 54].map(|shift| ((sum >> shift & 511) - 128).clamp(0, 255) as u8)
+    let mut sums = [1 << 11; 4];
+    for (column, &weight) in across.iter().enumerate() {
+        for (sum, &part) in sums.iter_mut().zip(&columns[3 * column..][..4]) {
+            *sum += i32::from(part) * i32::from(weight);
+        }
+    }
+    let byte = |part: usize| (sums[part] >> 12).clamp(0, 255) as u8;
+    [byte(0), byte(1), byte(2)]
 }
 
 /// In 64ths.
-fn catmull_rom(share: f32) -> [i32; 4] {
+fn catmull_rom(share: f32) -> [i16; 4] {
     let rest = 1.0 - share;
     let [first, third, fourth] =
         [-share * rest * rest, share * (1.0 + share * (4.0 - 3.0 * share)), -rest * share * share]
-            .map(|twice| (32.0 * twice).round() as i32);
+            .map(|twice| (32.0 * twice).round() as i16);
     [first, 64 - first - third - fourth, third, fourth]
 }
