@@ -58,7 +58,7 @@ fn columns(figure: &Figure, x: Extent) -> Vec<Column<'_>> {
                 let values_name = heading(&map.scale.label, &map.scale.unit);
                 columns.push(Column::new(values_name, cells, move |row| map.values[first + row].into()));
             }
-            Shape::Outline(_) | Shape::Labels(_) => {}
+            Shape::Outline(_) | Shape::Labels(_) | Shape::Picture(_) => {}
             Shape::Intervals(spans) | Shape::Spans(spans) | Shape::Ribbon { spans, .. } => {
                 for (end, part) in ["from", "to"].into_iter().enumerate() {
                     let in_view = spans.iter().filter(|span| span[1] >= x[0] && span[0] <= x[1]);

@@ -35,7 +35,7 @@ pub fn draw_background(surface: &mut Surface, figure: &Figure, panel: &Panel, pl
     let pen = Pen::solid(surface.theme.grid, surface.hairline_px());
     match figure.frame {
         Frame::Paper { .. } => paper::draw(surface, plane),
-        Frame::Strip => surface.painter.fill(&plane.rect.into(), surface.theme.grid.faded(0.45)),
+        Frame::Strip | Frame::Page { .. } => surface.painter.fill(&plane.rect.into(), surface.theme.grid.faded(0.45)),
         Frame::Axes | Frame::Square | Frame::Diagonal => {
             let (x, y) = (Notation::of(&figure.x, plane.x), Notation::of(&panel.y, plane.y));
             let (x, y) = (x.ticks(plane.x, x_step(figure, plane)), y.ticks(plane.y, y_step(figure.frame, y, plane)));
@@ -89,6 +89,6 @@ pub fn draw_x(surface: &mut Surface, figure: &Figure, panel: &Panel, plane: &Pla
             surface.painter.text(&Text::new(&heading, [rect.left, y_px], Align::Start, color));
             surface.painter.text(&Text::new(&caption, [rect.right(), y_px], Align::End, color));
         }
-        Frame::Strip => {}
+        Frame::Strip | Frame::Page { .. } => {}
     }
 }

@@ -24,6 +24,7 @@ pub fn draw(figure: &Figure, viewport: &Viewport, layout: &Layout, painter: &mut
         let title = Text::new(&figure.title, [4.0, TITLE_PX / 2.0 + 2.0], Align::Start, surface.theme.ink(Ink::Strong));
         surface.painter.text(&Text { size: 14.0, bold: true, ..title });
     }
+    let has_ticks = !matches!(figure.frame, Frame::Page { .. });
     for (panel, plane) in figure.panels.iter().zip(&layout.panels) {
         axes::draw_background(surface, figure, panel, plane);
         surface.painter.clip(plane.rect);
@@ -32,11 +33,13 @@ pub fn draw(figure: &Figure, viewport: &Viewport, layout: &Layout, painter: &mut
         }
         surface.painter.unclip();
         if figure.frame != Frame::Strip {
-            axes::draw_y(surface, figure.frame, panel, plane);
+            if has_ticks {
+                axes::draw_y(surface, figure.frame, panel, plane);
+            }
             legend::draw(surface, panel, plane.rect);
         }
     }
-    if let (Some(panel), Some(plane)) = (figure.panels.last(), layout.panels.last()) {
+    if let (Some(panel), Some(plane), true) = (figure.panels.last(), layout.panels.last(), has_ticks) {
         axes::draw_x(surface, figure, panel, plane, layout.width);
     }
 }

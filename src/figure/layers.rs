@@ -25,6 +25,7 @@ pub fn draw(surface: &mut Surface, layer: &Layer, plane: &Plane) {
         Shape::Outline(points) => trace::draw_line(surface, points, plane, color, layer.dash, false),
         Shape::Stems(series) => trace::draw_stems(surface, series, plane, color),
         Shape::HeatMap(map) => map.draw(surface, plane),
+        Shape::Picture(picture) => picture.draw(surface, plane),
         Shape::Labels(labels) => draw_labels(surface, within(labels, plane.x, |label| label.0[0]), plane, color),
         Shape::Level(y) => surface.grid(plane, std::iter::empty(), [*y].into_iter(), Pen::dashed(color)),
         Shape::Bars { points, width } => {

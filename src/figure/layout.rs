@@ -22,7 +22,7 @@ pub struct Viewport {
     pub density: f64,
     /// The range of x in view, if not the figure's own choice.
     pub x: Option<[f64; 2]>,
-    /// The y in the middle of a square figure, if not zero.
+    /// How far a square figure or a page has been moved up from its middle.
     pub y_centre: Option<f64>,
     pub dark: bool,
     #[tsify(optional)]
@@ -62,7 +62,7 @@ impl Layout {
     pub fn of(figure: &Figure, viewport: &Viewport) -> Self {
         let x = viewport.x_of(figure);
         let width = viewport.width.max(LEFT_PX + RIGHT_PX + 40.0);
-        let left = if figure.frame == Frame::Strip { RIGHT_PX + 4.0 } else { LEFT_PX };
+        let left = if matches!(figure.frame, Frame::Strip | Frame::Page { .. }) { RIGHT_PX + 4.0 } else { LEFT_PX };
         let plot_width = width - left - RIGHT_PX;
         let mut top = if viewport.titled { TITLE_PX } else { 0.0 };
         let mut panels = Vec::new();
@@ -76,11 +76,21 @@ impl Layout {
                 let side = rect.width.min(rect.height);
                 rect = Rect { left: left + ((rect.width - side) / 2.0).floor(), width: side, height: side, top };
             }
+            if let Frame::Page { size } = figure.frame {
+                let scale = (rect.width / size[0]).min(rect.height / size[1]);
+                let [width, height] = size.map(|side| (side * scale).round().max(1.0));
+                rect = Rect { left: left + ((rect.width - width) / 2.0).floor(), top, width, height };
+            }
             let data = extent_of(panel.layers.iter().filter_map(|layer| layer.shape.y_extent(x)).flatten());
             let y = match figure.frame {
                 Frame::Paper { units_per_mv } => paper::fit(panel, data, rect, x, units_per_mv),
                 Frame::Square => [-0.5, 0.5].map(|half| viewport.y_centre.unwrap_or(0.0) + half * (x[1] - x[0])),
                 Frame::Diagonal => x,
+                Frame::Page { size } => {
+                    let half = (x[1] - x[0]) * rect.height / rect.width / 2.0;
+                    let centre = (size[1] / 2.0 - viewport.y_centre.unwrap_or(0.0)).min(size[1] - half).max(half);
+                    [centre + half, centre - half]
+                }
                 _ => fit(panel, data),
             };
             // Values near the limits of `f64` have a range that overflows.
@@ -88,7 +98,11 @@ impl Layout {
             panels.push(Plane { rect, x, y });
             top += rect.height;
         }
-        let bottom = if figure.frame == Frame::Strip { STRIP_BOTTOM_PX } else { BOTTOM_PX };
+        let bottom = match figure.frame {
+            Frame::Strip => STRIP_BOTTOM_PX,
+            Frame::Page { .. } => BETWEEN_PANELS_PX,
+            _ => BOTTOM_PX,
+        };
         Self { width, height: top + bottom, panels }
     }
 }

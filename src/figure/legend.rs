@@ -60,7 +60,7 @@ fn draw_swatch(surface: &mut Surface, layer: &Layer, [x, y]: Point) {
             surface.painter.stroke(&line, Pen::solid(color, 2.0).with(layer.dash))
         }
         Shape::Bars { .. } => layers::draw_symbols(surface, &[[x, y]], Symbol::Square, color, 1.4),
-        Shape::Labels(_) | Shape::HeatMap(_) | Shape::Ribbon { .. } => {}
+        Shape::Labels(_) | Shape::HeatMap(_) | Shape::Picture(_) | Shape::Ribbon { .. } => {}
         Shape::Uprights(_) | Shape::Level(_) => surface.painter.stroke(&line, Pen::dashed(color)),
         Shape::Marks { symbol, .. } | Shape::Events { symbol, .. } => {
             layers::draw_symbols(surface, &[[x, y]], *symbol, color, 1.0)

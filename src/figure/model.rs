@@ -5,7 +5,7 @@ use std::rc::Rc;
 use serde::Serialize;
 use tsify::Tsify;
 
-use super::{Brush, Handle, HeatMap, Ink, Series};
+use super::{Brush, Handle, HeatMap, Ink, Picture, Series};
 
 /// From the lower to the higher value.
 pub type Extent = [f64; 2];
@@ -52,6 +52,10 @@ pub enum Frame {
     Diagonal,
     /// Only the x ticks, for a strip to navigate by.
     Strip,
+    /// A page of this width and height, with y downward, one scale on both axes, and no ticks.
+    Page {
+        size: [f64; 2],
+    },
 }
 
 #[derive(Debug, Clone)]
@@ -135,6 +139,8 @@ pub enum Shape {
     Labels(Vec<(Point, String)>),
     /// With a colour bar in the legend. The panel's range should be fixed.
     HeatMap(HeatMap),
+    /// For a [`Frame::Page`].
+    Picture(Picture),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -284,6 +290,7 @@ impl Shape {
             Self::Level(y) => !y.is_finite(),
             Self::Labels(labels) => labels.is_empty(),
             Self::HeatMap(map) => map.columns() == 0,
+            Self::Picture(picture) => picture.pixels.is_empty(),
             Self::Events { at, .. } | Self::Uprights(at) => at.is_empty(),
             Self::Intervals(spans) | Self::Spans(spans) | Self::Ribbon { spans, .. } => spans.is_empty(),
         }

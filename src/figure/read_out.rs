@@ -22,7 +22,7 @@ pub struct ReadOut {
 pub fn read_out(figure: &Figure, viewport: &Viewport, [x_px, y_px]: Point) -> Option<ReadOut> {
     let layout = Layout::of(figure, viewport);
     let plane = layout.panels.iter().find(|plane| (plane.rect.top..=plane.rect.bottom()).contains(&y_px))?;
-    if !(plane.rect.left..=plane.rect.right()).contains(&x_px) {
+    if !(plane.rect.left..=plane.rect.right()).contains(&x_px) || matches!(figure.frame, Frame::Page { .. }) {
         return None;
     }
     let (x, reach) = (plane.x_at(x_px), REACH_PX / plane.px_per_x());
@@ -71,7 +71,7 @@ pub fn read_out(figure: &Figure, viewport: &Viewport, [x_px, y_px]: Point) -> Op
             Shape::HeatMap(map) => map.value_at([x, y]).filter(|value| value.is_finite()).map(|value| {
                 format!("{} at {}", wording::with_unit(wording::significant(value, 3), &map.scale.unit), amount(y))
             }),
-            Shape::Events { .. } | Shape::Uprights(_) | Shape::Outline(_) | Shape::Labels(_) => None,
+            Shape::Events { .. } | Shape::Uprights(_) | Shape::Outline(_) | Shape::Labels(_) | Shape::Picture(_) => None,
         };
         rows.extend(value.map(|value| (layer.name.clone(), value)));
     }

@@ -64,7 +64,7 @@ fn describe(x_axis: &Axis, panel: &Panel, shape: &Shape, x: Extent) -> Option<St
             number(&map.scale, map.range[0]),
             amount(&map.scale, map.range[1])
         )),
-        Shape::Intervals(_) | Shape::Outline(_) | Shape::Labels(_) => None,
+        Shape::Intervals(_) | Shape::Outline(_) | Shape::Labels(_) | Shape::Picture(_) => None,
     }
 }
 

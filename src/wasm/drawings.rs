@@ -35,6 +35,7 @@ pub struct FigureInfo {
     pub width: Width,
     /// Whether it also pans up and down.
     pub is_square: bool,
+    pub is_page: bool,
     pub handles: Vec<Handle>,
     pub brush: Option<Brush>,
 }
@@ -126,6 +127,7 @@ impl Drawings {
             home: figure.home,
             width: figure.width,
             is_square: figure.frame == Frame::Square,
+            is_page: matches!(figure.frame, Frame::Page { .. }),
             handles: figure.handles.clone(),
             brush: figure.brush.clone(),
             height: Layout::of(figure, &Viewport { titled: false, ..Viewport::default() }).height,

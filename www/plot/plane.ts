@@ -15,7 +15,7 @@ export function toPixels({ rect, x, y }: Plane, point: Point): Point {
 /** Rounded to a tenth of a pixel or so, since the values become settings that people read. */
 export function toValues({ rect, x, y }: Plane, pixels: Point): Point {
   const tidy = (value: number, perPixel: number): number =>
-    Number(value.toFixed(Math.min(Math.max(0, Math.ceil(-Math.log10(perPixel / 3))), 100)));
+    Number(value.toFixed(Math.min(Math.max(0, Math.ceil(-Math.log10(Math.abs(perPixel) / 3))), 100)));
   const [perX, perY] = [lengthOf(x) / rect.width, lengthOf(y) / rect.height];
   return [tidy(x[0] + (pixels[0] - rect.left) * perX, perX), tidy(y[1] - (pixels[1] - rect.top) * perY, perY)];
 }

@@ -32,7 +32,7 @@ const NARROW_PX = 420;
 const TAP_SLACK_PX = 4;
 const DEEPEST_ZOOM = 1e-6;
 const HINT = "Drag or use the arrow keys to pan. Ctrl and the wheel, a pinch, or + and − zoom.";
-const BRUSH_HINT = "Press this, then drag across the figure. Escape cancels.";
+const BRUSH_HINT = "Press this, then drag across the figure, or click where the stretch begins and where it ends. Escape cancels.";
 
 export class Plot extends FigureCanvas {
   static override styles = [base, tableStyles, styles].map(unsafeCSS);
@@ -95,11 +95,13 @@ export class Plot extends FigureCanvas {
     this.dispatchEvent(new CustomEvent("settings", { detail: changes }));
   }
 
-  /** Moves a square figure by a share of its height. */
+  /** Moves a square figure or a page by a share of its height. */
   #shiftY(share: number): void {
-    if (!this.figure.is_square) return;
-    const limit = this.figure.extent[1];
-    this.shiftedY = Math.max(-limit, Math.min(this.shiftedY + share * lengthOf(this.inView), limit));
+    const [{ is_square, is_page, extent }, rect] = [this.figure, this.layout?.panels[0]?.rect];
+    if (!rect || !(is_square || is_page)) return;
+    const height = (range: Range): number => (lengthOf(range) * rect.height) / rect.width;
+    const limit = is_page ? (height(extent) - height(this.inView)) / 2 : extent[1];
+    this.shiftedY = Math.max(-limit, Math.min(this.shiftedY + share * height(this.inView), limit));
   }
 
   #disarm({ key }: KeyboardEvent): void {
@@ -109,7 +111,7 @@ export class Plot extends FigureCanvas {
   #key(event: KeyboardEvent): void {
     this.#disarm(event);
     const upward = { ArrowUp: PAN_STEP, ArrowDown: -PAN_STEP }[event.key];
-    if (upward && this.figure.is_square) {
+    if (upward && (this.figure.is_square || (this.figure.is_page && this.zoomed))) {
       event.preventDefault();
       event.stopPropagation();
       this.#shiftY(upward);
@@ -128,6 +130,8 @@ export class Plot extends FigureCanvas {
     const [from = 0, to = 0] = this.brushing
       .map((x) => toValues(plane, keepInside(plane, [x, 0]))[0])
       .sort((a, b) => a - b);
+    // A click leaves the stretch open, for a second one to end.
+    if (type === "pointerup" && Math.abs(lengthOf(this.brushing)) <= TAP_SLACK_PX) return;
     const isMarked = type === "pointerup" && to > from;
     this.brushing = isMarked ? undefined : "armed";
     if (isMarked) this.#change(fillIn(brush.marked, { from, to, length: Number((to - from).toPrecision(6)) }));
@@ -145,7 +149,7 @@ export class Plot extends FigureCanvas {
     const [x, y] = this.locate(event);
     this.#pressedY = y;
     this.#tapped = this.brushing || this.#grip.isHeld ? undefined : [x, y];
-    if (this.brushing) this.brushing = [x, x];
+    if (this.brushing) this.brushing = [Array.isArray(this.brushing) ? this.brushing[0] : x, x];
     else this.#grip.press(event.pointerId, this.#place(event));
     this.#point([x, y]);
   }
