@@ -7,10 +7,10 @@ use super::series::quantile;
 use crate::picture::drawing::Point;
 
 /// Most tiles of this size hold a heavy line of the grid, and this share of them holds no trace.
-const TILE_PX: usize = 40;
+const TILE_PX: [usize; 2] = [48, 8];
 const TRACELESS_SHARE: f64 = 0.3;
 /// The darkness of a faint grid, out of 255.
-const FAINT: u8 = 30;
+const FAINT: u8 = 24;
 /// What is this much darker than the grid's heavy lines is trace or text.
 const TRACE_GAIN: f64 = 1.7;
 /// A band is thin enough for a line to be straight within it, and thick enough to average noise out.
@@ -95,18 +95,18 @@ impl Ink {
 /// The darkness of the grid's heavy lines, and its mean darkness, from the tiles that are well marked.
 fn grid_levels(darkness: &[u8], width: usize) -> (u8, u8) {
     let mut tiles = Vec::new();
-    for rows in darkness.chunks(width * TILE_PX) {
-        for left in (0..width).step_by(TILE_PX) {
+    for rows in darkness.chunks(width * TILE_PX[1]).step_by(2) {
+        for left in (0..width).step_by(TILE_PX[0]) {
             let (mut darkest, mut sum) = (0, 0);
-            for row in rows.chunks_exact(width).step_by(3) {
-                for &dark in &row[left..width.min(left + TILE_PX)] {
+            for row in rows.chunks_exact(width) {
+                for &dark in &row[left..width.min(left + TILE_PX[0])] {
                     (darkest, sum) = (darkest.max(dark), sum + u32::from(dark.min(2 * FAINT)));
                 }
             }
-            tiles.push([f64::from(darkest), f64::from(sum) / (TILE_PX * TILE_PX.div_ceil(3)) as f64]);
+            tiles.push([f64::from(darkest), f64::from(sum) / (TILE_PX[0] * TILE_PX[1]) as f64]);
         }
     }
-    let least = 0.45 * quantile(tiles.iter().map(|tile| tile[1]), 0.9);
+    let least = 0.35 * quantile(tiles.iter().map(|tile| tile[1]), 0.9);
     let level = |part: usize| {
         quantile(tiles.iter().filter(|tile| tile[1] > least).map(|tile| tile[part]), TRACELESS_SHARE) as u8
     };

@@ -7,6 +7,7 @@ use super::series::{best, between, quantile, smoothed};
 const LEAST_STRENGTH: f64 = 0.25;
 /// How far a line may be from where its neighbour puts it, in large squares: under half a small square.
 const SLACK: f64 = 0.085;
+const CURLED_SLACK: f64 = 0.27;
 /// The same on flat paper, in pixels: a drawing program moves lines to whole pixels.
 const FLAT_SLACK_PX: f64 = 1.15;
 /// Bands in which a line may be hidden, by a trace or between panels.
@@ -19,6 +20,8 @@ pub struct Lines {
     pub band_px: f64,
     pub length_px: f64,
     pub period_px: f64,
+    /// Whether lines are linked although they are far out of step, which on flat paper would be a new panel.
+    pub is_curled: bool,
 }
 
 /// One line through several bands: the band's index, and the place in it.
@@ -34,6 +37,7 @@ impl Lines {
             band_px: breadth_px / bands.len() as f64,
             length_px: bands[0].len() as f64,
             period_px: rough_period_px,
+            is_curled: false,
         };
         for slack_px in [lines.slack_px(), FLAT_SLACK_PX.max(0.02 * rough_period_px)] {
             lines.period_px = lines.fitted_period_px(slack_px);
@@ -42,7 +46,7 @@ impl Lines {
     }
 
     fn slack_px(&self) -> f64 {
-        (SLACK * self.period_px).max(FLAT_SLACK_PX)
+        (if self.is_curled { CURLED_SLACK } else { SLACK } * self.period_px).max(FLAT_SLACK_PX)
     }
 
     /// Lines that follow each other at the period, with the index of their band. A new panel starts a new run.

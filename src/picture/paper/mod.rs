@@ -4,6 +4,7 @@ mod bend;
 mod direction;
 mod frame;
 mod ink;
+mod level;
 mod light;
 mod lines;
 mod period;
@@ -18,7 +19,7 @@ mod warp;
 use image::RgbImage;
 
 use self::bend::Bend;
-use self::frame::{AXES, Frame, Lean, rectangle};
+use self::frame::{AXES, Frame, rectangle};
 use self::ink::Ink;
 use self::lines::Lines;
 use self::ruling::{Ruling, SHORTEST_SIDE_PX};
@@ -27,8 +28,6 @@ use super::drawing::{Grid, Point};
 
 /// A finer picture shows no more of the signal, and is shrunk.
 const FINEST_PX_PER_MM: f64 = 12.0;
-/// With no grid, a page is turned only if its baselines and upstrokes agree to within this slope, and lean by more.
-const LEVEL_SLOPE: f64 = 0.012;
 
 pub struct Flat {
     /// Upright, with the grid along the axes and evenly spaced on each. The light is evened out, the paper is white
@@ -64,7 +63,7 @@ pub fn flatten(picture: &RgbImage, corners: Option<[Point; 4]>) -> Flat {
             let is_unmoved = is_whole && ruling.frame.corners() == outline;
             on_grid(even, &ruling, is_unmoved && ruling.lines.iter().all(Lines::are_straight))
         }
-        None => match if is_whole { levelled(&ink, &start) } else { Some(start) } {
+        None => match if is_whole { level::levelled(&ink, &start) } else { Some(start) } {
             Some(frame) => {
                 let image = warp::warp(&even, frame.size.map(|side| side as usize), |at| frame.to_picture(at));
                 Flat { image, corners: frame.corners(), grid: None }
@@ -78,7 +77,7 @@ pub fn flatten(picture: &RgbImage, corners: Option<[Point; 4]>) -> Flat {
 
 /// The page with its grid straight and even. One that `is_straight` keeps its pixels, unless they are far too many.
 fn on_grid(even: RgbImage, ruling: &Ruling, is_straight: bool) -> Flat {
-    let px_per_mm = ruling.lines.each_ref().map(|lines| lines.period_px / 5.0);
+    let px_per_mm = AXES.map(|axis| ruling.lines[axis].period_px * ruling.lines_per_square[axis] / 5.0);
     let excess = (px_per_mm[0].min(px_per_mm[1]) / FINEST_PX_PER_MM).max(1.0);
     // Cubic interpolation would skip pixels when it shrinks by over 1.6, so blocks are averaged first.
     let block = (excess + 0.4).floor();
@@ -107,13 +106,4 @@ fn usable(corners: [Point; 4], size: [f64; 2]) -> Option<Frame> {
         let [width, height] = frame.size;
         is_near && width.min(height) >= SHORTEST_SIDE_PX && width * height < 4.0 * size[0] * size[1]
     })
-}
-
-/// A page with no grid and no edge, turned so that its baselines are level.
-fn levelled(ink: &Ink, frame: &Frame) -> Option<Frame> {
-    let [upstrokes, baselines] = direction::leans(ink, frame);
-    let slope = baselines.slope;
-    let turn = [-slope, slope].map(|slope| Lean { slope, fan_per_px: 0.0 });
-    let is_turned = slope.abs() > LEVEL_SLOPE && (slope + upstrokes.slope).abs() < LEVEL_SLOPE.max(slope.abs() / 2.0);
-    frame.upright(turn, frame.corners()).filter(|_| is_turned)
 }

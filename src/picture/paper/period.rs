@@ -4,7 +4,7 @@ use realfft::RealFftPlanner;
 
 use super::series::{best, between, quantile, smoothed, taper};
 
-const CANDIDATES: usize = 5;
+const CANDIDATES: usize = 6;
 /// Large squares from 1.4 to 40 pixels a millimetre.
 const ANY_PX: [f64; 2] = [7.0, 200.0];
 /// Up to the second harmonic of the small squares.
@@ -78,6 +78,10 @@ impl Spectrum {
         }
         let parts = found.first().map(|first| [2.0, 3.0, 4.0, 5.0].map(|parts| first / parts));
         found.extend(parts.into_iter().flatten().filter(|&period| period >= ANY_PX[0]));
+        // Where the heavy lines hardly stand out, the strongest short wave is that of the small squares.
+        let short = best(self.peaks.len() / 6..self.peaks.len(), |at| self.peaks[at]);
+        let large = short.map(|(at, _)| 10.0 * (self.peaks.len() - 1) as f64 / at as f64);
+        found.extend(large.filter(|&period| period < self.longest_px));
         found
     }
 

@@ -13,11 +13,14 @@ pub const SHORTEST_SIDE_PX: f64 = 24.0;
 const SETTLED_PX: f64 = 1.0;
 const MOST_LOOKS: usize = 3;
 /// The least share of evenly spaced lines on the clearer axis and on the other, and their least number on the first.
-const LEAST_REGULARITY: [f64; 2] = [0.55, 0.45];
+const LEAST_REGULARITY: [f64; 2] = [0.55, 0.4];
 const FEWEST_LINES: f64 = 5.0;
-/// A strip that is under so many squares high, and has so many even lines along it, is taken to have square squares.
-const LOW_STRIP_SQUARES: f64 = 7.0;
-const LOW_STRIP_LINES: f64 = 20.0;
+/// Flat paper has a share above this on one axis at least.
+const FLAT_REGULARITY: f64 = 0.78;
+/// A strip under so many squares high may show too few lines to measure their spacing.
+const LOW_STRIP_SQUARES: f64 = 12.0;
+/// With so many even lines on one axis and too few on the other, the squares are taken to be square.
+const MANY_LINES: f64 = 20.0;
 /// Ruled lines are smooth to a part of a pixel. Baselines and rows of text are not.
 const MOST_ROUGHNESS_PX: f64 = 0.45;
 /// Plots have squares up to about 2 by 1.
@@ -31,6 +34,8 @@ const TRIAL_BANDS: usize = 6;
 pub struct Ruling {
     pub frame: Frame,
     pub lines: [Lines; 2],
+    /// 1, unless only the small squares could be followed.
+    pub lines_per_square: [f64; 2],
     pub has_both_sizes: bool,
 }
 
@@ -38,10 +43,14 @@ impl Ruling {
     /// The frame keeps all of `outline` within it.
     pub fn find(ink: &Ink, frame: Frame, outline: [Point; 4]) -> Option<Self> {
         let mut ruling = Self::first_look(ink, frame)?;
-        for _ in 1..MOST_LOOKS {
+        let is_curled = ruling.lines.iter().all(|lines| lines.regularity().0 < FLAT_REGULARITY);
+        for look in 1..=MOST_LOOKS {
+            ruling.lines.iter_mut().for_each(|lines| lines.is_curled = is_curled);
             let leans = ruling.lines.each_ref().map(Lines::lean);
             let moved = ruling.frame.upright(leans, outline).filter(has_room);
-            let Some(frame) = moved.filter(|_| ruling.frame.stray_px(leans) > SETTLED_PX) else { break };
+            let Some(frame) = moved.filter(|_| look < MOST_LOOKS && ruling.frame.stray_px(leans) > SETTLED_PX) else {
+                break;
+            };
             ruling.lines = AXES
                 .map(|axis| Lines::find(&ink.bands(&frame, axis), frame.size[1 - axis], ruling.lines[axis].period_px));
             ruling.frame = frame;
@@ -63,7 +72,13 @@ impl Ruling {
             _ => 0,
         };
         let (first, mut second) = ([x, y][clear]?, [y, x][clear]);
-        if !second.is_some_and(|second| is_like(second.period_px, first.period_px)) {
+        let is_low = frame.size[1 - clear] < LOW_STRIP_SQUARES * first.period_px;
+        let small = second.filter(|second| is_low && second.evidence > FEWEST_LINES);
+        let parts = small.and_then(|small| {
+            let parts = (first.period_px / small.period_px).round();
+            [4.0, 5.0].contains(&parts).then_some(parts)
+        });
+        if parts.is_none() && !second.is_some_and(|second| is_like(second.period_px, first.period_px)) {
             let mut candidates = trials[1 - clear].spectrum.candidates_px();
             candidates.retain(|period| (period / first.period_px).ln().abs() < MOST_ASPECT.ln());
             candidates.push(first.period_px);
@@ -72,10 +87,12 @@ impl Ruling {
         let periods_px = point(clear, first.period_px, second.unwrap_or(first).period_px);
         let mut lines = AXES.map(|axis| Lines::find(&bands[axis], frame.size[1 - axis], periods_px[axis]));
         let [(share, count), (other_share, _)] = [clear, 1 - clear].map(|axis| lines[axis].regularity());
+        let mut lines_per_square = point(clear, 1.0, parts.unwrap_or(1.0));
         if other_share < LEAST_REGULARITY[1] {
-            if count < LOW_STRIP_LINES || frame.size[1 - clear] > LOW_STRIP_SQUARES * first.period_px {
+            if count < MANY_LINES || !(is_low || share > FLAT_REGULARITY) {
                 return None;
             }
+            lines_per_square = [1.0; 2];
             lines[1 - clear].period_px = lines[clear].period_px;
             lines[1 - clear].places.iter_mut().for_each(Vec::clear);
         }
@@ -83,7 +100,7 @@ impl Ruling {
             && count > FEWEST_LINES
             && lines.iter().all(|lines| lines.roughness_px() < MOST_ROUGHNESS_PX);
         let has_both_sizes = AXES.iter().any(|&axis| trials[axis].spectrum.has_small_squares(lines[axis].period_px));
-        is_grid.then_some(Self { frame, lines, has_both_sizes })
+        is_grid.then_some(Self { frame, lines, lines_per_square, has_both_sizes })
     }
 }
 

@@ -39,7 +39,7 @@ fn straight([across, down]: [f64; 2]) -> RgbImage {
     draw([(150.0 * across) as u32, (80.0 * down) as u32], |[x, y]| [x / across, y / down], |_| 1.0)
 }
 
-/// How far the R peaks of the upper row are from being 21.3 mm apart and level, at worst.
+/// How far the R peaks of the upper row are from being 21.3 mm apart, at worst.
 fn worst_miss_mm(flat: &Flat) -> f64 {
     let [across, down] = flat.grid.unwrap().px_per_mm;
     let is_black = |x: u32, y: u32| flat.image.get_pixel(x, y).0[0] < 90;
@@ -123,4 +123,13 @@ fn blanks_noise_slivers_and_senseless_corners_give_no_grid() {
             }
         }
     }
+}
+
+#[test]
+fn a_turned_page_without_a_grid_is_levelled_by_its_baselines() {
+    let mut picture = draw([840, 440], |[x, y]| [(x + 0.03 * y) / 6.0, (y - 0.03 * x) / 6.0 + 5.0], |_| 1.0);
+    picture.pixels_mut().for_each(|pixel| pixel.0 = [pixel.0[0]; 3]);
+    let Flat { corners: [left, right, ..], grid, .. } = flatten(&picture, None);
+    assert_eq!(grid, None);
+    assert!(((right[1] - left[1]) / (right[0] - left[0]) - 0.03).abs() < 0.002);
 }
