@@ -12,6 +12,8 @@ const SAMPLES: usize = 24;
 const LINE_QUANTILE: f32 = 0.4;
 /// The heavy lines of a grid cover at least one column in forty.
 const HEAVY_QUANTILE: f32 = 0.98;
+/// A grid line with this share of a stroke's contrast hides it.
+const HIDING_SHARE: f32 = 0.6;
 /// Of 255. A page with less contrast is blank.
 const FAINTEST_INK: f32 = 24.0;
 
@@ -24,10 +26,7 @@ pub fn ink(page: &RgbImage, px_per_mm: f32) -> GrayImage {
         .collect();
     let stretch = ((STRETCH_MM * px_per_mm) as usize).max(SAMPLES);
     let (wide, high) = (width.div_ceil((width / stretch).max(1)), height.div_ceil((height / stretch).max(1)));
-    let upright: Vec<Vec<f32>> = (0..height)
-        .step_by(high)
-        .map(|top| (0..width).map(|x| line_level(&dark[top * width + x..], width, high.min(height - top))).collect())
-        .collect();
+    let upright = upright_lines(&dark, width, high);
     // No level line of a grid is much darker than its upright ones. What is, is a flat trace.
     let heaviest = upright.iter().map(|levels| quantile(levels.iter().copied(), HEAVY_QUANTILE)).fold(0.0, f32::max);
     let paper = quantile(upright.iter().flatten().copied(), 0.3);
@@ -36,7 +35,7 @@ pub fn ink(page: &RgbImage, px_per_mm: f32) -> GrayImage {
     let mut ground = vec![0u8; dark.len()];
     for (y, (row, out)) in dark.chunks(width).zip(ground.chunks_mut(width)).enumerate() {
         for ((part, out), upright) in row.chunks(wide).zip(out.chunks_mut(wide)).zip(upright[y / high].chunks(wide)) {
-            let level = line_level(part, 1, part.len()).min(limit);
+            let level = line_level(spread(part.len(), SAMPLES).map(|x| part[x])).min(limit);
             for (out, &upright) in out.iter_mut().zip(upright) {
                 let upright = upright.min(limit);
                 // Where two lines cross, they are darker than either.
@@ -50,16 +49,69 @@ pub fn ink(page: &RgbImage, px_per_mm: f32) -> GrayImage {
     let cover = |(&dark, &under): (&u8, &u8)| {
         ((u32::from(dark.saturating_sub(under)) * gains[usize::from(under)]) >> 8).min(255) as u8
     };
-    GrayImage::from_raw(page.width(), page.height(), dark.iter().zip(&ground).map(cover).collect()).unwrap_or_default()
+    let mut ink: Vec<u8> = dark.iter().zip(&ground).map(cover).collect();
+    let hiding = paper + HIDING_SHARE * (full - paper);
+    // What is hardly darker than the grid may be a line of it that is out of place.
+    let doubt = (paper + 1.15 * (limit - paper)).min(hiding) as u8;
+    ink.iter_mut().zip(&dark).for_each(|(cover, &dark)| *cover >>= u8::from(dark <= doubt));
+    if limit > hiding {
+        let reach = (0.35 * px_per_mm).ceil() as usize;
+        for stride in [width, 1] {
+            bridge(&mut ink, &ground, hiding as u8, stride, reach);
+        }
+    }
+    GrayImage::from_raw(page.width(), page.height(), ink).unwrap_or_default()
 }
 
-/// The darkness that runs along `count` pixels which lie `stride` apart.
-fn line_level(dark: &[u8], stride: usize, count: usize) -> f32 {
-    let mut samples = [0; SAMPLES];
-    for (i, sample) in samples.iter_mut().enumerate() {
-        // Uneven steps, which cannot fall in with the grid.
-        *sample = dark[(8 * i + i * i * 3 % 7) * count / (8 * SAMPLES) * stride];
+/// Under a line that is nearly as dark as ink, there is ink if there is some on both sides.
+fn bridge(ink: &mut [u8], ground: &[u8], hiding: u8, stride: usize, reach: usize) {
+    let known = ink.to_vec();
+    for i in (reach * stride..ink.len().saturating_sub(reach * stride)).filter(|&i| ground[i] > hiding) {
+        let side = |way: isize| {
+            let mut places = (1..=reach).map(|step| i.wrapping_add_signed(way * (step * stride) as isize));
+            places.find(|&j| ground[j] <= hiding.max(ground[i] / 4 * 3)).map_or(0, |j| known[j])
+        };
+        ink[i] = ink[i].max(side(-1).min(side(1)));
     }
+}
+
+/// The darkness that runs down each column, in each band of `high` rows.
+fn upright_lines(dark: &[u8], width: usize, high: usize) -> Vec<Vec<f32>> {
+    // Margins are left out: they are smoother than rows that cross a grid.
+    let roughness: Vec<f32> = (dark.chunks(width))
+        .map(|row| {
+            let samples = || spread(width, 2 * SAMPLES).map(|x| f32::from(row[x]));
+            quantile(samples(), 0.75) - quantile(samples(), 0.2)
+        })
+        .collect();
+    let least = 0.45 * quantile(roughness.iter().copied(), 0.78);
+    let band = |top: usize| {
+        let all = top..(top + high).min(roughness.len());
+        let mut rows: Vec<usize> = all.clone().filter(|&y| roughness[y] >= least).collect();
+        if 4 * rows.len() < high {
+            rows = all.collect();
+        }
+        let starts: Vec<usize> = spread(rows.len(), SAMPLES).map(|i| rows[i] * width).collect();
+        (0..width).map(|x| line_level(starts.iter().map(|start| dark[start + x]))).collect()
+    };
+    let mut bands: Vec<Vec<f32>> = (0..roughness.len()).step_by(high).map(band).collect();
+    // A band that is mostly margin still has the lines of the others.
+    for x in 0..width {
+        let usual = quantile(bands.iter().map(|levels| levels[x]), 0.45);
+        bands.iter_mut().for_each(|levels| levels[x] = levels[x].max(usual));
+    }
+    bands
+}
+
+/// `count` places below `end`, at uneven steps that cannot fall in with a grid.
+fn spread(end: usize, count: usize) -> impl Iterator<Item = usize> {
+    (0..count).map(move |i| (8 * i + i * i * 3 % 7) * end / (8 * count))
+}
+
+/// The darkness that most pixels along a line have.
+fn line_level(pixels: impl Iterator<Item = u8>) -> f32 {
+    let mut samples = [0; SAMPLES];
+    samples.iter_mut().zip(pixels).for_each(|(sample, pixel)| *sample = pixel);
     f32::from(*samples.select_nth_unstable((LINE_QUANTILE * SAMPLES as f32) as usize).1)
 }
 
@@ -82,10 +134,8 @@ fn best_mix(page: &RgbImage) -> [u16; 3] {
     // Grey is sharpest in a JPEG, so a single colour has to be clearly better.
     const MIXES: [([u16; 3], f32); 4] = [([2, 5, 1], 1.1), ([8, 0, 0], 1.0), ([0, 8, 0], 1.0), ([0, 0, 8], 0.9)];
     let (width, height) = page.dimensions();
-    let columns: Vec<Vec<[u8; 3]>> = (0..160)
-        .map(|i| (8 * i + i * i * 3 % 7) * width / 1280)
-        .map(|x| (0..height).map(|y| page.get_pixel(x, y).0).collect())
-        .collect();
+    let columns: Vec<Vec<[u8; 3]>> =
+        spread(width as usize, 160).map(|x| (0..height).map(|y| page.get_pixel(x as u32, y).0).collect()).collect();
     let contrast = |mix: [u16; 3]| {
         let light = |pixel: &[u8; 3]| (0..3).map(|part| u16::from(pixel[part]) * mix[part]).sum::<u16>();
         let strokes = columns.iter().map(|column| f32::from(column.iter().map(light).min().unwrap_or(0)));

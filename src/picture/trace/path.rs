@@ -16,6 +16,13 @@ const STEP_MM: f32 = 1.0;
 const RESTART_MM: f32 = 3.0;
 /// The cost of jumping up or down over blank paper, per pixel.
 const JUMP: f32 = 0.5;
+/// The cost of stepping over a column.
+const SKIP: f32 = 0.4;
+/// What a run earns that another line has: a low one is that line's, but a tall one may be both strokes in one.
+const BORROWED: f32 = -0.2;
+const MERGED: f32 = 0.4;
+/// What a millimetre of height adds, so that no wave is cut short.
+const TALL: f32 = 0.15;
 
 /// Places in `runs.all`, with rising x. Those that are `taken` belong to another line, which may be crossed.
 pub fn best_path(runs: &Runs, level: f32, taken: &[bool]) -> Vec<usize> {
@@ -34,7 +41,7 @@ pub fn best_path(runs: &Runs, level: f32, taken: &[bool]) -> Vec<usize> {
             }
             for back in 1..=runs.px(STEP_MM).min(x) {
                 for j in runs.within(x - back, run.top - 4.0 * mm, run.bottom + 4.0 * mm) {
-                    let score = chains[j].0 - JUMP * run.gap(&runs.all[j]) - 0.3 * (back - 1) as f32;
+                    let score = chains[j].0 - JUMP * run.gap(&runs.all[j]) - SKIP * (back - 1) as f32;
                     if score > from.0 {
                         from = (score, Some(j));
                     }
@@ -44,7 +51,11 @@ pub fn best_path(runs: &Runs, level: f32, taken: &[bool]) -> Vec<usize> {
                     break;
                 }
             }
-            let earned = if taken[i] && run.height() < 2.0 * mm { -0.2 } else { worth(run, mm) };
+            let earned = match (taken[i], (run.height() / mm - 1.0).clamp(0.0, 4.0)) {
+                (true, 0.0) => BORROWED,
+                (true, _) => MERGED,
+                (false, excess_mm) => worth(run, mm) + TALL * excess_mm,
+            };
             chains[i] = (from.0 + earned - away / (PULL_MM * mm), from.1);
             if chains[i].0 > best.0 {
                 best = (chains[i].0, Some(i));
@@ -53,10 +64,31 @@ pub fn best_path(runs: &Runs, level: f32, taken: &[bool]) -> Vec<usize> {
     }
     let mut path: Vec<usize> = std::iter::successors(best.1, |&i| chains[i].1).collect();
     path.reverse();
-    path
+    completed(&path, runs, level)
+}
+
+/// A trace may begin or end in the middle of a wave, far from its level, where the chain gave it up.
+fn completed(path: &[usize], runs: &Runs, level: f32) -> Vec<usize> {
+    let onward = |from: usize, way: isize, stop: Option<usize>| {
+        let next = move |&i: &usize| {
+            let run = &runs.all[i];
+            let x = run.x.checked_add_signed(way).filter(|&x| Some(x) != stop)?;
+            let away = |&j: &usize| runs.all[j].distance(level);
+            runs.within(x, run.top, run.bottom).min_by(|a, b| away(a).total_cmp(&away(b)))
+        };
+        std::iter::successors(Some(from), next).skip(1).take(runs.px(WIDE_BLOT_MM)).collect::<Vec<_>>()
+    };
+    let stretches: Vec<&[usize]> = path.chunk_by(|&a, &b| runs.all[b].x - runs.all[a].x <= runs.px(STEP_MM)).collect();
+    let mut whole: Vec<usize> = Vec::with_capacity(path.len());
+    for (i, stretch) in stretches.iter().enumerate() {
+        whole.extend(onward(stretch[0], -1, whole.last().map(|&i| runs.all[i].x)).iter().rev());
+        whole.extend(*stretch);
+        whole.extend(onward(stretch[stretch.len() - 1], 1, stretches.get(i + 1).map(|next| runs.all[next[0]].x)));
+    }
+    whole
 }
 
 /// From 0 to 1: how much a run looks like part of a trace.
 pub fn worth(run: &Run, px_per_mm: f32) -> f32 {
-    (run.blot_px / (WIDE_BLOT_MM * px_per_mm)).clamp(0.3, 1.0) * (run.strength / 0.7).min(1.0)
+    (run.blot_px / (WIDE_BLOT_MM * px_per_mm)).clamp(0.3, 1.0) * ((run.strength - 0.25) / 0.45).min(1.0)
 }

@@ -11,6 +11,8 @@ const LOWEST_MM: f32 = 4.0;
 const WIDTHS_MM: std::ops::Range<f32> = 1.5..14.0;
 /// The level stroke before and after a pulse.
 const LONGEST_FOOT_MM: f32 = 3.5;
+/// With fewer rows, they may be one strip that is wrapped, with a pulse in the first alone.
+const FEWEST_LEADS: usize = 4;
 
 /// The middles of its strokes.
 #[derive(Debug, Clone, Copy)]
@@ -22,7 +24,7 @@ pub struct Step {
 }
 
 /// Every level stroke that stands on two upright legs.
-pub fn steps(runs: &Runs, ink: &GrayImage) -> Vec<Step> {
+fn steps(runs: &Runs, ink: &GrayImage) -> Vec<Step> {
     let mut found: Vec<Step> = Vec::new();
     for leg in runs.all.iter().filter(|run| run.height() >= LOWEST_MM * runs.px_per_mm) {
         let mut near = found.iter().rev().take_while(|step| leg.x as f32 - step.left < WIDTHS_MM.end * runs.px_per_mm);
@@ -69,25 +71,64 @@ fn centre(ink: &GrayImage, places: impl Iterator<Item = (f32, [u32; 2])>) -> f32
     sum / weight
 }
 
-/// Cuts off a pulse at either end of the line, and returns it.
-pub fn cut(line: &mut Line, steps: &[Step], runs: &Runs) -> Option<Step> {
+/// Cuts the pulses off both ends of the lines, and returns those that were seen whole.
+pub fn cut_off(lines: &mut [Line], runs: &Runs, ink: &GrayImage) -> Vec<Step> {
     let mm = runs.px_per_mm;
+    let steps = steps(runs, ink);
+    let own: Vec<Option<(Step, f32)>> = lines.iter_mut().map(|line| cut(line, &steps, runs)).collect();
+    let model = own.iter().flatten().next().filter(|_| lines.len() >= FEWEST_LEADS);
+    for (line, _) in lines.iter_mut().zip(&own).filter(|(_, own)| own.is_none()) {
+        // A pulse that is broken or touches something still has a leg where the others have theirs.
+        let has_leg = |x: f32| {
+            let columns = (x - 0.4 * mm) as usize..=(x + 0.4 * mm) as usize;
+            let y = line.level - LOWEST_MM * mm;
+            columns.flat_map(|x| runs.at(x, y, y)).any(|run| run.height() > 0.7 * LOWEST_MM * mm)
+        };
+        match model.filter(|(step, _)| has_leg(step.left) || has_leg(step.right)) {
+            Some(&(step, edge)) => keep_beyond(line, &step, edge),
+            None => cut_cropped(line, runs),
+        }
+    }
+    own.into_iter().flatten().map(|(step, _)| step).collect()
+}
+
+/// The line's own pulse, and the x at which it was cut off.
+fn cut(line: &mut Line, steps: &[Step], runs: &Runs) -> Option<(Step, f32)> {
+    let (mm, level) = (runs.px_per_mm, line.level);
     let mut own = None;
-    for step in steps.iter().filter(|step| step.top < line.level + 2.0 * mm && step.bottom > line.level - 8.0 * mm) {
+    for step in steps.iter().filter(|step| step.top < level + 2.0 * mm && step.bottom > level - 8.0 * mm) {
         let [first, last] = line.span().map(|x| x as f32);
         let margin = (0.1 * (last - first)).min(20.0 * mm);
-        if step.left < first + margin && step.right > first - 25.0 * mm {
-            let start = beyond_foot(step, [step.right, step.left], runs);
-            line.runs.retain(|run| run.x as f32 + 0.5 >= start);
+        let legs = if step.left < first + margin && step.right > first - 25.0 * mm {
+            [step.right, step.left]
         } else if step.right > last - margin && step.left < last + 25.0 * mm {
-            let end = beyond_foot(step, [step.left, step.right], runs);
-            line.runs.retain(|run| run.x as f32 + 0.5 <= end);
+            [step.left, step.right]
         } else {
             continue;
-        }
-        own = own.or(Some(*step));
+        };
+        let edge = beyond_foot(step, legs, runs);
+        keep_beyond(line, step, edge);
+        own = own.or(Some((*step, edge)));
     }
     own
+}
+
+fn keep_beyond(line: &mut Line, step: &Step, edge: f32) {
+    line.runs.retain(|run| (run.x as f32 + 0.5 - edge) * (edge - 0.5 * (step.left + step.right)) >= 0.0);
+}
+
+/// Cuts off a pulse whose first leg is missing: a level stroke high above the line, which then drops to it.
+fn cut_cropped(line: &mut Line, runs: &Runs) {
+    let mm = runs.px_per_mm;
+    let Some(top) = line.runs.get(runs.px(0.5)).map(|run| run.top) else { return };
+    let is_roof = |run: &Run| (run.top - top).abs() <= (0.2 * mm).max(1.0);
+    let Some(last) = line.runs.iter().take(runs.px(WIDTHS_MM.end)).rposition(is_roof) else { return };
+    let is_level =
+        line.runs[..last].iter().filter(|run| is_roof(run)).count() >= runs.px(WIDTHS_MM.start).max(last * 3 / 4);
+    let drops = line.runs[last.saturating_sub(1)..].iter().take(3).any(|run| run.height() > LOWEST_MM * mm);
+    if is_level && drops && line.level - top > LOWEST_MM * mm {
+        line.runs.drain(..=last);
+    }
 }
 
 /// Where the pulse ends on the side of its `inner` leg.

@@ -16,15 +16,33 @@ pub struct Line {
     pub level: f32,
     /// At most one to a column, with rising x.
     pub runs: Vec<Run>,
+    /// Where they were found among all runs.
+    path: Vec<usize>,
 }
 
 impl Line {
+    fn new(path: Vec<usize>, all: &Runs) -> Self {
+        let runs: Vec<Run> = path.iter().map(|&i| all.all[i]).collect();
+        Self { level: quantile(runs.iter().map(Run::middle), 0.5), runs, path }
+    }
+
+    /// The ink in a usual column.
+    pub fn weight(&self) -> f32 {
+        quantile(self.runs.iter().map(Run::weight), 0.4)
+    }
+
     pub fn span(&self) -> [usize; 2] {
         [self.runs.first(), self.runs.last()].map(|run| run.map_or(0, |run| run.x))
     }
 
     fn length(&self) -> f32 {
         (self.span()[1] - self.span()[0]) as f32
+    }
+
+    /// The share of its length in which it is firm and unbroken.
+    fn wholeness(&self) -> f32 {
+        let is_whole = |pair: &&[Run]| pair[1].strength > 0.55 && pair[0].gap(&pair[1]) == 0.0;
+        self.runs.windows(2).filter(is_whole).count() as f32 / self.length().max(1.0)
     }
 
     /// Whether it runs as if drawn with a ruler, which may be a little tilted or bent.
@@ -72,11 +90,10 @@ pub fn lines(runs: &Runs) -> Vec<Line> {
         }
         let path = best_path(runs, y as f32, &taken);
         let fresh = path.iter().filter(|&&i| !taken[i]).count();
-        let found: Vec<Run> = path.iter().map(|&i| runs.all[i]).collect();
-        let line = Line { level: quantile(found.iter().map(Run::middle), 0.5), runs: found };
+        let line = Line::new(path, runs);
         votes[around(y)].fill(0.0);
-        let is_trace = 2 * fresh > path.len() && line.is_trace(runs);
-        for &i in &path {
+        let is_trace = 2 * fresh > line.path.len() && line.is_trace(runs);
+        for &i in &line.path {
             if !taken[i] {
                 votes[runs.all[i].middle() as usize] -= vote(&runs.all[i]);
             }
@@ -86,6 +103,28 @@ pub fn lines(runs: &Runs) -> Vec<Line> {
             if line.is_straight(mm) { &mut rules } else { &mut traces }.push(line);
         }
     }
+    let mut leads = leads(traces, rules, mm);
+    untangle(&mut leads, runs, &mut taken);
+    leads
+}
+
+/// Follows each line again that shares ink with another, now that it is known where the other runs.
+fn untangle(lines: &mut [Line], runs: &Runs, taken: &mut [bool]) {
+    for i in 0..lines.len() {
+        let mut mark = |line: &Line, is_taken: bool| line.path.iter().for_each(|&run| taken[run] = is_taken);
+        mark(&lines[i], false);
+        lines.iter().enumerate().filter(|(other, _)| *other != i).for_each(|(_, line)| mark(line, true));
+        if lines[i].path.iter().any(|&run| taken[run]) {
+            lines[i] = Line::new(best_path(runs, lines[i].level, taken), runs);
+        }
+    }
+}
+
+/// Those that look like the rest, from top to bottom.
+fn leads(mut traces: Vec<Line>, rules: Vec<Line>, mm: f32) -> Vec<Line> {
+    let usual = |measure: fn(&Line) -> f32| quantile(traces.iter().map(measure), 0.7);
+    let (weight, wholeness) = (usual(Line::weight), usual(Line::wholeness));
+    traces.retain(|line| line.weight() > 0.4 * weight && line.wholeness() > wholeness - 0.25);
     let longest = traces.iter().map(|line| line.runs.len()).max().unwrap_or(0);
     traces.sort_by(|a, b| a.level.total_cmp(&b.level));
     // A short line counts only as the last row of a wrapped strip, which begins where the others do.
@@ -109,7 +148,7 @@ pub fn lines(runs: &Runs) -> Vec<Line> {
 }
 
 /// Where the strokes of two rows have run together, gives each its part.
-pub fn part(upper: &mut Line, lower: &mut Line, px_per_mm: f32) {
+pub fn part(upper: &mut Line, lower: &mut Line) {
     let shared: Vec<[usize; 2]> = (upper.runs.iter().enumerate())
         .filter_map(|(i, run)| Some([i, lower.runs.binary_search_by_key(&run.x, |other| other.x).ok()?]))
         .filter(|&[i, j]| upper.runs[i].bottom > lower.runs[j].top && upper.runs[i].bottom == lower.runs[j].bottom)
@@ -122,7 +161,7 @@ pub fn part(upper: &mut Line, lower: &mut Line, px_per_mm: f32) {
         // How far each had come in the columns beside tells how far it goes.
         let down = beside(upper, 0).iter().map(|run| run.bottom).fold(upper.level, f32::max);
         let up = beside(lower, 1).iter().map(|run| run.top).fold(lower.level, f32::min);
-        let [sunk, risen] = [down - upper.level, lower.level - up].map(|swing| swing + 0.2 * px_per_mm);
+        let [sunk, risen] = [down - upper.level, lower.level - up].map(|swing| swing + 1.0);
         let meeting = down + (up - down) * sunk / (sunk + risen);
         for &[i, j] in group {
             let (above, below) = (&mut upper.runs[i], &mut lower.runs[j]);

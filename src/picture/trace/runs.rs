@@ -24,12 +24,25 @@ pub struct Run {
 }
 
 impl Run {
+    /// Marks a column that belongs to a line, though no ink was found in it.
+    pub fn blank(x: usize, y: f32) -> Self {
+        Self { x, top: y, bottom: y, strength: 0.0, blot_px: 0.0 }
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.strength == 0.0
+    }
+
     pub fn middle(&self) -> f32 {
         0.5 * (self.top + self.bottom)
     }
 
     pub fn height(&self) -> f32 {
         self.bottom - self.top
+    }
+
+    pub fn weight(&self) -> f32 {
+        self.height() * self.strength
     }
 
     pub fn distance(&self, y: f32) -> f32 {
