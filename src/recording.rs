@@ -169,6 +169,11 @@ impl Annotation {
 }
 
 impl Recording {
+    /// Whether it is a built-in sample, or was derived from one and so carries its name.
+    pub fn is_synthetic(&self) -> bool {
+        self.format == "synthetic" || (self.format == "derived" && self.name.contains("(synthetic)"))
+    }
+
     /// Finds a lead by its index from 0, or else by its label in any letter case.
     pub fn find_lead(&self, wanted: &str) -> Result<usize> {
         let wanted = wanted.trim();

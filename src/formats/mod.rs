@@ -21,6 +21,7 @@ mod wav;
 mod wfdb;
 
 pub use archive::{may_be_archive, unpack};
+pub use clinical::leads;
 pub use grouping::{Companion, Group, group};
 pub use limits::{MAX_CHANNELS, MAX_FILE_BYTES, check_size};
 pub use options::{ReadOptions, Separator, TimeUnit};

@@ -17,6 +17,7 @@ mod output;
 mod overview;
 mod panels;
 mod periodicity;
+mod picture;
 mod python;
 mod resample;
 mod rhythm;
@@ -31,7 +32,7 @@ mod z_plane;
 pub use catalog::Catalog;
 pub use input::Purpose;
 pub use method::{Method, Others, Outcome};
-pub use output::{Action, Details, Finding, Output, Stat, Table};
+pub use output::{Action, Details, Finding, Output, Printout, Stat, Table};
 pub use overview::score::details as score_details;
 pub use python::ScriptFile;
 pub use settings::{Control, SettingKind};
@@ -84,6 +85,7 @@ pub static VIEWS: &[View] = &[
         ],
     },
     View { name: "compare", title: "Compare", group: "More", methods: &[&compare::METHOD] },
+    View { name: "picture", title: "Picture", group: "More", methods: &[&picture::print::METHOD] },
 ];
 
 pub fn find_method(name: &str) -> Result<&'static Method> {

@@ -8,6 +8,7 @@ use tsify::Tsify;
 use super::ScriptFile;
 use crate::error::Notice;
 use crate::figure::{Changes, Figure};
+use crate::picture::print::Sheet;
 use crate::recording::Recording;
 
 pub struct Output {
@@ -15,10 +16,18 @@ pub struct Output {
     pub details: Details,
     /// A new signal, which the user can open as a recording or download.
     pub derived: Option<Recording>,
+    /// Paper at true scale, which the user can download.
+    pub printout: Option<Printout>,
     /// Whether it would be the same for any selection of this lead.
     pub ignores_range: bool,
     /// The numbers for programs.
     pub(super) fields: Box<dyn Fields>,
+}
+
+pub struct Printout {
+    pub sheet: Sheet,
+    /// For a PNG of it.
+    pub dpi: f64,
 }
 
 /// What stands under the figures.
@@ -128,6 +137,7 @@ impl Output {
             figures,
             details: Details { stats, ..Details::default() },
             derived: None,
+            printout: None,
             ignores_range: false,
             fields: Box::new(()),
         }

@@ -1,4 +1,4 @@
-//! The calls that write reports and saved recordings.
+//! The calls that write reports, ECG paper and saved recordings.
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
@@ -8,6 +8,8 @@ use wasm_bindgen::prelude::*;
 
 use super::convert::{from_js, stream};
 use super::workspace::{Call, Workspace};
+use crate::error::Error;
+use crate::views::{Printout, Purpose};
 use crate::{document, formats, views};
 
 #[wasm_bindgen]
@@ -47,6 +49,19 @@ impl Workspace {
         parts: Vec<String>,
     ) -> Result<String, JsValue> {
         Ok(document::write(&self.excerpt(&from_js(target)?)?, &parts))
+    }
+
+    /// The paper that a method gives.
+    pub fn write_png(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Call")] call: JsValue,
+        #[wasm_bindgen(unchecked_param_type = "(chunk: Uint8Array<ArrayBuffer>) => void")] sink: &Function,
+    ) -> Result<(), JsValue> {
+        let printout = self.apply(&from_js(call)?, Purpose::Data)?.output?.printout;
+        let none = || Error::BadOption("This method gives no paper. Use print.".into());
+        let Printout { sheet, dpi } = printout.ok_or_else(none)?;
+        let bytes = sheet.png(dpi)?;
+        stream(sink, |out| out.write_all(&bytes))
     }
 
     /// The target's whole recording in our own format, gzipped.

@@ -63,6 +63,8 @@ pub struct Section {
     pub details: Details,
     /// Whether it gives a new signal.
     pub derives: bool,
+    /// Whether it gives paper at true scale.
+    pub prints: bool,
     /// Whether it holds for any selection of this lead.
     pub ignores_range: bool,
 }
@@ -185,13 +187,15 @@ impl Workspace {
                 details: output.details,
                 ignores_range: output.ignores_range,
                 derives: output.derived.is_some(),
+                prints: output.printout.is_some(),
                 ..section
             },
             Err(error) => Section { error: Some(error.into()), ..section },
         })
     }
 
-    /// Runs a method on all of its selection. `json` gets its fields under the name `file`, and `svg` its figures.
+    /// Runs a method on all of its selection. `json` gets its fields under the name `file`, and `svg` its paper
+    /// or else its figures.
     #[wasm_bindgen(unchecked_return_type = "Section")]
     pub fn run(
         &self,
@@ -207,7 +211,10 @@ impl Workspace {
         let Outcome { output, controls, warnings } = self.apply(&from_js(call)?, Purpose::Data)?;
         let output = output?;
         if let Some(sink) = svg {
-            let text = figure::to_svg(&output.figures.iter().collect::<Vec<_>>(), &Viewport::default());
+            let text = match &output.printout {
+                Some(printout) => printout.sheet.svg(),
+                None => figure::to_svg(&output.figures.iter().collect::<Vec<_>>(), &Viewport::default()),
+            };
             stream(&sink, |out| out.write_all(text.as_bytes()))?;
         }
         if let Some(sink) = json {
@@ -231,7 +238,7 @@ impl Workspace {
         Ok(Excerpt { corrections: target.corrections.as_deref().unwrap_or_default().into(), ..excerpt })
     }
 
-    fn apply(&self, call: &Call, purpose: Purpose) -> Result<Outcome, Error> {
+    pub(super) fn apply(&self, call: &Call, purpose: Purpose) -> Result<Outcome, Error> {
         let others = call.others.iter().map(|target| self.excerpt(target)).collect::<Result<Vec<_>, _>>()?;
         Ok(views::find_method(&call.method)?.apply(
             &self.excerpt(&call.target)?,

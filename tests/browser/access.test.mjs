@@ -6,7 +6,9 @@ import axe from "axe-core";
 import { made, pulses } from "../support/data.mjs";
 import { drop, next, plotNamed, visit } from "../support/page.mjs";
 
-const VIEWS = "overview spectrum spectrogram resample filter detectors rhythm periodicity models compare".split(" ");
+const VIEWS = "overview spectrum spectrogram resample filter detectors rhythm periodicity models compare picture".split(
+  " ",
+);
 
 async function violations(page) {
   await page.evaluate(axe.source);

@@ -29,6 +29,7 @@ mod formats_text;
 mod formats_text_devices;
 mod hrv;
 mod methods;
+mod print;
 mod resample;
 mod rhythms_synthetic;
 mod seeded;

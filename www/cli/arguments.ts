@@ -17,6 +17,7 @@ export interface Invocation {
   selection: Omit<Target, "id">;
   settings: Record<string, string>;
   json: boolean;
+  png?: string;
   svg?: string;
   python?: string;
   /** The path of a file of corrections. */
@@ -69,7 +70,8 @@ export function parse([name, ...args]: string[]): Invocation | string {
   if (files.length === 0) throw new UsageError(`Name a file: ecg-lens ${name} FILE`);
   if (files.length > 1 && command.gives === "table") throw new UsageError(`${name} takes one file at a time.`);
   if (command.takesPair && files.length !== 2) throw new UsageError(`${name} takes two files.`);
-  const saving = ["svg", "python"].find((flag) => values.has(flag));
+  const saving = ["png", "svg", "python"].find((flag) => values.has(flag));
+  if (command.gives === "paper" && !saving) throw new UsageError(`${name} needs --png FILE, --svg FILE or both.`);
   if (files.length > 1 && !command.takesPair && saving) throw new UsageError(`--${saving} takes one file at a time.`);
 
   const [start_s, duration_s] = ["start", "duration"].map((flag) =>
@@ -95,6 +97,7 @@ export function parse([name, ...args]: string[]): Invocation | string {
     selection,
     settings,
     json: values.has("json"),
+    png: values.get("png"),
     svg: values.get("svg"),
     python: values.get("python"),
     corrections: values.get("corrections"),

@@ -10,6 +10,7 @@ export interface Job {
   others: Target[];
   settings: Record<string, string>;
   json: boolean;
+  png?: string;
   svg?: string;
   python?: string;
 }
@@ -17,8 +18,8 @@ export interface Job {
 export interface Command {
   name: string;
   summary: string;
-  /** What it prints: a table takes one file and no `--json`, and figures can be saved with `--svg`. */
-  gives: "report" | "table" | "figures";
+  /** What it prints: a table takes one file and no `--json`, figures can be saved, and paper must be. */
+  gives: "report" | "table" | "figures" | "paper";
   takesPair?: boolean;
   settings: SettingInfo[];
   run(job: Job): void;

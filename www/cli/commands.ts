@@ -123,10 +123,25 @@ function withTotal(score: Command): Command {
   };
 }
 
+function withPng(print: Command): Command {
+  return {
+    ...print,
+    gives: "paper",
+    run(job) {
+      const { workspace, target, settings, png } = job;
+      // First, so that nothing is reported of a file that could not be made.
+      if (png !== undefined) workspace.write_png({ method: print.name, target, others: [], settings }, fileSink(png));
+      print.run(job);
+    },
+  };
+}
+
+const EXTENSIONS: Record<string, (command: Command) => Command> = { score: withTotal, print: withPng };
+
 export const commands: Command[] = [
   analyze,
   exportSamples,
   exportBeats,
   report,
-  ...methods.map(fromMethod).map((command) => (command.name === "score" ? withTotal(command) : command)),
+  ...methods.map(fromMethod).map((command) => EXTENSIONS[command.name]?.(command) ?? command),
 ];

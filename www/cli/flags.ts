@@ -55,6 +55,9 @@ export function flagsOf({ gives, settings }: Command): Flag[] {
           { name: "python", value: "FILE", help: "Save a NumPy/SciPy script that gives the same numbers" },
         ]
       : []),
+    ...(gives === "paper"
+      ? ["png", "svg"].map((name) => ({ name, value: "FILE", help: `Save the paper as ${name.toUpperCase()}` }))
+      : []),
     ...(gives === "table" ? [] : [{ name: "json", help: "Print one line of JSON for each recording" }]),
     { name: "help", help: "Print this help" },
   ];

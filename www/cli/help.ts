@@ -24,7 +24,7 @@ export function generalHelp(): string {
 }
 
 export function commandHelp(command: Command): string {
-  const files = command.gives === "table" ? "FILE" : command.takesPair ? "FILE OTHER" : "FILE…";
+  const files = ["table", "paper"].includes(command.gives) ? "FILE" : command.takesPair ? "FILE OTHER" : "FILE…";
   return [
     `${command.summary}.`,
     `\nUsage: ecg-lens ${command.name} ${files} [OPTIONS]\n`,

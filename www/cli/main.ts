@@ -52,7 +52,7 @@ async function main(args: string[]): Promise<number> {
   }
   usePlatform({ module: moduleOnDisk, files: readRecording });
   await started();
-  const { command, files, svg, python } = invocation;
+  const { command, files, png, svg, python } = invocation;
   const outcomes: boolean[] = [];
   if (command.takesPair) {
     outcomes.push(
@@ -65,7 +65,7 @@ async function main(args: string[]): Promise<number> {
   for (const path of command.takesPair ? [] : files) {
     try {
       const recordings = await listRecordings(path);
-      if (recordings.length > 1 && (command.gives === "table" || (svg ?? python) !== undefined)) {
+      if (recordings.length > 1 && (command.gives === "table" || (png ?? svg ?? python) !== undefined)) {
         throw new EcgError({
           code: "bad_option",
           message: `It holds ${recordings.length} recordings, and this takes one. Name one of its files.`,

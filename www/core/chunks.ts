@@ -7,6 +7,17 @@ export function collect(write: (sink: Sink) => void): Uint8Array<ArrayBuffer>[] 
   return chunks;
 }
 
+export function collectBytes(write: (sink: Sink) => void): Uint8Array<ArrayBuffer> {
+  const chunks = collect(write);
+  const bytes = new Uint8Array(chunks.reduce((sum, { length }) => sum + length, 0));
+  let done = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, done);
+    done += chunk.length;
+  }
+  return bytes;
+}
+
 export function collectText(write: (sink: Sink) => void): string {
   const decoder = new TextDecoder();
   return collect(write)

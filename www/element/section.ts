@@ -14,6 +14,8 @@ import { details } from "./details.js";
 import { findings } from "./findings.js";
 import { warnings } from "./notices.js";
 
+const PAPER_TYPES = ["png", "svg"] as const;
+
 function actions({ store, intake }: Context, method: MethodInfo, computed: Section): TemplateResult | typeof nothing {
   const act = ({ method: target, afresh, changes }: Action): void => {
     if (afresh) store.resetSettings(target);
@@ -28,6 +30,17 @@ function actions({ store, intake }: Context, method: MethodInfo, computed: Secti
         store.engine.samplesFile(origin).then(({ blob, name }) => save(blob, name, "csv")),
       );
   };
+  // The file is not named after the recording, whose name may be a patient's.
+  const downloadPaper = async (type: (typeof PAPER_TYPES)[number]): Promise<void> => {
+    if (!store.current) return;
+    const made = store.engine.call("paperFile", store.callOf(method, store.current), type);
+    await store.attempt(
+      "Preparing the file",
+      made.then((blob) => save(blob, "ECG paper", type)),
+    );
+  };
+  const paperButton = (type: (typeof PAPER_TYPES)[number]): TemplateResult =>
+    html`<button @click=${() => downloadPaper(type)}>Download ${type.toUpperCase()}</button>`;
   const derived = html`
     ${store.display.allows("views", firstView.name) ? html`<button @click=${() => intake.openDerived(method)}>Use the result in other views</button>` : nothing}
     <button @click=${download}>Download the result</button>
@@ -35,7 +48,8 @@ function actions({ store, intake }: Context, method: MethodInfo, computed: Secti
   const offered = computed.details.actions.filter((action) =>
     store.display.allows("views", viewOf(action.method).name),
   );
-  const buttons = offered.map((action) => html`<button @click=${() => act(action)}>${action.label}</button>`);
+  const buttons = offered.map((action): TemplateResult => html`<button @click=${() => act(action)}>${action.label}</button>`);
+  if (computed.prints) buttons.unshift(...PAPER_TYPES.map(paperButton));
   return buttons.length > 0 || computed.derives
     ? html`<div class="buttons">${buttons}${computed.derives ? derived : nothing}</div>`
     : nothing;

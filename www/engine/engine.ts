@@ -114,6 +114,14 @@ export class Engine {
     return new Blob(collect((sink) => this.#workspace.write_beats(target, format, sink)));
   }
 
+  /** The paper that a method gives, at true scale. */
+  paperFile(call: Call, type: "png" | "svg"): Blob {
+    const chunks = collect((sink) =>
+      type === "png" ? this.#workspace.write_png(call, sink) : this.#workspace.run(call, "", undefined, sink),
+    );
+    return new Blob(chunks, { type: type === "png" ? "image/png" : "image/svg+xml" });
+  }
+
   correctionsFile(target: Target): Blob {
     return new Blob([this.#workspace.write_corrections(target)], { type: "application/json" });
   }

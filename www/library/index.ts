@@ -6,6 +6,8 @@ import {
   type MethodName,
   type MethodOptions,
   type MethodResult,
+  type Printed,
+  type PrintOptions,
   Recording,
   type Selection,
 } from "./recording.js";
@@ -14,7 +16,17 @@ import { openSource, type Source } from "./runtime.js";
 export type { BeatFormat, Correction, Notice, RecordingFacts, Report } from "../../build/ecg_lens.js";
 export type { NamedFile } from "../core/files.js";
 export { EcgError } from "../core/problem.js";
-export type { AnalyzeOptions, MethodName, MethodOptions, MethodResult, Recording, Selection, Source };
+export type {
+  AnalyzeOptions,
+  MethodName,
+  MethodOptions,
+  MethodResult,
+  Printed,
+  PrintOptions,
+  Recording,
+  Selection,
+  Source,
+};
 
 /** How a file is read. Each overrides what the file says. */
 export interface OpenOptions {
@@ -58,6 +70,11 @@ async function once<O, T>(
 /** Beats, rhythm and heart rate variability. */
 export function analyze(source: Source, options: OpenOptions & AnalyzeOptions = {}): Promise<Report> {
   return once<AnalyzeOptions, Report>(source, options, (recording, rest) => recording.analyze(rest));
+}
+
+/** ECG paper at true scale, as the bytes of a PNG or an SVG. */
+export function print(source: Source, options: OpenOptions & PrintOptions = {}): Promise<Printed> {
+  return once<PrintOptions, Printed>(source, options, (recording, rest) => recording.print(rest));
 }
 
 export type MethodFunction<M extends MethodName> = (

@@ -1,7 +1,7 @@
 import type { Methods } from "../../build/catalog.js";
 import type { BeatFormat, Call, Correction, Envelope, RecordingFacts, Report, Target } from "../../build/ecg_lens.js";
-import { collect, collectText } from "../core/chunks.js";
-import { guarded } from "../core/problem.js";
+import { collect, collectBytes, collectText, type Sink } from "../core/chunks.js";
+import { EcgError, guarded } from "../core/problem.js";
 import type { Handle } from "./runtime.js";
 
 export interface Selection {
@@ -19,6 +19,12 @@ export type MethodName = keyof Methods;
 export type MethodOptions<M extends MethodName> = Selection & Methods[M]["options"];
 export type MethodResult<M extends MethodName> = Envelope & Methods[M]["fields"];
 export type AnalyzeOptions = Selection & Pick<MethodOptions<"detectors">, "detector">;
+
+export type PrintOptions = MethodOptions<"print"> & {
+  /** Default: PNG. */
+  format?: "png" | "svg";
+};
+export type Printed = MethodResult<"print"> & { bytes: Uint8Array<ArrayBuffer> };
 
 const forgotten = new FinalizationRegistry<Handle>(({ workspace, id }) => workspace.close(id));
 
@@ -77,6 +83,16 @@ export class Recording {
   svg<M extends MethodName>(method: M, options: MethodOptions<M> = {}, others: Recording[] = []): string {
     const call = this.#call(method, options, others);
     return guarded(() => collectText((sink) => this.#handle.workspace.run(call, this.name, undefined, sink)));
+  }
+
+  /** ECG paper at true scale: the bytes of the file, with its size and scale. */
+  print({ format = "png", ...options }: PrintOptions = {}): Printed {
+    if (format !== "png" && format !== "svg")
+      throw new EcgError({ code: "bad_option", message: `"${format}" is no value for format. Choose png or svg.` });
+    const [{ workspace }, call] = [this.#handle, this.#call("print", options, [])];
+    const write = (sink: Sink): unknown =>
+      format === "png" ? workspace.write_png(call, sink) : workspace.run(call, this.name, undefined, sink);
+    return { ...this.run("print", options), bytes: guarded(() => collectBytes(write)) };
   }
 
   /** Frees its memory now, rather than when it is collected. */

@@ -139,6 +139,7 @@ export class Results {
           python_files: [],
         },
         derives: false,
+        prints: false,
         error: toNotice(thrown),
       }),
     );

@@ -2,7 +2,7 @@
 
 mod bits;
 pub mod dicom;
-mod leads;
+pub mod leads;
 pub mod scp;
 pub mod xml;
 

@@ -132,14 +132,18 @@ fn left_out(lead: &Excerpt, analysis: &Analysis) -> impl Iterator<Item = Finding
     })
 }
 
+pub fn subject_name(subject: Subject) -> String {
+    match subject {
+        Subject::Episode(rhythm) => beat_style::of_rhythm(rhythm).name.into(),
+        Subject::Beats(class, count) => verdict::beats(class, count),
+    }
+}
+
 fn run_notable(input: &Input) -> Result<Output> {
     let lead = input.excerpt.whole_lead();
-    let finding = |Notable { samples, subject }: &Notable| {
-        let what = match *subject {
-            Subject::Episode(rhythm) => beat_style::of_rhythm(rhythm).name.into(),
-            Subject::Beats(class, count) => verdict::beats(class, count),
-        };
-        Finding { is_window: true, ..Finding::new(what, "", Tone::Plain).at([span_s(&lead, samples)]) }
+    let finding = |Notable { samples, subject }: &Notable| Finding {
+        is_window: true,
+        ..Finding::new(subject_name(*subject), "", Tone::Plain).at([span_s(&lead, samples)])
     };
     let windows = notable::find(&lead.analysis(), lead.selection.samples.len(), lead.fs_hz());
     Ok(Output::of_findings(windows.iter().map(finding).collect()))

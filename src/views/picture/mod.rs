@@ -1,0 +1,3 @@
+//! Between signals and pictures of them.
+
+pub mod print;
