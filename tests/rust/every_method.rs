@@ -45,7 +45,10 @@ fn check(
                 let svg = to_svg(&[figure], &Viewport { width: 300.0, ..Viewport::default() });
                 shown.extend(svg.lines().filter(|line| !line.starts_with("<image")));
             }
-            shown += &serde_json::to_string(&output.details).unwrap();
+            let mut details = serde_json::to_value(&output.details).unwrap();
+            // A script is code, and may speak of NaN.
+            details["python"].take();
+            shown += &details.to_string();
         }
         Err(error) => {
             assert!(error.to_string().ends_with('.'), "{case}: {error} is no sentence");
