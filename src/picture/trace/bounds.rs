@@ -8,8 +8,10 @@ use super::runs::{Run, Runs};
 const PANEL_GAP_MM: f32 = 2.0;
 /// A label, a pulse or the title of an axis is shorter.
 const LONGEST_STRAY_MM: f32 = 14.0;
+/// Rows that end together do so within the width of a stroke.
+const SAME_END_MM: f32 = 0.55;
 /// A separator is seen between these distances above and below the trace.
-const SEPARATOR_MM: [f32; 2] = [1.5, 2.8];
+const SEPARATOR_MM: [f32; 2] = [1.7, 2.6];
 
 /// Drops what stands apart at either end, and the side of a frame.
 pub fn trim(line: &mut Line, runs: &Runs) {
@@ -20,7 +22,7 @@ pub fn trim(line: &mut Line, runs: &Runs) {
         let is_firm = |part: &[Run]| part.iter().all(|run| run.strength > faint || run.height() > mm);
         let firm = line.runs.windows(runs.px(0.8)).position(is_firm).unwrap_or(0);
         line.runs.drain(..if firm > runs.px(1.0) { firm } else { 0 });
-        let stretches: Vec<&[Run]> = line.runs.chunk_by(|a, b| a.x.abs_diff(b.x) <= runs.px(0.7)).collect();
+        let stretches: Vec<&[Run]> = line.runs.chunk_by(|a, b| a.x.abs_diff(b.x) <= runs.px(1.2)).collect();
         let is_stray = |stretch: &&&[Run]| stretch.len() < runs.px(0.6 * LONGEST_STRAY_MM);
         let mut strays: usize = stretches.iter().take_while(is_stray).map(|stretch| stretch.len()).sum();
         if strays > runs.px(2.0 * LONGEST_STRAY_MM) {
@@ -47,11 +49,13 @@ pub fn trim(line: &mut Line, runs: &Runs) {
 pub fn align(lines: &mut [Line], px_per_mm: f32) {
     for (side, way) in [(0, -1.0), (1, 1.0)] {
         let ends: Vec<f32> = lines.iter().map(|line| line.span()[side] as f32).collect();
-        let usual = quantile(ends.iter().copied(), 0.5);
-        let agreeing = ends.iter().filter(|&end| (end - usual).abs() <= 0.4 * px_per_mm).count();
+        let near = |x: f32| ends.iter().copied().filter(move |end| (end - x).abs() <= SAME_END_MM * px_per_mm);
+        let Some(&commonest) = ends.iter().max_by_key(|&&end| near(end).count()) else { return };
+        let (usual, agreeing) = (quantile(near(commonest), 0.5), near(commonest).count());
         for (line, end) in lines.iter_mut().zip(&ends) {
             let excess_mm = way * (end - usual) / px_per_mm;
-            if agreeing < 3 || 2 * agreeing <= ends.len() || !(0.4..LONGEST_STRAY_MM).contains(&excess_mm.abs()) {
+            if agreeing < 3 || 2 * agreeing < ends.len() || !(SAME_END_MM..LONGEST_STRAY_MM).contains(&excess_mm.abs())
+            {
                 continue;
             }
             line.runs.retain(|run| way * (run.x as f32 - usual) <= 0.0);
@@ -124,7 +128,8 @@ fn bar_near(line: &Line, share: f32, runs: &Runs) -> Option<Bar> {
     let expected = first + (share * (last - first) as f32) as usize;
     let near = expected.saturating_sub(runs.px(1.5))..expected + runs.px(1.5);
     let local = line.runs.iter().filter(|run| run.x.abs_diff(expected) < runs.px(4.0)).map(Run::middle);
-    let levels = [line.level, quantile(local, 0.5)];
+    let local = quantile(local, 0.5);
+    let levels = [line.level, local, local - 0.6 * runs.px_per_mm, local + 0.6 * runs.px_per_mm];
     let [inner, outer] = SEPARATOR_MM.map(|mm| mm * runs.px_per_mm);
     let column = |x: usize| {
         let over =

@@ -53,7 +53,7 @@ pub fn ink(page: &RgbImage, px_per_mm: f32) -> GrayImage {
     let hiding = paper + HIDING_SHARE * (full - paper);
     // What is hardly darker than the grid may be a line of it that is out of place.
     let doubt = (paper + 1.15 * (limit - paper)).min(hiding) as u8;
-    ink.iter_mut().zip(&dark).for_each(|(cover, &dark)| *cover >>= u8::from(dark <= doubt));
+    ink.iter_mut().zip(&dark).for_each(|(cover, &dark)| *cover -= if dark <= doubt { *cover / 3 } else { 0 });
     if limit > hiding {
         let reach = (0.35 * px_per_mm).ceil() as usize;
         for stride in [width, 1] {

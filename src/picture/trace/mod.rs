@@ -23,6 +23,8 @@ const USUAL_WIDTH_MM: f32 = 280.0;
 const WIDTHS_MM: std::ops::Range<f32> = 40.0..900.0;
 /// Below this, the sizes of letters and strokes are set by the pixels.
 const FEWEST_PX_PER_MM: f32 = 2.0;
+/// 800 dpi. It bounds the work that is done for each column.
+const MOST_PX_PER_MM: f32 = 32.0;
 /// Of full ink: a trace paler than this breaks up.
 const PALE: f32 = 0.6;
 
@@ -34,7 +36,7 @@ pub fn follow(flat: &Flat) -> (Drawing, GrayImage) {
         return (drawing, GrayImage::new(width, height));
     }
     let measured = flat.grid.map(|grid| grid.px_per_mm[0] as f32).filter(|mm| WIDTHS_MM.contains(&(width as f32 / mm)));
-    let px_per_mm = measured.unwrap_or(width as f32 / USUAL_WIDTH_MM).max(FEWEST_PX_PER_MM);
+    let px_per_mm = measured.unwrap_or(width as f32 / USUAL_WIDTH_MM).clamp(FEWEST_PX_PER_MM, MOST_PX_PER_MM);
     let mut ink = ink::ink(&flat.image, px_per_mm);
     let mut runs = Runs::new(&ink, px_per_mm);
     let mut lines = rows::lines(&runs);

@@ -46,8 +46,8 @@ pub fn best_path(runs: &Runs, level: f32, taken: &[bool]) -> Vec<usize> {
                         from = (score, Some(j));
                     }
                 }
-                // What is left of the columns further back has come through this one.
-                if back == 1 && from.1.is_some_and(|j| from.1 == before.1 && run.gap(&runs.all[j]) == 0.0) {
+                // Only the first run after a break looks further back.
+                if !runs.within(x - 1, run.top, run.bottom).is_empty() {
                     break;
                 }
             }

@@ -7,8 +7,8 @@ use super::runs::{Run, Runs};
 
 /// A pulse at half gain is 5 mm high, and a letter is lower.
 const LOWEST_MM: f32 = 4.0;
-/// From 60 ms at 25 mm/s to over 200 ms at 50 mm/s.
-const WIDTHS_MM: std::ops::Range<f32> = 1.5..14.0;
+/// From 50 ms at 25 mm/s to over 200 ms at 50 mm/s.
+const WIDTHS_MM: std::ops::Range<f32> = 1.2..14.0;
 /// The level stroke before and after a pulse.
 const LONGEST_FOOT_MM: f32 = 3.5;
 /// With fewer rows, they may be one strip that is wrapped, with a pulse in the first alone.
@@ -21,6 +21,7 @@ pub struct Step {
     pub right: f32,
     pub top: f32,
     pub bottom: f32,
+    has_foot: bool,
 }
 
 /// Every level stroke that stands on two upright legs.
@@ -51,15 +52,19 @@ fn step_from(leg: &Run, runs: &Runs, ink: &GrayImage) -> Option<Step> {
         let columns = legs.first().map_or(0..0, |run| run.x.saturating_sub(1)..run.x + legs.len() + 1);
         (centre(ink, columns.map(|x| (x as f32, [x as u32, y]))), end)
     });
-    let (width, end) = (right - left, left_end.min(right_end));
+    // The longer leg is right if it stands on a foot. If not, it has run into a label.
+    let (beside, longer) = if left_end > right_end { (left - mm, left_end) } else { (right + mm, right_end) };
+    let is_foot = |run: &Run| (run.bottom - longer).abs() <= slack && run.height() < 0.8 * mm;
+    let has_foot = runs.at(beside as usize, longer - slack, longer).iter().any(is_foot);
+    let (width, end) = (right - left, if has_foot { longer } else { left_end.min(right_end) });
     let is_pulse = WIDTHS_MM.contains(&(width / mm))
-        && level as f32 > 0.5 * width
+        && level as f32 > 0.35 * width
         && end - leg.top >= LOWEST_MM * mm
         && end - leg.top > 0.6 * (left_end.max(right_end) - leg.top);
     let middle = roof.get(first + level / 2).filter(|_| is_pulse)?;
     let rows = (middle.top as u32).saturating_sub(1)..=middle.bottom as u32;
     let top = centre(ink, rows.map(|y| (y as f32, [middle.x as u32, y])));
-    Some(Step { left, right, top, bottom: end - (top - middle.top) })
+    Some(Step { left, right, top, bottom: end - (top - middle.top), has_foot })
 }
 
 /// The mean of places, weighted by the ink in their pixels. NaN without any.
@@ -89,7 +94,11 @@ pub fn cut_off(lines: &mut [Line], runs: &Runs, ink: &GrayImage) -> Vec<Step> {
             None => cut_cropped(line, runs),
         }
     }
-    own.into_iter().flatten().map(|(step, _)| step).collect()
+    // Legs that end in the air are broken, and would give too low a gain.
+    let whole = |(own, line): (&Option<(Step, f32)>, &Line)| {
+        own.map(|(step, _)| step).filter(|step| step.has_foot || step.bottom > line.level - 2.0 * mm)
+    };
+    own.iter().zip(&*lines).filter_map(whole).collect()
 }
 
 /// The line's own pulse, and the x at which it was cut off.

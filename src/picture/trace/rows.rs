@@ -6,6 +6,8 @@ use super::runs::{Run, Runs};
 
 /// Fifteen leads, with a header and a frame to be ruled out.
 const MOST_TRIES: usize = 32;
+/// Traces have the most votes, so the search ends after a few lines that are none.
+const MOST_MISSES: usize = 6;
 /// A second at the usual speed.
 const SHORTEST_MM: f32 = 25.0;
 /// Wider than most words, even when their letters have run together.
@@ -82,10 +84,10 @@ pub fn lines(runs: &Runs) -> Vec<Line> {
     let (mut traces, mut rules): (Vec<Line>, Vec<Line>) = (Vec::new(), Vec::new());
     let reach = runs.px(1.0);
     let around = |y: usize| y.saturating_sub(reach)..(y + reach + 1).min(runs.height);
-    for _ in 0..MOST_TRIES {
+    for tried in 0..MOST_TRIES {
         let sums = (0..runs.height).map(|y| (y, votes[around(y)].iter().sum::<f32>()));
         let Some((y, sum)) = sums.max_by(|a, b| a.1.total_cmp(&b.1)) else { break };
-        if sum < WIDE_BLOT_MM * mm {
+        if sum < WIDE_BLOT_MM * mm || tried >= traces.len() + rules.len() + MOST_MISSES {
             break;
         }
         let path = best_path(runs, y as f32, &taken);
