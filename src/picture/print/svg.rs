@@ -1,6 +1,6 @@
 //! The sheet as SVG, with the millimetre as its unit.
 
-use super::{LETTER_MM, PEN_MM, Point, RULINGS, Ruling, Sheet, font, tint};
+use super::{LETTER_MM, PEN_MM, Point, RULINGS, Ruling, Sheet, tint};
 use crate::figure::escape;
 
 /// The height of a capital in the usual sans-serif fonts, as a share of their size.
@@ -11,11 +11,8 @@ impl Sheet {
         let [width, height] = self.size_mm;
         let grid: String = RULINGS.iter().map(|ruling| self.ruled(ruling)).collect();
         let lines: String = self.lines.iter().map(|line| format!("<path d=\"{}\"/>\n", path_data(line))).collect();
-        // A stated length keeps a text in its place in any font.
-        let text = |([x, y], text): &(Point, String)| {
-            let length = font::width_mm(text);
-            format!("<text x=\"{x:.2}\" y=\"{y:.2}\" textLength=\"{length:.2}\">{}</text>\n", escape(text))
-        };
+        let text =
+            |([x, y], text): &(Point, String)| format!("<text x=\"{x:.2}\" y=\"{y:.2}\">{}</text>\n", escape(text));
         let (texts, font_size): (String, _) = (self.texts.iter().map(text).collect(), LETTER_MM / CAPITAL_SHARE);
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}mm\" height=\"{height}mm\" \
