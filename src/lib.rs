@@ -8,6 +8,7 @@ pub mod error;
 pub mod export;
 pub mod figure;
 pub mod formats;
+pub mod kernels;
 pub mod picture;
 pub mod preview;
 pub mod recording;

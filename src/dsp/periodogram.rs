@@ -1,7 +1,7 @@
 //! The power spectral density of one short stretch after another, with one plan and no allocation per stretch.
 
 use super::window::Window;
-use super::{Complex64, check_rate, fft};
+use super::{Complex64, check_rate, fft, stats};
 use crate::error::{Error, Result};
 
 /// The fewest samples in a stretch that give a bin between zero and the Nyquist frequency.
@@ -45,7 +45,7 @@ impl Periodogram {
 
     /// The density in each bin, in the signal's unit squared per hertz.
     pub fn of(&mut self, stretch: &[f64]) -> impl Iterator<Item = f64> {
-        let mean = sum(stretch) / stretch.len() as f64;
+        let mean = stats::quick_sum(stretch) / stretch.len() as f64;
         for ((tapered, value), weight) in self.tapered.iter_mut().zip(stretch).zip(&self.weights) {
             *tapered = (value - mean) * weight;
         }
@@ -54,11 +54,4 @@ impl Periodogram {
             .expect("the buffers come from the plan");
         self.bins.iter().zip(&self.scales).map(|(bin, scale)| bin.norm_sqr() * scale)
     }
-}
-
-/// In four running sums, none of which waits for another.
-fn sum(x: &[f64]) -> f64 {
-    let (fours, rest) = x.as_chunks::<4>();
-    let sums = fours.iter().fold([0.0; 4], |sums, four| std::array::from_fn(|lane| sums[lane] + four[lane]));
-    sums.iter().chain(rest).sum()
 }

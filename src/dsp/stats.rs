@@ -1,5 +1,12 @@
 //! Summaries of a list of numbers. Missing values are left out, and the summary of nothing is `None`.
 
+/// In eight running sums, none of which waits for another. Unlike the others here, it is NaN if a value is missing.
+pub fn quick_sum(x: &[f64]) -> f64 {
+    let (eights, rest) = x.as_chunks::<8>();
+    let sums = eights.iter().fold([0.0; 8], |sums, eight| std::array::from_fn(|lane| sums[lane] + eight[lane]));
+    sums.iter().chain(rest).sum()
+}
+
 pub fn mean(x: &[f64]) -> Option<f64> {
     let (sum, count) = present(x).fold((0.0, 0_usize), |(sum, count), value| (sum + value, count + 1));
     (count > 0).then(|| sum / count as f64)

@@ -6,6 +6,7 @@ mod convert;
 mod documents;
 mod drawings;
 mod files;
+mod kernels;
 mod workspace;
 
 use wasm_bindgen::prelude::*;

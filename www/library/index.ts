@@ -16,6 +16,7 @@ import { openSource, type Source } from "./runtime.js";
 export type { BeatFormat, Correction, Notice, RecordingFacts, Report } from "../../build/ecg_lens.js";
 export type { NamedFile } from "../core/files.js";
 export { EcgError } from "../core/problem.js";
+export { type Kernels, kernels } from "./kernels.js";
 export type {
   AnalyzeOptions,
   MethodName,
