@@ -35,6 +35,9 @@ pub enum Error {
     /// A signal too short, constant or gapped for the method.
     #[error("{0}")]
     UnsuitableSignal(String),
+    /// A picture in which no ECG was found.
+    #[error("{0}")]
+    NotEcg(String),
     /// A score was asked for, and the file has no reference beats.
     #[error("{0}")]
     NoReference(String),
@@ -53,6 +56,7 @@ impl Error {
             Self::Ambiguous(_) => "ambiguous",
             Self::BadOption(_) => "bad_option",
             Self::UnsuitableSignal(_) => "unsuitable_signal",
+            Self::NotEcg(_) => "not_ecg",
             Self::NoReference(_) => "no_reference",
         }
     }

@@ -5,6 +5,8 @@ use tsify::Tsify;
 
 use crate::beats::waves::Waves;
 use crate::error::Notice;
+use crate::formats::SheetLayout;
+use crate::picture::{Basis, Scale, Scan};
 use crate::recording::BeatClass;
 use crate::rhythm::Analysis;
 use crate::rhythm::durations::Durations;
@@ -21,6 +23,8 @@ pub struct Report {
     pub schema: u32,
     pub file: String,
     pub recording: RecordingFacts,
+    /// How a picture was read; `null` for any other recording.
+    pub picture: Option<PictureFacts>,
     pub warnings: Vec<Notice>,
     pub heart_rate: HeartRateFacts,
     /// Of the intervals between normal beats.
@@ -48,6 +52,17 @@ pub struct RecordingFacts {
 pub struct ChannelFacts {
     pub label: String,
     pub unit: Option<String>,
+}
+
+#[derive(Debug, Serialize, Tsify)]
+pub struct PictureFacts {
+    pub layout: SheetLayout,
+    pub mm_per_s: f64,
+    pub mm_per_mv: f64,
+    pub time_from: Basis,
+    pub gain_from: Basis,
+    /// From 0 to 1, for each channel.
+    pub confidence: Vec<f64>,
 }
 
 #[derive(Debug, Serialize, Tsify)]
@@ -96,6 +111,14 @@ impl RecordingFacts {
     }
 }
 
+impl PictureFacts {
+    fn of(scan: &Scan) -> Self {
+        let Scale { mm_per_s, mm_per_mv, time_from, gain_from, .. } = scan.scales[0];
+        let confidence = scan.leads.iter().map(|lead| lead.confidence).collect();
+        Self { layout: scan.arrangement.layout, mm_per_s, mm_per_mv, time_from, gain_from, confidence }
+    }
+}
+
 impl Report {
     pub fn of(excerpt: &Excerpt) -> Self {
         Self::from_analysis(excerpt, &excerpt.analysis())
@@ -128,7 +151,8 @@ impl Report {
             schema: SCHEMA,
             file: recording.name.clone(),
             recording: RecordingFacts::of(excerpt),
-            warnings: [&recording.warnings[..], &analysis.warnings[..]].concat(),
+            picture: excerpt.study.scan.as_ref().map(PictureFacts::of),
+            warnings: [excerpt.warnings(), analysis.warnings.clone()].concat(),
             heart_rate: HeartRateFacts {
                 median_bpm: rate.map(|rate| rate.median_bpm),
                 mean_bpm: rate.map(|rate| rate.mean_bpm),

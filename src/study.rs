@@ -8,12 +8,16 @@ use std::rc::Rc;
 use crate::beats::auto::Auto;
 use crate::beats::score::{self, Score};
 use crate::beats::{DETECTORS, Detector, Tuning, find_detector};
-use crate::error::Result;
+use crate::error::{Notice, Result};
+use crate::formats::{self, InputFile, ReadOptions};
+use crate::picture::Scan;
 use crate::recording::{BeatClass, Channel, Recording, Samples, Selection};
 use crate::rhythm::{self, Analysis, Correction, Marks};
 
 pub struct Study {
     pub recording: Recording,
+    /// How it was read, if it came from a picture.
+    pub scan: Option<Scan>,
     best_lead: OnceCell<usize>,
     leads: RefCell<Vec<Option<AnalyzedLead>>>,
 }
@@ -37,8 +41,23 @@ pub struct Excerpt {
 
 impl Study {
     pub fn new(recording: Recording) -> Rc<Self> {
+        Self::with_scan(recording, None)
+    }
+
+    /// Reads the files of one recording, which may be a picture.
+    pub fn open(files: &[InputFile], options: &ReadOptions) -> Result<Rc<Self>> {
+        let Some(file) = formats::picture::picture_in(files) else {
+            return formats::read(files, options).map(Self::new);
+        };
+        formats::check(files, options)?;
+        let scan = Scan::of_file(file, &options.picture)?;
+        Ok(Self::with_scan(scan.recording(&file.name), Some(scan)))
+    }
+
+    fn with_scan(recording: Recording, scan: Option<Scan>) -> Rc<Self> {
         let leads = RefCell::new(vec![None; recording.channels.len()]);
-        Rc::new(Self { recording, best_lead: OnceCell::new(), leads })
+        let best_lead = scan.as_ref().map_or_else(OnceCell::new, |scan| scan.best_lead.into());
+        Rc::new(Self { recording, scan, best_lead, leads })
     }
 
     /// Without a `lead` (an index or a label), the best one; without a range, all of it.
@@ -72,6 +91,12 @@ impl Excerpt {
     /// Empty for an uncalibrated signal.
     pub fn unit(&self) -> &str {
         self.channel().unit.as_deref().unwrap_or_default()
+    }
+
+    /// What the reader found odd about the recording, or about this lead.
+    pub fn warnings(&self) -> Vec<Notice> {
+        let of_lead = self.study.scan.as_ref().and_then(|scan| scan.doubt_about(self.selection.lead));
+        self.study.recording.warnings.iter().cloned().chain(of_lead).collect()
     }
 
     pub fn samples(&self) -> Cow<'_, [f64]> {

@@ -71,7 +71,9 @@ pub fn read_out(figure: &Figure, viewport: &Viewport, [x_px, y_px]: Point) -> Op
             Shape::HeatMap(map) => map.value_at([x, y]).filter(|value| value.is_finite()).map(|value| {
                 format!("{} at {}", wording::with_unit(wording::significant(value, 3), &map.scale.unit), amount(y))
             }),
-            Shape::Events { .. } | Shape::Uprights(_) | Shape::Outline(_) | Shape::Labels(_) | Shape::Picture(_) => None,
+            Shape::Events { .. } | Shape::Uprights(_) | Shape::Outline(_) | Shape::Labels(_) | Shape::Picture(_) => {
+                None
+            }
         };
         rows.extend(value.map(|value| (layer.name.clone(), value)));
     }

@@ -1,23 +1,20 @@
 //! Names the kind of a file that no reader takes.
 
-use super::{InputFile, encoding};
+use super::{InputFile, encoding, picture};
 use crate::error::Error;
 
 const EXPORT: &str = "Export the signal as CSV, WAV or WFDB.";
 const UNPACK: &str = "Unpack it and open the files inside.";
 const CONVERT_SOUND: &str = "Convert it to WAV.";
+const CONVERT_PHOTO: &str = "Save it as JPEG, or take a screenshot of it. An iPhone takes JPEG photos with Settings > Camera > Formats > Most Compatible.";
 const OTHER_XML: &str = "an HTML page or an unknown kind of XML";
 const EXPORT_XML: &str = "Export the ECG as HL7 aECG, GE MUSE XML or Philips Sierra XML, or as CSV.";
 
 /// The offset of a signature, the signature, what it marks, and the remedy.
 const SIGNATURES: &[(usize, &[u8], &str, &str)] = &[
-    (0, b"%PDF-", "a PDF document", EXPORT),
-    (0, b"\x89PNG", "a PNG picture", EXPORT),
-    (0, b"\xff\xd8\xff", "a JPEG picture", EXPORT),
-    (0, b"GIF8", "a GIF picture", EXPORT),
-    (0, b"II*\0", "a TIFF picture", EXPORT),
-    (0, b"MM\0*", "a TIFF picture", EXPORT),
-    (8, b"WEBP", "a WebP picture", EXPORT),
+    (4, b"ftyphei", "a HEIC photo", CONVERT_PHOTO),
+    (4, b"ftypmif1", "a HEIC or AVIF photo", CONVERT_PHOTO),
+    (4, b"ftypavif", "an AVIF photo", "Save it as JPEG or PNG, or take a screenshot of it."),
     (4, b"ftyp", "a photo, video or sound file", EXPORT),
     (0, b"PK\x03\x04", "a zip archive", UNPACK),
     (0, b"\x1f\x8b\x08", "a gzip archive", UNPACK),
@@ -38,6 +35,9 @@ pub fn kind(head: &[u8]) -> Option<(&'static str, &'static str)> {
     let has = |offset: usize, signature: &[u8]| head.get(offset..).is_some_and(|rest| rest.starts_with(signature));
     if let Some(&(.., kind, remedy)) = SIGNATURES.iter().find(|(offset, signature, ..)| has(*offset, signature)) {
         return Some((kind, remedy));
+    }
+    if picture::is_picture(head) {
+        return Some(("a picture or PDF in an archive", UNPACK));
     }
     let text = encoding::text_of(head)?;
     let mut marks = text.chars().filter(|mark| !mark.is_whitespace());

@@ -13,6 +13,7 @@ mod ishne;
 mod limits;
 mod names;
 mod options;
+pub mod picture;
 mod rr;
 mod saved;
 mod sheets;
@@ -25,6 +26,7 @@ pub use clinical::leads;
 pub use grouping::{Companion, Group, group};
 pub use limits::{MAX_CHANNELS, MAX_FILE_BYTES, check_size};
 pub use options::{ReadOptions, Separator, TimeUnit};
+pub use picture::{PictureOptions, SheetLayout};
 pub use rr::FORMAT_NAME as RR_FORMAT;
 pub use saved::write as write_saved;
 pub use text::first_lines;
@@ -84,10 +86,7 @@ struct Source<'a> {
 
 /// Reads one recording from the whole files of one [`Group`], in any order, or from an archive of them.
 pub fn read(files: &[InputFile], options: &ReadOptions) -> Result<Recording> {
-    options.check()?;
-    for file in files {
-        check_size(&file.name, file.bytes.len() as f64)?;
-    }
+    check(files, options)?;
     let unpacked = if let [only] = files { unpack(only)? } else { None };
     let recording = read_group(unpacked.as_deref().unwrap_or(files), options)?;
     let unit = options.unit.as_deref();
@@ -97,6 +96,12 @@ pub fn read(files: &[InputFile], options: &ReadOptions) -> Result<Recording> {
         Some(unit) => with_unit(recording, unit),
         None => recording,
     })
+}
+
+/// Refuses impossible options, and files past the limit.
+pub fn check(files: &[InputFile], options: &ReadOptions) -> Result<()> {
+    options.check()?;
+    files.iter().try_for_each(|file| check_size(&file.name, file.bytes.len() as f64))
 }
 
 fn with_unit(mut recording: Recording, unit: &str) -> Recording {

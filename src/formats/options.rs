@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use tsify::Tsify;
 
-use super::limits;
+use super::{PictureOptions, limits};
 use crate::error::{Error, Result};
 
 /// Those on columns apply to text and spreadsheets.
@@ -22,6 +22,8 @@ pub struct ReadOptions {
     pub time_unit: Option<TimeUnit>,
     /// Each row is a lead, and not a moment.
     pub transpose: bool,
+    #[serde(flatten)]
+    pub picture: PictureOptions,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, Tsify)]
@@ -49,6 +51,7 @@ impl ReadOptions {
     }
 
     pub(super) fn check(&self) -> Result<()> {
+        self.picture.check()?;
         match self.fs_hz.filter(|fs_hz| !limits::RATES_HZ.contains(fs_hz)) {
             Some(fs_hz) => {
                 Err(Error::BadOption(format!("{fs_hz} Hz is no usable sampling rate. {}", limits::rate_remedy())))

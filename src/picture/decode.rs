@@ -2,26 +2,16 @@
 
 use std::io::Cursor;
 
-use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits, RgbImage};
+use image::{DynamicImage, ImageDecoder, ImageError, ImageReader, Limits, RgbImage};
 
 use crate::error::{Error, Result};
 
-const FORMATS: [ImageFormat; 6] =
-    [ImageFormat::Png, ImageFormat::Jpeg, ImageFormat::WebP, ImageFormat::Bmp, ImageFormat::Gif, ImageFormat::Tiff];
 /// A 64-megapixel phone camera, with room to spare.
 pub const MOST_PIXELS: u64 = 80_000_000;
 /// A strip may be lower than it is wide, so the limit is that of 100 × 100 pixels.
 const FEWEST_PIXELS: u64 = 10_000;
 /// Past this, a stroke is many pixels wide, and blocks of pixels are averaged.
 pub const MOST_USEFUL_PIXELS: u64 = 16_000_000;
-
-pub fn is_picture(head: &[u8]) -> bool {
-    match image::guess_format(head) {
-        // Its signature is two letters, with which a text can begin.
-        Ok(ImageFormat::Bmp) => head.get(6..10) == Some(&[0; 4]),
-        guessed => guessed.is_ok_and(|format| FORMATS.contains(&format)),
-    }
-}
 
 /// Turned as its EXIF tag says, and laid on white where it is transparent.
 pub fn decode(name: &str, bytes: &[u8]) -> Result<RgbImage> {

@@ -35,7 +35,7 @@ pub struct Input<'a> {
 
 impl<'a> Input<'a> {
     pub fn new(excerpt: &'a Excerpt, others: &'a [Excerpt], settings: Settings, purpose: Purpose) -> Self {
-        let warnings = if purpose == Purpose::Data { excerpt.study.recording.warnings.clone() } else { Vec::new() };
+        let warnings = if purpose == Purpose::Data { excerpt.warnings() } else { Vec::new() };
         Self { excerpt, others, settings, purpose, warnings: RefCell::new(warnings) }
     }
 

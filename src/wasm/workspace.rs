@@ -14,7 +14,6 @@ use super::files::Files;
 use crate::error::{Error, Notice};
 use crate::figure::{self, Viewport};
 use crate::formats;
-use crate::recording::Recording;
 use crate::report::{RecordingFacts, Report};
 use crate::rhythm::Correction;
 use crate::study::{Excerpt, Study};
@@ -90,11 +89,11 @@ impl Workspace {
         files: Files,
         #[wasm_bindgen(unchecked_param_type = "ReadOptions")] options: JsValue,
     ) -> Result<String, JsValue> {
-        Ok(self.keep(id, formats::read(&files.0, &from_js(options)?)?))
+        Ok(self.keep(id, Study::open(&files.0, &from_js(options)?)?))
     }
 
     pub fn open_sample(&mut self, id: u32, name: &str) -> Result<String, JsValue> {
-        Ok(self.keep(id, synth::sample(name)?))
+        Ok(self.keep(id, Study::new(synth::sample(name)?)))
     }
 
     pub fn open_values(
@@ -103,7 +102,7 @@ impl Workspace {
         values: Vec<f64>,
         #[wasm_bindgen(unchecked_param_type = "ReadOptions")] options: JsValue,
     ) -> Result<String, JsValue> {
-        Ok(self.keep(id, formats::from_values(values, &from_js(options)?)?))
+        Ok(self.keep(id, Study::new(formats::from_values(values, &from_js(options)?)?)))
     }
 
     /// Opens the new signal that a method gives.
@@ -114,7 +113,7 @@ impl Workspace {
     ) -> Result<String, JsValue> {
         let derived = self.apply(&from_js(call)?, Purpose::Data)?.output?.derived;
         let none = || Error::UnsuitableSignal("These settings give no new signal. Change them and try again.".into());
-        Ok(self.keep(id, derived.ok_or_else(none)?))
+        Ok(self.keep(id, Study::new(derived.ok_or_else(none)?)))
     }
 
     pub fn close(&mut self, id: u32) {
@@ -225,9 +224,9 @@ impl Workspace {
 }
 
 impl Workspace {
-    fn keep(&mut self, id: u32, recording: Recording) -> String {
-        let name = recording.name.clone();
-        self.studies.insert(id, Study::new(recording));
+    fn keep(&mut self, id: u32, study: Rc<Study>) -> String {
+        let name = study.recording.name.clone();
+        self.studies.insert(id, study);
         name
     }
 
