@@ -5,7 +5,7 @@ use tsify::Tsify;
 
 use crate::beats::waves::Waves;
 use crate::error::Notice;
-use crate::formats::SheetLayout;
+use crate::formats::LeadLayout;
 use crate::picture::{Basis, Scale, Scan};
 use crate::recording::BeatClass;
 use crate::rhythm::Analysis;
@@ -56,7 +56,7 @@ pub struct ChannelFacts {
 
 #[derive(Debug, Serialize, Tsify)]
 pub struct PictureFacts {
-    pub layout: SheetLayout,
+    pub layout: LeadLayout,
     pub mm_per_s: f64,
     pub mm_per_mv: f64,
     pub time_from: Basis,

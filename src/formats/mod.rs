@@ -26,7 +26,7 @@ pub use clinical::leads;
 pub use grouping::{Companion, Group, group};
 pub use limits::{MAX_CHANNELS, MAX_FILE_BYTES, check_size};
 pub use options::{ReadOptions, Separator, TimeUnit};
-pub use picture::{PictureOptions, SheetLayout};
+pub use picture::{LeadLayout, PictureOptions};
 pub use rr::FORMAT_NAME as RR_FORMAT;
 pub use saved::write as write_saved;
 pub use text::first_lines;

@@ -34,7 +34,7 @@ pub fn picture_in(files: &[InputFile]) -> Option<&InputFile> {
 #[derive(Debug, Default, Clone, PartialEq, Deserialize, Tsify)]
 #[serde(default)]
 pub struct PictureOptions {
-    pub layout: Option<SheetLayout>,
+    pub layout: Option<LeadLayout>,
     /// In mm/s.
     pub paper_speed: Option<f64>,
     /// In mm/mV.
@@ -49,7 +49,7 @@ pub struct PictureOptions {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, Tsify)]
-pub enum SheetLayout {
+pub enum LeadLayout {
     #[serde(rename = "strip")]
     Strip,
     #[serde(rename = "3x4")]
@@ -66,7 +66,7 @@ pub enum SheetLayout {
     Rows,
 }
 
-impl SheetLayout {
+impl LeadLayout {
     /// Name, title and value, after the choice of none.
     pub const CHOICES: [(&str, &str, Option<Self>); 8] = [
         ("auto", "As found", None),

@@ -7,7 +7,7 @@ use super::track::Track;
 use super::waveform::{activity, centred, smoothed};
 use crate::dsp::{correlation, stats};
 use crate::error::{Error, Result};
-use crate::formats::SheetLayout;
+use crate::formats::LeadLayout;
 use crate::wording::counted;
 
 const STANDARD: [&str; 12] = ["I", "II", "III", "aVR", "aVL", "aVF", "V1", "V2", "V3", "V4", "V5", "V6"];
@@ -40,7 +40,7 @@ pub struct Panel {
 
 #[derive(Debug, Clone)]
 pub struct Arrangement {
-    pub layout: SheetLayout,
+    pub layout: LeadLayout,
     pub panels: Vec<Panel>,
     /// Whether the names follow from the laws, and not from custom alone.
     pub is_proven: bool,
@@ -54,7 +54,7 @@ struct Sheet<'a> {
 }
 
 /// `tracks` are those of all pages, and at least one.
-pub fn arrange(name: &str, tracks: &[Track], given: Option<SheetLayout>) -> Result<Arrangement> {
+pub fn arrange(name: &str, tracks: &[Track], given: Option<LeadLayout>) -> Result<Arrangement> {
     let step = Track::step_of(tracks);
     let rows = tracks.iter().map(|track| smoothed(&track.sampled(step), 2)).collect();
     let length = stats::median(&tracks.iter().map(Track::end).collect::<Vec<_>>()).unwrap_or_default();
@@ -66,14 +66,14 @@ pub fn arrange(name: &str, tracks: &[Track], given: Option<SheetLayout>) -> Resu
             Error::BadOption(format!("{name} has {rows}, too few for the layout {layout}. Choose another layout."))
         });
     }
-    let fits = |layout: &SheetLayout| match layout {
-        SheetLayout::ThreeByFour => count <= 6,
-        SheetLayout::SixByTwo => count <= 9,
-        SheetLayout::Limb => count <= 7,
+    let fits = |layout: &LeadLayout| match layout {
+        LeadLayout::ThreeByFour => count <= 6,
+        LeadLayout::SixByTwo => count <= 9,
+        LeadLayout::Limb => count <= 7,
         _ => true,
     };
-    let layouts: Vec<SheetLayout> =
-        [SheetLayout::Twelve, SheetLayout::SixByTwo, SheetLayout::Limb, SheetLayout::ThreeByFour]
+    let layouts: Vec<LeadLayout> =
+        [LeadLayout::Twelve, LeadLayout::SixByTwo, LeadLayout::Limb, LeadLayout::ThreeByFour]
             .into_iter()
             .filter(fits)
             .collect();
@@ -81,20 +81,20 @@ pub fn arrange(name: &str, tracks: &[Track], given: Option<SheetLayout>) -> Resu
         return Ok(proven);
     }
     let customary = match (count, sheet.marked_columns()) {
-        (3..=6, Some(4)) => SheetLayout::ThreeByFour,
-        (6..=9, Some(2)) => SheetLayout::SixByTwo,
-        _ if !sheet.is_synchronous() => SheetLayout::Strip,
-        (4 | 5, _) => SheetLayout::ThreeByFour,
-        (6, _) => SheetLayout::Chest,
-        (12, _) => SheetLayout::Twelve,
-        _ => SheetLayout::Rows,
+        (3..=6, Some(4)) => LeadLayout::ThreeByFour,
+        (6..=9, Some(2)) => LeadLayout::SixByTwo,
+        _ if !sheet.is_synchronous() => LeadLayout::Strip,
+        (4 | 5, _) => LeadLayout::ThreeByFour,
+        (6, _) => LeadLayout::Chest,
+        (12, _) => LeadLayout::Twelve,
+        _ => LeadLayout::Rows,
     };
-    Ok(sheet.best_of(&[customary]).map_or_else(|| sheet.unnamed(SheetLayout::Rows), |best| best.1))
+    Ok(sheet.best_of(&[customary]).map_or_else(|| sheet.unnamed(LeadLayout::Rows), |best| best.1))
 }
 
 impl Sheet<'_> {
     /// The one that breaks the laws least, with what it leaves over.
-    fn best_of(&self, layouts: &[SheetLayout]) -> Option<(f64, Arrangement)> {
+    fn best_of(&self, layouts: &[LeadLayout]) -> Option<(f64, Arrangement)> {
         let candidates = layouts.iter().flat_map(|&layout| [STANDARD, CABRERA].map(|order| (layout, order)));
         let arranged = candidates.filter_map(|(layout, order)| {
             let (left_over, arrangement) = self.arranged(layout, &order)?;
@@ -105,19 +105,19 @@ impl Sheet<'_> {
         // Limb leads alone obey the laws of a 6×2 sheet too, and any sheet with them on top those of a 3×4 in part.
         let limb = all
             .iter()
-            .position(|(_, it)| it.layout == SheetLayout::Limb && it.is_proven && self.marked_columns() != Some(2));
+            .position(|(_, it)| it.layout == LeadLayout::Limb && it.is_proven && self.marked_columns() != Some(2));
         let best = limb.or_else(|| (0..all.len()).min_by(|&a, &b| all[a].0.total_cmp(&all[b].0)))?;
         all.into_iter().nth(best)
     }
 
-    fn arranged(&self, layout: SheetLayout, order: &[&str; 12]) -> Option<(f64, Arrangement)> {
+    fn arranged(&self, layout: LeadLayout, order: &[&str; 12]) -> Option<(f64, Arrangement)> {
         let (leads, rows) = match layout {
-            SheetLayout::Strip | SheetLayout::Rows => return Some((1.0, self.unnamed(layout))),
-            SheetLayout::ThreeByFour => (&order[..], 3),
-            SheetLayout::SixByTwo => (&order[..], 6),
-            SheetLayout::Twelve => (&order[..], 12),
-            SheetLayout::Limb => (&order[..6], 6),
-            SheetLayout::Chest => (&order[6..], 6),
+            LeadLayout::Strip | LeadLayout::Rows => return Some((1.0, self.unnamed(layout))),
+            LeadLayout::ThreeByFour => (&order[..], 3),
+            LeadLayout::SixByTwo => (&order[..], 6),
+            LeadLayout::Twelve => (&order[..], 12),
+            LeadLayout::Limb => (&order[..6], 6),
+            LeadLayout::Chest => (&order[6..], 6),
         };
         self.tracks.get(rows - 1)?;
         let edges: Vec<Vec<f64>> = self.tracks[..rows].iter().map(|it| self.edges(it, leads.len() / rows)).collect();
@@ -127,7 +127,7 @@ impl Sheet<'_> {
         };
         let mut panels: Vec<Panel> = leads.iter().enumerate().map(panel).collect();
         // Each half on its own, so that what holds on the left alone does not pass for the whole.
-        let halves = if layout == SheetLayout::Limb { vec![[0.0, 0.5], [0.5, 1.0]] } else { vec![[0.0, 1.0]] };
+        let halves = if layout == LeadLayout::Limb { vec![[0.0, 0.5], [0.5, 1.0]] } else { vec![[0.0, 1.0]] };
         let left_over = halves.into_iter().map(|part| self.left_over(&panels, part)).fold(0.0, f64::max);
         for track in rows..self.tracks.len() {
             let lead = self.lead_like(track, &panels).unwrap_or_else(|| format!("Strip {}", track - rows + 1));
@@ -140,11 +140,11 @@ impl Sheet<'_> {
         Some((left_over, Arrangement { layout, panels, is_proven: left_over < MOST_LEFT_OVER }))
     }
 
-    fn unnamed(&self, layout: SheetLayout) -> Arrangement {
+    fn unnamed(&self, layout: LeadLayout) -> Arrangement {
         let mut next = 0.0;
         let panel = |(track, it): (usize, &Track)| {
             let (lead, offset) =
-                if layout == SheetLayout::Strip { ("ECG".into(), next) } else { (format!("Row {}", track + 1), 0.0) };
+                if layout == LeadLayout::Strip { ("ECG".into(), next) } else { (format!("Row {}", track + 1), 0.0) };
             next += it.end();
             Panel { lead, track, span: [0.0, it.end()], offset }
         };

@@ -12,6 +12,7 @@ mod page;
 pub mod paper;
 pub mod pdf;
 pub mod print;
+mod round_trip;
 mod scale;
 mod scan;
 pub mod trace;
@@ -20,5 +21,6 @@ mod waveform;
 
 pub use leads::Lead;
 pub use page::{Page, Steps};
+pub use round_trip::round_trip;
 pub use scale::{Basis, Scale};
 pub use scan::{LEAST_CONFIDENCE, Scan};

@@ -6,7 +6,7 @@ use super::page::{self, Page};
 use super::scale::{Basis, Scale};
 use super::track::Track;
 use crate::error::{Error, Notice, Result};
-use crate::formats::{InputFile, PictureOptions, SheetLayout};
+use crate::formats::{InputFile, LeadLayout, PictureOptions};
 use crate::recording::{Channel, Recording, Samples};
 use crate::wording::brief;
 
@@ -123,7 +123,7 @@ impl Scan {
             warnings.push(Notice::new("gain_assumed", message));
         }
         let Arrangement { layout, is_proven, .. } = self.arrangement;
-        if !is_proven && self.options.layout.is_none() && !matches!(layout, SheetLayout::Strip | SheetLayout::Rows) {
+        if !is_proven && self.options.layout.is_none() && !matches!(layout, LeadLayout::Strip | LeadLayout::Rows) {
             let message =
                 format!("The leads are named as is usual for {}. Check them against the sheet.", layout.title());
             warnings.push(Notice::new("leads_assumed", message));

@@ -85,7 +85,12 @@ pub static VIEWS: &[View] = &[
         ],
     },
     View { name: "compare", title: "Compare", group: "More", methods: &[&compare::METHOD] },
-    View { name: "picture", title: "Picture", group: "More", methods: &[&picture::print::METHOD] },
+    View {
+        name: "picture",
+        title: "Picture",
+        group: "More",
+        methods: &[&picture::tracing::METHOD, &picture::print::METHOD],
+    },
 ];
 
 pub fn find_method(name: &str) -> Result<&'static Method> {

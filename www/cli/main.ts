@@ -13,6 +13,7 @@ const EXIT_WRONG_CALL = 2;
 /** What a file can leave open, and the flags that settle it. */
 const REMEDIES: Record<string, string> = {
   rate_needed: " The flag is --fs HZ, or --rr for a list of intervals.",
+  not_ecg: " The flag is --trace-anyway.",
   ambiguous: " `ecg-lens --help` lists the flags on reading.",
 };
 

@@ -15,7 +15,49 @@ export interface ReadingOption {
   number?: [string, (value: number) => boolean];
   /** It applies to text and spreadsheets alone. */
   isForTables?: boolean;
+  /** It applies to pictures alone, and is set in the Picture view. */
+  isForPictures?: boolean;
 }
+
+/** The method whose settings are the options on pictures. */
+export const TRACING = "tracing";
+
+const positive = (name: string, key: keyof ReadOptions, value: string, help: string): ReadingOption => ({
+  name,
+  key,
+  label: name,
+  help,
+  value,
+  number: ["a number over 0", (given) => given > 0],
+});
+
+const PICTURE_SETTINGS: ReadingOption[] = [
+  {
+    name: "layout",
+    key: "layout",
+    label: "Layout",
+    help: "How the leads stand in a picture",
+    value: "LAYOUT",
+    choices: ["strip", "3x4", "6x2", "12x1", "limb", "chest", "rows"].map((name) => [name, name]),
+  },
+  positive("paper-speed", "paper_speed", "MM_PER_S", "The speed of the paper in a picture"),
+  positive("paper-gain", "paper_gain", "MM_PER_MV", "The gain of the paper in a picture"),
+  positive("ruler", "ruler", "PIXELS", "A width on the straightened picture that lasts --ruler-s"),
+  positive("ruler-s", "ruler_s", "S", "The time that --ruler spans (default 1)"),
+  {
+    name: "corners",
+    key: "corners",
+    label: "Corners",
+    help: "The paper's corners in a picture, clockwise from its top left",
+    value: '"X,Y X,Y X,Y X,Y"',
+  },
+];
+const TRACE_ANYWAY: ReadingOption = {
+  name: "trace-anyway",
+  key: "trace_anyway",
+  label: "Trace anyway",
+  help: "Trace a picture that does not look like an ECG",
+};
 
 export const READING_OPTIONS: ReadingOption[] = [
   {
@@ -86,6 +128,7 @@ export const READING_OPTIONS: ReadingOption[] = [
     isForTables: true,
   },
   { name: "rr", key: "rr", label: "RR intervals", help: "The numbers are RR intervals, and no signal" },
+  ...[...PICTURE_SETTINGS, TRACE_ANYWAY].map((option) => ({ ...option, isForPictures: true })),
 ];
 
 /** From texts by name, as flags and attributes give them. `refuse` hears of one that will not do, and what would. */
@@ -95,8 +138,9 @@ export function readingFrom(
 ): ReadOptions {
   const parse = ({ name, key, value, choices, number }: ReadingOption): [string, unknown][] => {
     const text = textOf(name);
-    if (text === undefined) return [];
+    if (text === undefined || text === "auto") return [];
     if (!value) return [[key, text !== "false"]];
+    if (!choices && !number) return [[key, text]];
     const chosen = choices?.find(([choice]) => choice.toLowerCase() === text.toLowerCase().replace(/[µμ]/, "u"))?.[0];
     if (chosen) return [[key, chosen]];
     if (text.trim() !== "" && Number.isFinite(Number(text)) && number?.[1](Number(text))) return [[key, Number(text)]];
@@ -104,4 +148,17 @@ export function readingFrom(
     return [];
   };
   return Object.fromEntries(READING_OPTIONS.flatMap(parse));
+}
+
+/** The options that the settings of the Picture view stand for, each undefined where it is left to the picture. */
+export function pictureReading(settings: Record<string, string>): ReadOptions {
+  const given = readingFrom(
+    (name) => settings[name],
+    () => {},
+  );
+  return Object.fromEntries(PICTURE_SETTINGS.map(({ key }) => [key, given[key]]));
+}
+
+export function pictureSettings(options: ReadOptions): Record<string, string> {
+  return Object.fromEntries(PICTURE_SETTINGS.map(({ name, key }) => [name, String(options[key] ?? "")]));
 }

@@ -13,6 +13,7 @@ export interface Context {
   sharing: Sharing;
   dark: boolean;
   chooseFiles(): void;
+  takePhoto(): void;
   /** Scrolls the ECG into view. */
   showPaper(): void;
 }

@@ -9,6 +9,7 @@ import { readingAttributes } from "../share/state.js";
 import { Attributes } from "../state/attributes.js";
 import { Intake } from "../state/intake.js";
 import { Picks } from "../state/picks.js";
+import { Rereading } from "../state/rereading.js";
 import { Results } from "../state/results.js";
 import { Store } from "../state/store.js";
 import base from "../styles/base.css";
@@ -25,7 +26,7 @@ import workspaceStyles from "../styles/workspace.css";
 import type { Context } from "./context.js";
 import { droppedFiles, pastedFiles } from "./incoming.js";
 import type { EcgLensElement } from "./interface.js";
-import { landing } from "./landing.js";
+import { hasCamera, landing } from "./landing.js";
 import { leadCard } from "./lead-card.js";
 import { problems, progress } from "./notices.js";
 import { questions } from "./questions.js";
@@ -78,6 +79,7 @@ export class EcgLens extends LitElement implements EcgLensElement {
   readonly #attributes = new Attributes(this, this.#store);
   readonly #intake = new Intake(this.#store, (recording) => this.#attributes.select(recording));
   readonly #results = new Results(this.#store, () => this.requestUpdate());
+  readonly #rereading = new Rereading(this.#store, this.#intake);
   readonly #picks = new Picks(this.#store);
   readonly #sharing = new Sharing();
   #start = (): void => {};
@@ -171,6 +173,7 @@ export class EcgLens extends LitElement implements EcgLensElement {
   async #refresh(): Promise<void> {
     this.requestUpdate();
     await this.#applying;
+    this.#rereading.follow();
     await this.#results.catchUp();
     const { lead } = this.#results;
     const subject = lead
@@ -237,6 +240,7 @@ export class EcgLens extends LitElement implements EcgLensElement {
       sharing: this.#sharing,
       dark: chosenTheme === "dark" || (chosenTheme !== "light" && prefersDark.matches),
       chooseFiles: () => this.renderRoot.querySelector<HTMLInputElement>("input[type=file]")?.click(),
+      takePhoto: () => this.renderRoot.querySelector<HTMLInputElement>("input[capture]")?.click(),
       showPaper: () => this.renderRoot.querySelector(".lead ecg-lens-plot")?.scrollIntoView({ block: "nearest" }),
     };
     const { lead } = this.#results;
@@ -259,6 +263,7 @@ export class EcgLens extends LitElement implements EcgLensElement {
         @paste=${(event: ClipboardEvent) => this.#store.display.ownFiles && !event.defaultPrevented && this.open(pastedFiles(event))}
       >
         <input type="file" multiple hidden aria-label="Recording files" @change=${(event: Event) => this.#pick(event.target as HTMLInputElement)} />
+        ${hasCamera.matches ? html`<input type="file" accept="image/*" capture="environment" hidden aria-label="Photo" @change=${(event: Event) => this.#pick(event.target as HTMLInputElement)} />` : nothing}
         ${toolbar(context)} ${progress(context)}
         ${shown ? html`${notices}${shown}` : isBare || !display.ownFiles ? html`${notices}${waiting}` : landing(context, notices)}
         <p class="small-print">For teaching and research. Not a medical device.</p>

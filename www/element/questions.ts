@@ -1,7 +1,7 @@
-// What the page must ask: for a file's other files, how to read it, and before corrections are lost.
+// What the page must ask: for a file's other files, how to read it, whether to trace it, and before corrections are lost.
 
 import { html, nothing, type TemplateResult } from "lit";
-import type { CompanionQuestion } from "../state/intake.js";
+import type { CompanionQuestion, PictureQuestion } from "../state/intake.js";
 import type { OpenRecording } from "../state/store.js";
 import { iconButton } from "../ui/icons.js";
 import { listed } from "../ui/wording.js";
@@ -10,9 +10,9 @@ import { saveCorrections } from "./paper-tools.js";
 import { readingQuestion } from "./reading.js";
 
 export function questions(context: Context): TemplateResult {
-  const [[incomplete], [unclear]] = [context.intake.incomplete, context.intake.unclear];
+  const [[incomplete], [unclear], [unlikely]] = [context.intake.incomplete, context.intake.unclear, context.intake.unlikely];
   const { closing } = context.store;
-  return html`${closing ? closingQuestion(context, closing) : nothing}${incomplete ? companionQuestion(context, incomplete) : nothing}${unclear ? readingQuestion(context, unclear) : nothing}`;
+  return html`${closing ? closingQuestion(context, closing) : nothing}${incomplete ? companionQuestion(context, incomplete) : nothing}${unclear ? readingQuestion(context, unclear) : nothing}${unlikely ? pictureQuestion(context, unlikely) : nothing}`;
 }
 
 function closingQuestion({ store }: Context, recording: OpenRecording): TemplateResult {
@@ -41,6 +41,17 @@ function companionQuestion({ intake, chooseFiles }: Context, question: Companion
       ${iconButton("close", "Dismiss", () => intake.dismiss(question))}
       <p>This recording is stored in several files. You gave ${given}; drop ${missing} here too.</p>
       <button class="primary" @click=${chooseFiles}>Choose ${question.missing.length > 1 ? "the files" : missing}</button>
+    </section>
+  `;
+}
+
+function pictureQuestion({ intake }: Context, question: PictureQuestion): TemplateResult {
+  return html`
+    <section class="question" role="alert">
+      <h2>No ECG was found</h2>
+      ${iconButton("close", "Dismiss", () => intake.dismiss(question))}
+      <p>${question.message}</p>
+      <button @click=${() => intake.traceAnyway(question)}>Trace it anyway</button>
     </section>
   `;
 }

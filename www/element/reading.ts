@@ -83,7 +83,7 @@ export function readingQuestion({ intake }: Context, question: ReadingQuestion):
       <div class="reading">
         ${needsRate ? rates(preview, answer) : nothing} ${understood(preview)}
         <div class="options">
-          ${READING_OPTIONS.filter(({ isForTables }) => preview.is_table || !isForTables).map((option) => field(option, question, change))}
+          ${READING_OPTIONS.filter(({ isForTables, isForPictures }) => !isForPictures && (preview.is_table || !isForTables)).map((option) => field(option, question, change))}
         </div>
         <div class="row"><button class="primary" @click=${() => answer()}>Open</button>${others > 0 ? forAll : nothing}</div>
       </div>

@@ -1,6 +1,6 @@
 // The library: the same in a browser and under Node. It computes in the calling thread.
 
-import type { ReadOptions, Report, Separator, TimeUnit } from "../../build/ecg_lens.js";
+import type { LeadLayout, ReadOptions, Report, Separator, TimeUnit } from "../../build/ecg_lens.js";
 import {
   type AnalyzeOptions,
   type MethodName,
@@ -42,12 +42,27 @@ export interface OpenOptions {
   timeUnit?: TimeUnit;
   /** Each row is a lead. */
   transpose?: boolean;
+  /** These and the rest are for pictures. */
+  layout?: LeadLayout;
+  /** In mm/s. */
+  paperSpeed?: number;
+  /** In mm/mV. */
+  paperGain?: number;
+  /** `"x,y x,y x,y x,y"` in pixels, clockwise from the paper's top left. */
+  corners?: string;
+  /** A width in pixels of the straightened picture, which lasts `rulerS`, or else one second. */
+  ruler?: number;
+  rulerS?: number;
+  traceAnyway?: boolean;
 }
 
 /** Parts the options on reading from the rest. */
 function split<T>(options: OpenOptions & T): [ReadOptions, T] {
-  const { fs, unit, rr = false, separator, timeColumn, timeUnit, transpose = false, ...rest } = options;
-  return [{ fs_hz: fs, unit, rr, separator, time_column: timeColumn, time_unit: timeUnit, transpose }, rest as T];
+  const { fs, unit, rr = false, separator, timeColumn, timeUnit, transpose = false, ...more } = options;
+  const { layout, paperSpeed, paperGain, corners, ruler, rulerS, traceAnyway = false, ...rest } = more as OpenOptions;
+  const ofTables = { separator, time_column: timeColumn, time_unit: timeUnit, transpose };
+  const ofPictures = { layout, paper_speed: paperSpeed, paper_gain: paperGain, corners, ruler, ruler_s: rulerS };
+  return [{ fs_hz: fs, unit, rr, ...ofTables, ...ofPictures, trace_anyway: traceAnyway }, rest as T];
 }
 
 /** Opens a recording for several calls. */

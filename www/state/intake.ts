@@ -5,8 +5,9 @@ import { firstView, viewOf } from "../core/catalog.js";
 import { downloadRecording, locate } from "../core/download.js";
 import { holdsCorrections, type NamedFile } from "../core/files.js";
 import { toNotice } from "../core/problem.js";
+import { TRACING } from "../core/reading.js";
 import { CANCELLED } from "../engine/client.js";
-import type { OpenRecording, Store } from "./store.js";
+import { isPicture, type OpenRecording, type Store } from "./store.js";
 
 export interface CompanionQuestion {
   files: NamedFile[];
@@ -24,6 +25,13 @@ export interface ReadingQuestion {
   isForAll: boolean;
 }
 
+/** A picture that does not look like an ECG, and can be traced anyway. */
+export interface PictureQuestion {
+  files: NamedFile[];
+  options: ReadOptions;
+  message: string;
+}
+
 interface Bundle {
   files: NamedFile[];
   missing: Companion[];
@@ -34,6 +42,7 @@ export class Intake {
   incomplete: CompanionQuestion[] = [];
   /** Recordings that wait for their sampling rate, or for another word on how to read them. */
   unclear: ReadingQuestion[] = [];
+  unlikely: PictureQuestion[] = [];
   /** The optional files that each open recording came without, and may yet be given. */
   readonly #expected = new WeakMap<OpenRecording, string[]>();
   /** Files that come in quick succession must see each other, so openings take turns. */
@@ -107,8 +116,20 @@ export class Intake {
     });
   }
 
+  /** Reads an open recording again, with changed options. If that fails it stays open. */
+  reread({ origin, name }: OpenRecording, changes: ReadOptions): Promise<OpenRecording[]> {
+    if (!("files" in origin)) return Promise.resolve([]);
+    const options = withChanges(origin.options, changes);
+    return this.#inTurn(`Reading ${name}`, () => this.#openBundles([{ files: origin.files, missing: [] }], options, true));
+  }
+
+  traceAnyway({ files, options }: PictureQuestion): Promise<OpenRecording[]> {
+    return this.#inTurn("Tracing", () => this.#openBundles([{ files, missing: [] }], { ...options, trace_anyway: true }, true));
+  }
+
   /** Shows how an open recording was read, so that it can be read another way. */
   async review(recording: OpenRecording): Promise<void> {
+    if (isPicture(recording)) return this.store.setView(viewOf(TRACING));
     if (!("files" in recording.origin) || this.unclear.some(({ replaces }) => replaces === recording)) return;
     const { files, options } = recording.origin;
     const asking = this.store.engine.call("preview", files, options).then((preview) => {
@@ -140,7 +161,8 @@ export class Intake {
     return this.#inTurn("Reading", () => this.#openBundles(bundles, withChanges(question.options, changes), true));
   }
 
-  dismiss(question: CompanionQuestion | ReadingQuestion): void {
+  dismiss(question: CompanionQuestion | ReadingQuestion | PictureQuestion): void {
+    this.unlikely = this.unlikely.filter((other) => other !== question);
     this.incomplete = this.incomplete.filter((other) => other !== question);
     this.unclear = this.unclear.filter((other) => other !== question);
     this.store.host.changed();
@@ -207,7 +229,7 @@ export class Intake {
     for (const bundle of bundles) {
       const isSuperseded = ({ files }: { files: NamedFile[] }): boolean =>
         files.some(({ name }) => bundle.files.some((file) => file.name === name));
-      for (const question of [...this.incomplete, ...this.unclear].filter(isSuperseded)) this.dismiss(question);
+      for (const question of [...this.incomplete, ...this.unclear, ...this.unlikely].filter(isSuperseded)) this.dismiss(question);
       try {
         opened.push(await this.#openBundle(bundle, options, isAnswer));
       } catch (thrown) {
@@ -241,6 +263,8 @@ export class Intake {
     } else if (problem.code === "rate_needed" || problem.code === "ambiguous") {
       const preview = await this.store.engine.call("preview", files, options);
       this.unclear = [...this.unclear, { files, options, preview, isForAll: false }];
+    } else if (problem.code === "not_ecg" && !options.trace_anyway) {
+      this.unlikely = [...this.unlikely, { files, options, message: problem.message }];
     } else {
       return this.store.report(problem);
     }

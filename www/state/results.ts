@@ -28,6 +28,8 @@ function keyOf(call: Call, ignoresRange: boolean): string {
   return JSON.stringify(ignoresRange ? { ...call, target: { ...call.target, start_s: 0, duration_s: 0 } } : call);
 }
 
+const mainFileOf = ({ origin }: OpenRecording): unknown => ("files" in origin ? origin.files[0] : origin);
+
 export class Results {
   lead: ShownLead | undefined;
   #leadKey = "";
@@ -93,7 +95,8 @@ export class Results {
   async #showLead(recording: OpenRecording | undefined, key: string): Promise<void> {
     const { store } = this;
     this.#leadKey = key;
-    if (recording !== this.lead?.recording) this.#sections.clear();
+    // A recording that was only read anew keeps its sections until new ones come, so that no control loses the focus.
+    if (!recording || mainFileOf(recording) !== (this.lead && mainFileOf(this.lead.recording))) this.#sections.clear();
     if (!recording) {
       this.lead = undefined;
       return;

@@ -49,6 +49,8 @@ export const extentOf = ({ samples, fs_hz }: RecordingFacts): Range => [0, sampl
 /** A list of RR intervals has no signal to measure or correct. */
 export const isList = ({ facts }: Pick<OpenRecording, "facts">): boolean => facts.format === "rr";
 
+export const isPicture = ({ facts }: OpenRecording): boolean => facts.format === "picture";
+
 export function wholeLeadOf({ id, facts, corrections }: OpenRecording): Target {
   return { id, lead: String(facts.lead), corrections: corrections.list };
 }

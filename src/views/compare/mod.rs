@@ -8,7 +8,7 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use self::pairing::Pairing;
-use self::sides::{AGAINST, OTHER_DURATION, OTHER_LEAD, OTHER_START};
+use self::sides::{AGAINST, OTHER_DURATION, OTHER_LEAD, OTHER_START, VIA_PAPER};
 use super::input::Input;
 use super::settings::Flag;
 use super::{Method, Others, Output, Stat};
@@ -45,7 +45,7 @@ pub static METHOD: Method = Method {
         ("The p-value is that of Student's t", r"t = \rho\,\sqrt{\frac{N-2}{1-\rho^2}}"),
         ("Root mean square error", r"\mathrm{RMSE} = \sqrt{\frac{1}{N}\sum (a_n-b_n)^2}"),
     ],
-    settings: &[&AGAINST, &OTHER_LEAD, &OTHER_START, &OTHER_DURATION, &STRETCH],
+    settings: &[&VIA_PAPER, &AGAINST, &OTHER_LEAD, &OTHER_START, &OTHER_DURATION, &STRETCH],
     others: Others::Compared,
     run,
 };
@@ -69,7 +69,9 @@ pub struct CompareFields {
 
 fn run(input: &Input) -> Result<Output> {
     let stretch = STRETCH.read(&input.settings)?;
-    let sides = sides::read(input)?.map(|side| input.on_screen(&side, MOST_ON_SCREEN));
+    let is_via_paper = VIA_PAPER.read(&input.settings)?;
+    let sides = if is_via_paper { sides::via_paper(input) } else { sides::read(input) };
+    let sides = sides?.map(|side| input.on_screen(&side, MOST_ON_SCREEN));
     let pairing = Pairing::of(input, &sides, stretch)?;
     let (fields, [a, b]) = (measure(&pairing), &sides);
     let files = vec![ScriptFile::samples("a", input, a), ScriptFile::samples("b", input, b)];
@@ -81,7 +83,9 @@ fn run(input: &Input) -> Result<Output> {
         .part_if("two-rates", a.fs_hz() != b.fs_hz())
         .part_if("one-unit", fields.rmse.is_some())
         .part_if("correlated", fields.pearson.is_some());
-    Ok(Output::new(figures::of(input, &sides), stats(&fields, sides[0].unit())).with_python(script).with_fields(fields))
+    let output = Output::new(figures::of(input, &sides), stats(&fields, sides[0].unit()));
+    // What was read back is in no file that a script could load.
+    Ok(if is_via_paper { output } else { output.with_python(script) }.with_fields(fields))
 }
 
 fn measure(Pairing { a, b, fs_hz, has_one_unit, .. }: &Pairing) -> CompareFields {

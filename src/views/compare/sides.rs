@@ -1,13 +1,20 @@
 //! Which two signals the settings ask for.
 
 use crate::error::Result;
-use crate::study::Excerpt;
+use crate::picture::print::{Options, SheetLayout};
+use crate::picture::round_trip;
+use crate::study::{Excerpt, Study};
 use crate::views::input::Input;
-use crate::views::settings::{Number, Pick, Slider};
+use crate::views::settings::{Flag, Number, Pick, Slider};
 
 /// Four months, which is past the end of any recording.
 const LATEST_S: f64 = 1e7;
 
+pub const VIA_PAPER: Flag = Flag {
+    name: "via-paper",
+    label: "B: A printed and read back",
+    help: "Print A as a strip of ECG paper, and read B from that picture",
+};
 pub const AGAINST: Pick =
     Pick { name: "against", label: "B: recording", help: "What the selection is compared with, by name or position" };
 pub const OTHER_LEAD: Pick = Pick { name: "other-lead", label: "B: lead", help: "B's lead, by index or label" };
@@ -26,6 +33,15 @@ pub const OTHER_DURATION: Number = Number {
     help: "How long B lasts; by default as long as its recording's selection",
     ..OTHER_START
 };
+
+/// The selection, and what is read from a picture of it.
+pub fn via_paper(input: &Input) -> Result<[Excerpt; 2]> {
+    let a = input.excerpt.clone();
+    let strip = Options { layout: Some(SheetLayout::Strip), ..Options::default() };
+    let b = Study::new(round_trip(&a.study.recording, &a.selection, &strip)?).excerpt(Some("0"), None, None)?;
+    b.warnings().into_iter().for_each(|warning| input.warn(warning.code, warning.message));
+    Ok([a, b])
+}
 
 /// A is the selection. B is by default another open recording, or else another lead, or else the next range.
 pub fn read(input: &Input) -> Result<[Excerpt; 2]> {

@@ -1,3 +1,5 @@
 //! Between signals and pictures of them.
 
 pub mod print;
+mod steps;
+pub mod tracing;

@@ -14,7 +14,7 @@ use crate::views::input::{Input, Purpose};
 use crate::views::output::Printout;
 use crate::views::overview::findings;
 use crate::views::settings::{Choice, Flag, Number};
-use crate::views::{Method, Others, Output, Stat};
+use crate::views::{Action, Method, Others, Output, Stat};
 use crate::wording::{brief, duration, grouped};
 
 /// Some three times a screen's pixels across 10 s. With fewer, the grid shrinks to uneven bands.
@@ -134,7 +134,10 @@ fn run(input: &Input) -> Result<Output> {
         width_px,
         height_px,
     };
-    Ok(Output { printout: Some(Printout { sheet, dpi }), ..Output::new(figures, stats) }.with_fields(fields))
+    let mut output = Output { printout: Some(Printout { sheet, dpi }), ..Output::new(figures, stats) };
+    let changes = vec![("via-paper", "true".into())];
+    output.details.actions.push(Action { label: "Read a strip back".into(), method: "compare", afresh: true, changes });
+    Ok(output.with_fields(fields))
 }
 
 /// With what makes it so.
