@@ -41,6 +41,9 @@ pub enum Error {
     /// A score was asked for, and the file has no reference beats.
     #[error("{0}")]
     NoReference(String),
+    /// The page answers this by loading the module that has every reader, so that no user sees it.
+    #[error("This file needs a reader that is not loaded. Use ecg-lens-full.wasm.")]
+    ReadersNeeded,
 }
 
 impl Error {
@@ -58,6 +61,7 @@ impl Error {
             Self::UnsuitableSignal(_) => "unsuitable_signal",
             Self::NotEcg(_) => "not_ecg",
             Self::NoReference(_) => "no_reference",
+            Self::ReadersNeeded => "readers_needed",
         }
     }
 }

@@ -50,6 +50,7 @@ impl Study {
             return formats::read(files, options).map(Self::new);
         };
         formats::check(files, options)?;
+        formats::need_rare_readers()?;
         let scan = Scan::of_file(file, &options.picture)?;
         Ok(Self::with_scan(scan.recording(&file.name), Some(scan)))
     }

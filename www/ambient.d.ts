@@ -7,8 +7,8 @@ declare module "*.css" {
 
 /** The worker's bundled script. */
 declare const WORKER_SOURCE: string;
-/** Where the module is, relative to the script. */
-declare const WASM_URL: string;
+/** Whether all of the site is inside the page that runs this. */
+declare const SINGLE_FILE: boolean;
 declare const VERSION: string;
 /** The files of the site that work offline, and what tells this release of them from any other. */
 declare const RELEASE: { digest: string; files: string[] };

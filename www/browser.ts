@@ -12,7 +12,7 @@ import { Plot } from "./plot/plot.js";
 import { Strip } from "./plot/strip.js";
 import { Snippets } from "./ui/snippets.js";
 
-usePlatform({ module: compiledModule, files: (src) => downloadRecording(src, groupFiles) });
+usePlatform({ module: () => compiledModule("full"), files: (src) => downloadRecording(src, groupFiles) });
 
 // A page may well load this script twice, once with each snippet.
 if (!customElements.get("ecg-lens")) {

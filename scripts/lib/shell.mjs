@@ -1,6 +1,7 @@
 // Running other programs from the project's root, and saying what is going on.
 
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { accessSync, constants } from "node:fs";
 import { homedir } from "node:os";
 import { delimiter, join } from "node:path";
@@ -41,6 +42,14 @@ export function attempt(program, args, options = {}) {
  * @param {import("node:child_process").SpawnSyncOptions} options */
 export function run(program, args, options = {}) {
   if (!attempt(program, args, options)) fail(`This failed: ${program} ${args.join(" ")}`);
+}
+
+/** As `run`, beside other programs.
+ * @param {string} program
+ * @param {string[]} args */
+export async function runBeside(program, args) {
+  const [status] = await once(spawn(program, args, { cwd: root, stdio: ["ignore", 2, 2] }), "close");
+  if (status !== 0) fail(`This failed: ${program} ${args.join(" ")}`);
 }
 
 /** Runs a script from an npm package.

@@ -14,7 +14,7 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { root, runPackage, say } from "./shell.mjs";
-import { modulePath } from "./wasm.mjs";
+import { modules } from "./wasm.mjs";
 
 export const dist = join(root, "dist");
 
@@ -40,10 +40,10 @@ async function bundle(entry, options = {}) {
 const inlineScript = (script) =>
   `<script type="module">${script.replaceAll("</script", "<\\/script").replaceAll("<!--", "\\x3C!--")}</script>`;
 
-/** What has been written so far is the site. Its copy of the module for other origins is of no use offline. */
+/** What has been written so far is the site. Its copies of the modules for other origins are of no use offline. */
 function release() {
   const names = readdirSync(dist, { recursive: true, encoding: "utf8" }).map((name) => name.replaceAll("\\", "/"));
-  const files = names.filter((name) => name.includes(".") && name !== "ecg-lens.wasm.js").sort();
+  const files = names.filter((name) => name.includes(".") && !name.endsWith(".wasm.js")).sort();
   const hash = files.reduce((hash, name) => hash.update(readFileSync(join(dist, name))), createHash("sha256"));
   return { digest: hash.digest("hex").slice(0, 16), files };
 }
@@ -56,18 +56,19 @@ export async function buildSite() {
   const write = (name, text) => writeFileSync(join(dist, name), text);
 
   const worker = JSON.stringify(await bundle("engine/worker.ts", { format: "iife" }));
-  const base64 = readFileSync(modulePath, "base64");
-  /** @type {(wasm: string) => Record<string, string>} */
-  const define = (wasm) => ({ WORKER_SOURCE: worker, WASM_URL: JSON.stringify(wasm) });
-  write("ecg-lens.js", await bundle("browser.ts", { define: define("ecg-lens.wasm") }));
-  copyFileSync(modulePath, join(dist, "ecg-lens.wasm"));
+  /** @type {(isSingleFile: boolean) => Record<string, string>} */
+  const define = (isSingleFile) => ({ WORKER_SOURCE: worker, SINGLE_FILE: String(isSingleFile) });
+  write("ecg-lens.js", await bundle("browser.ts", { define: define(false) }));
   // Classic scripts load from another origin, from a sandbox and from disk, where modules and fetch need CORS.
   const classic = await bundle("browser.ts", {
     format: "iife",
-    define: { ...define("ecg-lens.wasm"), "import.meta.url": "scriptUrl" },
+    define: { ...define(false), "import.meta.url": "scriptUrl" },
   });
   write("embed.js", `((scriptUrl) => {${classic}})(document.currentScript.src);`);
-  write("ecg-lens.wasm.js", `document.currentScript.base64 = "${base64}";`);
+  for (const [name, path] of Object.entries({ "ecg-lens.wasm": modules.lean, "ecg-lens-full.wasm": modules.full })) {
+    copyFileSync(path, join(dist, name));
+    write(`${name}.js`, `document.currentScript.base64 = "${readFileSync(path, "base64")}";`);
+  }
 
   const start = inlineScript(await bundle("site/page.ts"));
   /** @type {(script: string, head: string) => string} */
@@ -81,10 +82,8 @@ export async function buildSite() {
     "index.html",
     page('<script defer src="embed.js"></script>', '<link rel="manifest" href="manifest.webmanifest" />'),
   );
-  write(
-    "ecg-lens.html",
-    page(inlineScript(await bundle("browser.ts", { define: define(`data:application/wasm;base64,${base64}`) })), ""),
-  );
+  const inlineModule = `<script type="text/plain" id="ecg-lens-module">${readFileSync(modules.full, "base64")}</script>`;
+  write("ecg-lens.html", page(inlineModule + inlineScript(await bundle("browser.ts", { define: define(true) })), ""));
   for (const name of ["manifest.webmanifest", "icon.svg"]) copyFileSync(join(root, "www/site", name), join(dist, name));
   const lessons = join(root, "www/lessons");
   if (existsSync(lessons)) cpSync(lessons, join(dist, "lessons"), { recursive: true });

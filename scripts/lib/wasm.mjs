@@ -1,54 +1,73 @@
-// Rust to build/: the module, its JavaScript glue and types, and the catalog of views.
+// Rust to build/: the two modules, their JavaScript glue and types, and the catalog of views.
 
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { catalogSource } from "./catalog.mjs";
 import { ensureWasmBindgen, ensureWasmTarget, WASM_TARGET } from "./setup.mjs";
-import { root, run, runPackage, say } from "./shell.mjs";
+import { fail, root, run, runBeside, say } from "./shell.mjs";
 
 const build = join(root, "build");
-export const modulePath = join(build, "ecg_lens_bg.wasm");
+/** The lean one lacks the rare readers. The glue of the full one serves both. */
+export const modules = { full: join(build, "ecg_lens_bg.wasm"), lean: join(build, "lean/ecg_lens_bg.wasm") };
 
-/** @param {boolean} quick skips the optimisations that take long */
+/** Returns the path of the module.
+ * @param {string} profile */
+async function compile(profile) {
+  // Panic messages name source files; the remapping keeps the builder's folders out of the module.
+  const remap = `--remap-path-prefix=${process.env.CARGO_HOME ?? join(homedir(), ".cargo")}=cargo`;
+  const flags = profile === "quick" ? [] : ["--config", `target.${WASM_TARGET}.rustflags=[${JSON.stringify(remap)}]`];
+  const features = profile === "lean" ? ["--no-default-features"] : [];
+  const library = ["rustc", "--lib", "--crate-type", "cdylib", "--locked", "--target", WASM_TARGET];
+  await runBeside("cargo", [...library, "--profile", profile, ...features, ...flags]);
+  return resolve(root, process.env.CARGO_TARGET_DIR ?? "target", WASM_TARGET, profile, "ecg_lens.wasm");
+}
+
+function checkThatTheyShareGlue() {
+  const [full, lean] = [modules.full, modules.lean].map((path) => {
+    const module = new WebAssembly.Module(readFileSync(path));
+    const entries = [WebAssembly.Module.imports(module), WebAssembly.Module.exports(module)];
+    return entries.map((some) => some.map(({ name }) => name));
+  });
+  const odd = [
+    ...(lean?.[0] ?? []).filter((name) => !full?.[0]?.includes(name)),
+    ...(full?.[1] ?? []).filter((name) => !lean?.[1]?.includes(name)),
+  ];
+  if (odd.length > 0) fail(`The lean and the full module differ in their boundary: ${odd.join(", ")}`);
+}
+
+/** @param {boolean} quick skips the optimisations that take long, and lets the full module stand for both */
 export async function buildWasm(quick) {
   ensureWasmTarget();
   const wasmBindgen = ensureWasmBindgen();
-  const profile = quick ? "quick" : "release";
-  say(`Compiling Rust to WebAssembly (${profile})`);
-  // Panic messages name source files; the remapping keeps the builder's folders out of the module.
-  const remap = `--remap-path-prefix=${process.env.CARGO_HOME ?? join(homedir(), ".cargo")}=cargo`;
-  const flags = ["--config", `target.${WASM_TARGET}.rustflags=[${JSON.stringify(remap)}]`];
-  run("cargo", [
-    "rustc",
-    "--lib",
-    "--crate-type",
-    "cdylib",
-    "--locked",
-    "--profile",
-    profile,
-    "--target",
-    WASM_TARGET,
-    ...(quick ? [] : flags),
-  ]);
+  say(`Compiling Rust to WebAssembly (${quick ? "quick" : "release"})`);
+  const compiled = await Promise.all((quick ? ["quick"] : ["release", "lean"]).map(compile));
 
-  const compiled = resolve(root, process.env.CARGO_TARGET_DIR ?? "target", WASM_TARGET, profile, "ecg_lens.wasm");
-  const inputs = [compiled, new URL(import.meta.url), new URL("catalog.mjs", import.meta.url)];
+  const inputs = [...compiled, new URL(import.meta.url), new URL("catalog.mjs", import.meta.url)];
   const digest = inputs.reduce((hash, file) => hash.update(readFileSync(file)), createHash("sha256")).digest("hex");
   const stamp = join(build, "digest");
   if (existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
 
   rmSync(build, { recursive: true, force: true });
-  mkdirSync(build);
-  run(wasmBindgen, [compiled, "--target", "web", "--omit-default-module-path", "--out-dir", build]);
-  if (!quick) {
-    say("Optimising the module");
-    runPackage("binaryen/bin/wasm-opt", ["-O2", "--strip-debug", modulePath, "-o", modulePath]);
+  mkdirSync(join(build, "lean"), { recursive: true });
+  for (const [index, path] of compiled.entries()) {
+    const folder = index === 0 ? build : join(build, "lean");
+    run(wasmBindgen, [path, "--target", "web", "--omit-default-module-path", "--out-dir", folder]);
+  }
+  if (quick) {
+    copyFileSync(modules.full, modules.lean);
+  } else {
+    say("Optimising the modules");
+    const wasmOpt = [join(root, "node_modules/binaryen/bin/wasm-opt"), "-O2", "--strip-debug", "--strip-producers"];
+    await Promise.all(
+      Object.values(modules).map((path) => runBeside(process.execPath, [...wasmOpt, path, "-o", path])),
+    );
+    checkThatTheyShareGlue();
   }
   const glue = await import(pathToFileURL(join(build, "ecg_lens.js")).href);
-  glue.initSync({ module: readFileSync(modulePath) });
+  glue.initSync({ module: readFileSync(modules.full) });
   writeFileSync(join(build, "catalog.ts"), catalogSource(glue.catalog()));
   writeFileSync(stamp, digest);
 }

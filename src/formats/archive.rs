@@ -5,7 +5,7 @@ use std::io::{Cursor, Read};
 use flate2::read::MultiGzDecoder;
 use zip::ZipArchive;
 
-use super::{InputFile, MAX_FILE_BYTES, names};
+use super::{InputFile, MAX_FILE_BYTES, names, need_rare_readers};
 use crate::error::{Error, Result};
 
 /// A PhysioNet database has some thousands of files.
@@ -102,6 +102,10 @@ impl<'a> Zip<'a> {
 
 /// The files in an archive, named after it as after a folder; `None` for any other file.
 pub fn unpack(file: &InputFile) -> Result<Option<Vec<InputFile>>> {
+    if !may_be_archive(&file.bytes) {
+        return Ok(None);
+    }
+    need_rare_readers()?;
     let (mut files, mut room) = (Vec::new(), MAX_FILE_BYTES);
     let is_archive = unpack_into(file, MOST_DEPTH, &mut files, &mut room)?;
     if is_archive && files.is_empty() {

@@ -14,6 +14,7 @@ mod limits;
 mod names;
 mod options;
 pub mod picture;
+mod rare;
 mod rr;
 mod saved;
 mod sheets;
@@ -27,10 +28,12 @@ pub use grouping::{Companion, Group, group};
 pub use limits::{MAX_CHANNELS, MAX_FILE_BYTES, check_size};
 pub use options::{ReadOptions, Separator, TimeUnit};
 pub use picture::{LeadLayout, PictureOptions};
+pub use rare::need_rare_readers;
 pub use rr::FORMAT_NAME as RR_FORMAT;
 pub use saved::write as write_saved;
 pub use text::first_lines;
 
+use self::rare::rare;
 use crate::error::{Error, Result};
 use crate::recording::{Channel, Recording, Samples};
 
@@ -49,14 +52,14 @@ const FORMATS: &[Format] = &[
     wav::FORMAT,
     wfdb::FORMAT,
     // Clinical exports
-    clinical::dicom::FORMAT,
-    clinical::scp::FORMAT,
-    clinical::xml::FORMAT,
+    rare(clinical::dicom::FORMAT),
+    rare(clinical::scp::FORMAT),
+    rare(clinical::xml::FORMAT),
     // Arrays and spreadsheets
-    arrays::mat::FORMAT,
-    arrays::numpy::FORMAT,
-    arrays::json::FORMAT,
-    sheets::FORMAT,
+    rare(arrays::mat::FORMAT),
+    rare(arrays::numpy::FORMAT),
+    rare(arrays::json::FORMAT),
+    rare(sheets::FORMAT),
     // Anything else that is text
     text::FORMAT,
 ];

@@ -3,7 +3,7 @@
 use super::print::{Options, Sheet};
 use super::{Page, Scan};
 use crate::error::Result;
-use crate::formats::PictureOptions;
+use crate::formats::{PictureOptions, need_rare_readers};
 use crate::recording::{Recording, Selection};
 
 /// That of an office scanner.
@@ -11,6 +11,7 @@ const DPI: f64 = 200.0;
 
 /// The reader is given the pixels, and nothing else.
 pub fn round_trip(recording: &Recording, selection: &Selection, options: &Options) -> Result<Recording> {
+    need_rare_readers()?;
     let name = format!("{}, printed and read back", recording.name);
     let page = Page::traced(Sheet::of(recording, selection, options)?.image(DPI)?, None);
     let hints = PictureOptions { trace_anyway: true, ..PictureOptions::default() };

@@ -189,6 +189,7 @@ impl Workspace {
                 prints: output.printout.is_some(),
                 ..section
             },
+            Err(Error::ReadersNeeded) => return Err(Error::ReadersNeeded.into()),
             Err(error) => Section { error: Some(error.into()), ..section },
         })
     }

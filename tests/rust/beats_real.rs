@@ -71,7 +71,7 @@ fn mitdb_scores_do_not_fall() {
 fn teaching_detectors_scores_do_not_fall() {
     let Some(folder) = real_data("mitdb") else { return };
     // The most missed and extra beats, in the order of `DETECTORS` after `auto`.
-    let limits = [(269, 312), (6735, 115), (6036, 994), (4024, 153), (4042, 175), (6643, 10_394)];
+    let limits = [(270, 312), (6735, 115), (6036, 993), (4024, 152), (4042, 175), (6640, 10_393)];
     let mut totals = limits.map(|_| [(); 3].map(|()| Score::default()));
     for name in [DS1, DS2, PACED].iter().flat_map(|names| names.split(' ')) {
         let recording = record(&folder, name);

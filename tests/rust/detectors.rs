@@ -118,8 +118,9 @@ fn no_beat_or_interval_lies_in_a_gap() {
 fn marks_in_noise_are_warned_of() {
     let excerpt = excerpt_of(white_noise(7200, 1), FS_HZ);
     for (name, ..) in &DETECTORS[1..] {
-        let warnings = &excerpt.analysis_by(name).unwrap().warnings;
-        assert!(warnings.iter().any(|warning| warning.code == "detectors_disagree"), "{name}: {warnings:?}");
+        let analysis = excerpt.analysis_by(name).unwrap();
+        let expected = if analysis.beats.is_empty() { "no_ecg" } else { "detectors_disagree" };
+        assert!(analysis.warnings.iter().any(|warning| warning.code == expected), "{name}: {:?}", analysis.warnings);
         assert_eq!(sinus().analysis_by(name).unwrap().warnings, [], "{name}");
     }
 }

@@ -15,7 +15,7 @@ const CAUSES: Record<string, string> = {
 };
 
 export async function moduleOnDisk(): Promise<WebAssembly.Module> {
-  return WebAssembly.compile(await readFile(new URL("ecg-lens.wasm", import.meta.url)));
+  return WebAssembly.compile(await readFile(new URL("ecg-lens-full.wasm", import.meta.url)));
 }
 
 export async function readNamed(folder: string, name: string): Promise<NamedFile> {

@@ -7,34 +7,42 @@ import { EcgError } from "./problem.js";
 
 const NAME = "The analysis module";
 
-let compiling: Promise<WebAssembly.Module> | undefined;
+/** The lean module lacks the readers that are large and seldom needed. Both have the same exports. */
+export type Edition = "lean" | "full";
+
+const FILES = { lean: "ecg-lens.wasm", full: "ecg-lens-full.wasm" };
+/** The element of the single file that holds the full module, in base64. */
+const INLINE_ID = "ecg-lens-module";
+
+const compiling: Partial<Record<Edition, Promise<WebAssembly.Module>>> = {};
 
 /** One download and one compilation serve every element on the page. */
-export function compiledModule(): Promise<WebAssembly.Module> {
-  compiling ??= compile().catch((thrown) => {
-    compiling = undefined;
+export function compiledModule(wanted: Edition): Promise<WebAssembly.Module> {
+  const edition = IS_SINGLE_FILE ? "full" : wanted;
+  compiling[edition] ??= compile(FILES[edition]).catch((thrown) => {
+    compiling[edition] = undefined;
     if (thrown instanceof EcgError) throw thrown;
     const message =
       "ECG Lens cannot run here. It needs Chrome 105, Firefox 121, Safari 16.4 or later, with WebAssembly switched on, and 'wasm-unsafe-eval' if the page has a content security policy.";
     throw new EcgError({ code: "unsupported_browser", message });
   });
-  return compiling;
+  return compiling[edition];
 }
 
-async function compile(): Promise<WebAssembly.Module> {
+async function compile(file: string): Promise<WebAssembly.Module> {
   if (!("WebAssembly" in globalThis && "OffscreenCanvas" in globalThis)) throw new Error("This browser is too old.");
-  const url = IS_SINGLE_FILE ? new URL(WASM_URL) : new URL(WASM_URL, SCRIPT_URL);
-  const response = await request(url, NAME).catch((thrown) => throughScript(thrown));
+  if (IS_SINGLE_FILE) return WebAssembly.compile(bytesOfBase64(document.getElementById(INLINE_ID)?.textContent ?? ""));
+  const response = await request(new URL(file, SCRIPT_URL), NAME).catch((thrown) => throughScript(file, thrown));
   // Streaming is refused for any other type, and many course platforms send none.
   const canStream = response.headers.get("content-type") === "application/wasm";
   return canStream ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
 }
 
 /** A classic script needs no CORS header and loads from disk, so a copy of the module is kept in one. */
-function throughScript(refusal: unknown): Promise<Response> {
+function throughScript(file: string, refusal: unknown): Promise<Response> {
   return new Promise((resolve, reject) => {
-    if (IS_SINGLE_FILE || !globalThis.document) return reject(refusal);
-    const script = Object.assign(document.createElement("script"), { src: new URL(`${WASM_URL}.js`, SCRIPT_URL).href });
+    if (!globalThis.document) return reject(refusal);
+    const script = Object.assign(document.createElement("script"), { src: new URL(`${file}.js`, SCRIPT_URL).href });
     const settle = (): void => {
       const { base64 } = script as { base64?: string };
       script.remove();

@@ -10,7 +10,11 @@ import { saveCorrections } from "./paper-tools.js";
 import { readingQuestion } from "./reading.js";
 
 export function questions(context: Context): TemplateResult {
-  const [[incomplete], [unclear], [unlikely]] = [context.intake.incomplete, context.intake.unclear, context.intake.unlikely];
+  const [[incomplete], [unclear], [unlikely]] = [
+    context.intake.incomplete,
+    context.intake.unclear,
+    context.intake.unlikely,
+  ];
   const { closing } = context.store;
   return html`${closing ? closingQuestion(context, closing) : nothing}${incomplete ? companionQuestion(context, incomplete) : nothing}${unclear ? readingQuestion(context, unclear) : nothing}${unlikely ? pictureQuestion(context, unlikely) : nothing}`;
 }

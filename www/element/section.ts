@@ -48,7 +48,9 @@ function actions({ store, intake }: Context, method: MethodInfo, computed: Secti
   const offered = computed.details.actions.filter((action) =>
     store.display.allows("views", viewOf(action.method).name),
   );
-  const buttons = offered.map((action): TemplateResult => html`<button @click=${() => act(action)}>${action.label}</button>`);
+  const buttons = offered.map(
+    (action): TemplateResult => html`<button @click=${() => act(action)}>${action.label}</button>`,
+  );
   if (computed.prints) buttons.unshift(...PAPER_TYPES.map(paperButton));
   return buttons.length > 0 || computed.derives
     ? html`<div class="buttons">${buttons}${computed.derives ? derived : nothing}</div>`

@@ -2,6 +2,7 @@
 // and opens the recordings again.
 
 import type { Notice } from "../../build/ecg_lens.js";
+import { compiledModule, type Edition } from "../core/module.js";
 import { toNotice } from "../core/problem.js";
 import type { Engine, Origin } from "./engine.js";
 import { type Launched, launch } from "./launch.js";
@@ -14,22 +15,42 @@ export class EngineClient {
   #launched: Promise<Launched> | undefined;
   #lastId = 0;
   readonly #origins = new Map<number, Origin>();
-  readonly #waiting = new Set<(reason: Notice) => void>();
+  readonly #waiting = new Set<{ send(): void; reject(reason: Notice): void }>();
+  #edition: Edition = "lean";
 
   /** Rejects with a `Notice`. */
   call<K extends keyof Engine>(name: K, ...args: Parameters<Engine[K]>): Promise<Awaited<ReturnType<Engine[K]>>> {
     return new Promise((resolve, reject) => {
-      this.#waiting.add(reject);
-      const answer = this.#start().then(({ engine }) => (engine[name] as CallableFunction)(...args));
       const fail = (thrown: unknown): void => {
         const notice = toNotice(thrown);
-        const isCurrent = this.#waiting.delete(reject);
+        const isCurrent = this.#waiting.delete(waiting);
         reject(notice);
         // After a trap the module's memory cannot be trusted.
         if (isCurrent && notice.code === "internal") this.stop();
       };
-      answer.then(resolve, fail).finally(() => this.#waiting.delete(reject));
+      const send = async (): Promise<void> => {
+        try {
+          const { engine } = await this.#start();
+          resolve(await (engine[name] as CallableFunction)(...args));
+          this.#waiting.delete(waiting);
+        } catch (thrown) {
+          if (toNotice(thrown).code === "readers_needed") await this.#loadAllReaders().catch(fail);
+          else fail(thrown);
+        }
+      };
+      const waiting = { send, reject };
+      this.#waiting.add(waiting);
+      void send();
     });
+  }
+
+  /** Moves to a worker with the full module, and asks it all that is unanswered. If that cannot be had, all stays. */
+  async #loadAllReaders(): Promise<void> {
+    await compiledModule("full");
+    if (this.#edition === "full") return;
+    this.#edition = "full";
+    this.#endWorker();
+    for (const { send } of this.#waiting) send();
   }
 
   #start(): Promise<Launched> {
@@ -57,15 +78,19 @@ export class EngineClient {
   }
 
   stop(): void {
-    this.#launched?.then(({ stop }) => stop()).catch(() => {});
-    this.#launched = undefined;
-    this.generation++;
-    for (const reject of this.#waiting) reject(CANCELLED);
+    this.#endWorker();
+    for (const { reject } of this.#waiting) reject(CANCELLED);
     this.#waiting.clear();
   }
 
+  #endWorker(): void {
+    this.#launched?.then(({ stop }) => stop()).catch(() => {});
+    this.#launched = undefined;
+    this.generation++;
+  }
+
   async #launch(): Promise<Launched> {
-    const launched = await launch().catch((thrown) => {
+    const launched = await launch(this.#edition).catch((thrown) => {
       this.#launched = undefined;
       throw thrown;
     });

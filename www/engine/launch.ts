@@ -1,7 +1,7 @@
 // Starts an engine in a worker, or on the main thread where the page's policy forbids one.
 
 import { type Remote, wrap } from "comlink";
-import { compiledModule } from "../core/module.js";
+import { compiledModule, type Edition } from "../core/module.js";
 import { Engine } from "./engine.js";
 import type { WorkerEntry } from "./worker.js";
 
@@ -21,10 +21,10 @@ async function inWorker(module: WebAssembly.Module): Promise<Launched> {
   return { engine, stop: () => worker.terminate() };
 }
 
-export async function launch(): Promise<Launched> {
-  const module = await compiledModule();
-  return inWorker(module).catch(async () => {
-    const engine = await Engine.start(module);
+export async function launch(edition: Edition): Promise<Launched> {
+  return inWorker(await compiledModule(edition)).catch(async () => {
+    // A thread starts its module once, so this one cannot be exchanged later.
+    const engine = await Engine.start(await compiledModule("full"));
     return { engine, stop: () => engine.free() };
   });
 }

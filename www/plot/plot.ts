@@ -32,7 +32,8 @@ const NARROW_PX = 420;
 const TAP_SLACK_PX = 4;
 const DEEPEST_ZOOM = 1e-6;
 const HINT = "Drag or use the arrow keys to pan. Ctrl and the wheel, a pinch, or + and − zoom.";
-const BRUSH_HINT = "Press this, then drag across the figure, or click where the stretch begins and where it ends. Escape cancels.";
+const BRUSH_HINT =
+  "Press this, then drag across the figure, or click where the stretch begins and where it ends. Escape cancels.";
 
 export class Plot extends FigureCanvas {
   static override styles = [base, tableStyles, styles].map(unsafeCSS);

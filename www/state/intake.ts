@@ -120,11 +120,15 @@ export class Intake {
   reread({ origin, name }: OpenRecording, changes: ReadOptions): Promise<OpenRecording[]> {
     if (!("files" in origin)) return Promise.resolve([]);
     const options = withChanges(origin.options, changes);
-    return this.#inTurn(`Reading ${name}`, () => this.#openBundles([{ files: origin.files, missing: [] }], options, true));
+    return this.#inTurn(`Reading ${name}`, () =>
+      this.#openBundles([{ files: origin.files, missing: [] }], options, true),
+    );
   }
 
   traceAnyway({ files, options }: PictureQuestion): Promise<OpenRecording[]> {
-    return this.#inTurn("Tracing", () => this.#openBundles([{ files, missing: [] }], { ...options, trace_anyway: true }, true));
+    return this.#inTurn("Tracing", () =>
+      this.#openBundles([{ files, missing: [] }], { ...options, trace_anyway: true }, true),
+    );
   }
 
   /** Shows how an open recording was read, so that it can be read another way. */
@@ -229,7 +233,8 @@ export class Intake {
     for (const bundle of bundles) {
       const isSuperseded = ({ files }: { files: NamedFile[] }): boolean =>
         files.some(({ name }) => bundle.files.some((file) => file.name === name));
-      for (const question of [...this.incomplete, ...this.unclear, ...this.unlikely].filter(isSuperseded)) this.dismiss(question);
+      for (const question of [...this.incomplete, ...this.unclear, ...this.unlikely].filter(isSuperseded))
+        this.dismiss(question);
       try {
         opened.push(await this.#openBundle(bundle, options, isAnswer));
       } catch (thrown) {

@@ -129,6 +129,7 @@ fn decode_flac<T: Clone>(
     convert: impl Fn(i32) -> T,
 ) -> Result<Vec<Vec<T>>> {
     let (name, &Signal { packing, offset, samples_per_frame, .. }) = (&file.name, &signals[0]);
+    crate::formats::need_rare_readers()?;
     let fits = |reader: &FlacReader<&[u8]>| {
         let stream = reader.streaminfo();
         stream.channels as usize == signals.len()
