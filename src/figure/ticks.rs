@@ -82,7 +82,10 @@ impl Notation {
 
     /// `value` with just the digits that tell multiples of `step` apart.
     pub fn label(self, value: f64, step: f64) -> String {
-        let decimals = (-step.log10() - 1e-9).ceil().max(0.0) as usize;
+        let mut decimals = (-step.log10() - 1e-9).ceil().max(0.0) as usize;
+        // A step such as 2.5 has one digit more.
+        let digits = step * 10f64.powi(decimals as i32);
+        decimals += usize::from(!matches!(self, Self::Log) && (digits - digits.round()).abs() > 0.01);
         match self {
             Self::Clock { hours } => wording::clock(value, decimals.min(6), hours),
             Self::Log => wording::brief(wording::round_to_digits(10f64.powf(value), 2 + decimals)),

@@ -8,6 +8,8 @@ use crate::dsp::{correlation, stats};
 const QRS_REACH_S: f64 = 0.2;
 /// The QRS is where the slope is over this share of its steepest.
 const QRS_SLOPE: f64 = 0.2;
+/// Bounds the time on a long strip.
+const MOST_COMPARED: usize = 24;
 
 /// Of the median beat.
 #[derive(Debug, Clone, Copy)]
@@ -21,6 +23,8 @@ pub struct Timing {
 #[derive(Debug, Clone, Default)]
 pub struct Beats {
     pub at: Vec<usize>,
+    /// Of those, as the detector judges them.
+    pub sure_share: f64,
     /// The median correlation of a beat with the one most like it.
     pub likeness: f64,
     /// The slope at the beats over the median slope. A sine has 1.4.
@@ -30,7 +34,7 @@ pub struct Beats {
 
 impl Beats {
     pub fn of(x: &[f64], fs_hz: f64) -> Self {
-        let at = auto::detect(x, fs_hz).beats;
+        let auto::Detection { beats: at, doubtful_share, .. } = auto::detect(x, fs_hz);
         let count = |time_s: f64| (time_s * fs_hz).round() as usize;
         let (x, reach) = (smoothed(x, count(0.004)), count(QRS_REACH_S));
         let slope = activity(&x, count(0.006));
@@ -47,13 +51,11 @@ impl Beats {
             likeness: stats::median(&(0..shapes.len()).filter_map(nearest).collect::<Vec<_>>()).unwrap_or_default(),
             sharpness: stats::median(&steepest).map_or(0.0, |steep| steep / usual_slope.max(steep / 100.0)),
             timing: timing(&x, &at, fs_hz),
+            sure_share: 1.0 - doubtful_share,
             at,
         }
     }
 }
-
-/// Bounds the time on a long strip.
-const MOST_COMPARED: usize = 24;
 
 fn timing(x: &[f64], beats: &[usize], fs_hz: f64) -> Option<Timing> {
     let rr = stats::median(&beats.windows(2).map(|two| (two[1] - two[0]) as f64).collect::<Vec<_>>())?;

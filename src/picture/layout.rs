@@ -22,7 +22,9 @@ const LAWS: [[(&str, f64); 3]; 5] = [
 ];
 /// What is left of a law's sum, as a share of the power of its terms. Unrelated leads leave about 1.
 const MOST_LEFT_OVER: f64 = 0.15;
-/// As that, of a rhythm strip less a lead. Lead II, which nearly every sheet has as a strip, is allowed twice as much.
+/// In Cabrera's order each lead lies between its neighbours, as chest leads roughly do, so it takes a closer fit.
+const MOST_LEFT_IN_CABRERA: f64 = 0.03;
+/// The same share, of a rhythm strip less a lead. Lead II, which nearly every sheet has as a strip, is allowed twice as much.
 const MOST_UNLIKE: f64 = 0.12;
 /// Rows recorded together have their steep parts at the same places, and correlate at least so in them.
 const LEAST_SYNCHRONY: f64 = 0.35;
@@ -98,8 +100,8 @@ impl Sheet<'_> {
         let candidates = layouts.iter().flat_map(|&layout| [STANDARD, CABRERA].map(|order| (layout, order)));
         let arranged = candidates.filter_map(|(layout, order)| {
             let (left_over, arrangement) = self.arranged(layout, &order)?;
-            // The unusual order has to be proven.
-            (order == STANDARD || arrangement.is_proven).then_some((left_over, arrangement))
+            let is_cabrera = layout != LeadLayout::ThreeByFour && left_over < MOST_LEFT_IN_CABRERA;
+            (order == STANDARD || is_cabrera).then_some((left_over, arrangement))
         });
         let all: Vec<_> = arranged.collect();
         // Limb leads alone obey the laws of a 6×2 sheet too, and any sheet with them on top those of a 3×4 in part.

@@ -78,13 +78,22 @@ fn confirmed_share(lead: &Lead, others: &[&Lead]) -> f64 {
     if all > 0.0 { agreed / all } else { 1.0 }
 }
 
-/// The clearest of the longest leads that have beats; lead II where it is about as clear.
+/// The clearest of the longest leads that have sure beats; lead II where it is about as clear.
 pub fn best(leads: &[Lead]) -> usize {
     let longest_s = leads.iter().map(|lead| lead.seen_s).fold(f64::MIN_POSITIVE, f64::max);
+    let rr_s = |lead: &Lead| lead.beats.timing.map(|timing| timing.rr_s);
+    let usual_rr_s = stats::median(&leads.iter().filter_map(rr_s).collect::<Vec<_>>());
     let merit = |lead: &Lead| {
         let custom = if lead.label == "II" { 1.08 } else { 1.0 };
         let intervals = lead.beats.at.len().clamp(1, 4) as f64 - 0.99;
-        custom * lead.confidence * (lead.seen_s / longest_s).sqrt() * intervals.sqrt()
+        // A few beats give a poor rate, so one that is like the other leads' counts more.
+        let typical = rr_s(lead).zip(usual_rr_s).map_or(0.5, |(own, usual)| (own / usual).min(usual / own));
+        custom
+            * typical
+            * lead.confidence
+            * lead.beats.sure_share.powi(2)
+            * (lead.seen_s / longest_s).sqrt()
+            * intervals.sqrt()
     };
     (0..leads.len()).max_by(|&a, &b| merit(&leads[a]).total_cmp(&merit(&leads[b]))).unwrap_or(0)
 }

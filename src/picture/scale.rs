@@ -13,10 +13,11 @@ pub const USUAL_MM_PER_MV: f64 = 10.0;
 const GAINS_MM_PER_MV: [f64; 4] = [2.5, 5.0, 10.0, 20.0];
 /// With no grid and no pulse, the first guess of a row's length.
 const USUAL_ROW_S: f64 = 10.0;
+const USUAL_ROWS_MM: [f64; 4] = [125.0, 150.0, 250.0, 500.0];
 const USUAL_PULSE_S: f64 = 0.2;
 /// The usual value and the spread of its logarithm: RR, the steep part of the QRS, and RT over the root of RR.
 const RR_S: (f64, f64) = (0.78, 0.32);
-const QRS_S: (f64, f64) = (0.075, 0.33);
+const QRS_S: (f64, f64) = (0.068, 0.33);
 const RT_ROOT_S: (f64, f64) = (0.29, 0.15);
 /// Log odds: of 25 mm/s against 50 before anything is seen, and of a pulse lasting 200 ms against 100 or 400.
 const FOR_USUAL_SPEED: f64 = 2.0;
@@ -57,7 +58,12 @@ fn millimetre(drawing: &Drawing, row_px: f64) -> ([f64; 2], Basis) {
             (grid.px_per_mm.map(|px| 5.0 * px), Basis::Grid)
         }
         (Some(grid), _) => (grid.px_per_mm, Basis::Grid),
-        (None, Some(pulse)) => ([pulse.height_px / USUAL_MM_PER_MV; 2], Basis::Assumed),
+        (None, Some(pulse)) => {
+            // A pulse is too small to measure a row by, but tells which of the usual lengths it has.
+            let rough_px = pulse.height_px / USUAL_MM_PER_MV;
+            let usual = USUAL_ROWS_MM.into_iter().map(|mm| row_px / mm).find(|px| (px / rough_px - 1.0).abs() < 0.04);
+            ([usual.unwrap_or(rough_px), rough_px], Basis::Assumed)
+        }
         (None, None) => ([row_px / USUAL_ROW_S / USUAL_MM_PER_S; 2], Basis::Assumed),
     }
 }

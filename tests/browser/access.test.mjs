@@ -2,20 +2,12 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import axe from "axe-core";
 import { made, pulses } from "../support/data.mjs";
-import { drop, next, plotNamed, visit } from "../support/page.mjs";
+import { drop, next, plotNamed, violations, visit } from "../support/page.mjs";
 
 const VIEWS = "overview spectrum spectrogram resample filter detectors rhythm periodicity models compare picture".split(
   " ",
 );
-
-async function violations(page) {
-  await page.evaluate(axe.source);
-  const options = { runOnly: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], iframes: false };
-  const found = await page.evaluate(async (options) => (await globalThis.axe.run(options)).violations, options);
-  return found.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 160)}`));
-}
 
 for (const [colorScheme, width] of [
   ["light", 1280],

@@ -2,7 +2,8 @@
 
 #![no_main]
 
-use ecg_lens::formats::{self, InputFile, ReadOptions};
+use ecg_lens::formats::{InputFile, ReadOptions};
+use ecg_lens::study::Study;
 
 /// Parts the files of one recording. Each but the first opens with a line that names it.
 const NEXT_FILE: &[u8] = b"\n--file--";
@@ -21,7 +22,8 @@ fn files_in(mut data: &[u8]) -> Vec<InputFile> {
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let options = ReadOptions { fs_hz: data.len().is_multiple_of(2).then_some(250.0), ..ReadOptions::default() };
-    let Ok(recording) = formats::read(&files_in(data), &options) else { return };
+    let Ok(study) = Study::open(&files_in(data), &options) else { return };
+    let recording = &study.recording;
     assert!(!recording.channels.is_empty());
     for channel in &recording.channels {
         assert!(channel.fs_hz > 0.0 && channel.fs_hz.is_finite() && !channel.samples.is_empty());

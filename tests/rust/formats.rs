@@ -160,12 +160,8 @@ fn a_cut_wav_gives_what_it_holds() {
 #[test]
 fn empty_foreign_and_huge_files_are_named() {
     assert_refused(&[file("a.csv", "")], "empty", "is empty");
-    let foreign: [(&[u8], &str); 4] = [
-        (b"%PDF-1.7\n1 0 obj\n", "PDF"),
-        (b"\x89PNG\r\n", "PNG"),
-        (b"<?xml?>\n1\n2\n", "XML"),
-        (&[1, 2, 3, 4], "binary"),
-    ];
+    let foreign: [(&[u8], &str); 4] =
+        [(b"OggS\0\x02", "Ogg"), (b"Rar!\x1a\x07", "RAR"), (b"<?xml?>\n1\n2\n", "XML"), (&[1, 2, 3, 4], "binary")];
     assert_refused(&[file("a.csv", b"PK\x03\x04")], "malformed", "archive");
     for (bytes, kind) in foreign {
         assert_refused(&[file("a.csv", bytes)], "unsupported", kind);

@@ -29,6 +29,8 @@ mod formats_text;
 mod formats_text_devices;
 mod hrv;
 mod methods;
+mod pictures;
+mod pictures_real;
 mod print;
 mod resample;
 mod rhythms_synthetic;

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { after } from "node:test";
+import axe from "axe-core";
 import { launchChromium } from "../../scripts/lib/chromium.mjs";
 import { serve } from "../../scripts/lib/server.mjs";
 import { root } from "../../scripts/lib/shell.mjs";
@@ -133,4 +134,12 @@ export async function changes(plot, act) {
   const before = await canvas.evaluate((canvas) => canvas.toDataURL());
   await act();
   await plot.page().waitForFunction(([canvas, before]) => canvas.toDataURL() !== before, [canvas, before]);
+}
+
+/** Of WCAG 2.1 AA, as far as axe can tell. */
+export async function violations(page) {
+  await page.evaluate(axe.source);
+  const options = { runOnly: ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"], iframes: false };
+  const found = await page.evaluate(async (options) => (await globalThis.axe.run(options)).violations, options);
+  return found.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html.slice(0, 160)}`));
 }

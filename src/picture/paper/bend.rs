@@ -9,8 +9,11 @@ const MOST_KNOTS: f64 = 48.0;
 /// Against a weight of 1 for two neighbouring lines: the cost of curving, and that of leaning where no line is seen.
 const STIFFNESS: f64 = 0.7;
 const LEVELLING: f64 = 0.05;
-/// Two lines that miss the first fit by this much count half in the second.
-const USUAL_MISS_PX: f64 = 0.4;
+/// Two lines may miss the first fit by this much and count fully in the second. A drawing program moves lines to
+/// whole pixels, and to favour the commoner spacing would stretch the page.
+const FREE_MISS_PX: f64 = 1.0;
+/// With this much more they count half.
+const USUAL_MISS_PX: f64 = 0.3;
 const STEPS: usize = 70;
 
 /// The shift along one axis, at evenly spaced knots in each band.
@@ -74,7 +77,8 @@ impl Bend {
         let mut shifts_px = vec![0.0; knots * bands];
         solve(&wishes, &mut shifts_px);
         for wish in &mut wishes[..seen] {
-            wish.weight = 1.0 / (1.0 + ((wish.sum(&shifts_px) - wish.value) / USUAL_MISS_PX).powi(2));
+            let excess_px = ((wish.sum(&shifts_px) - wish.value).abs() - FREE_MISS_PX).max(0.0);
+            wish.weight = 1.0 / (1.0 + (excess_px / USUAL_MISS_PX).powi(2));
         }
         solve(&wishes, &mut shifts_px);
         Self { shifts_px, knots, knot_px, band_px: lines.band_px }

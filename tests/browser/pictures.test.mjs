@@ -1,0 +1,99 @@
+// Pictures in the page: opening one, seeing how it was read, and correcting that.
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { test } from "node:test";
+import { print } from "ecg-lens";
+import { made } from "../support/data.mjs";
+import { dragBy, drop, next, pixelsOf, plotNamed, stat, violations, visit } from "../support/page.mjs";
+
+const strip = made("strip.png", (await print({ sample: "sinus" }, { duration: 10, dpi: 150, format: "png" })).bytes);
+const ratio = (a, b) => Number((a.heart_rate.median_bpm / b.heart_rate.median_bpm).toFixed(1));
+
+test("a dropped picture brings the full module, and what was open stays open", async (t) => {
+  const page = await visit(t, "?sample=mains");
+  const asked = [];
+  page.on("request", (request) => asked.push(request.url().replace(/.*\//, "")));
+  await next(page, "ecg-result");
+  assert.ok(!asked.includes("ecg-lens-full.wasm"));
+  await drop(page, strip);
+  let report = await next(page, "ecg-result");
+  assert.deepEqual([report.recording.format, report.picture.layout, report.warnings], ["picture", "strip", []]);
+  assert.ok(asked.includes("ecg-lens-full.wasm"));
+  await page.getByLabel("Recording", { exact: true }).selectOption({ index: 0 });
+  report = await next(page, "ecg-result");
+  assert.equal(report.recording.format, "synthetic");
+});
+
+test("the Picture view shows the trace, and speed, scale and corners can be corrected", async (t) => {
+  const page = await visit(t, "?view=picture");
+  await drop(page, strip);
+  const found = await next(page, "ecg-result");
+  const leads = plotNamed(page, "The leads, as they were traced");
+  assert.ok((await pixelsOf(leads, [0, 105, 176])).length > 100);
+  assert.deepEqual(await violations(page), []);
+
+  const speed = page.locator("[data-method=tracing]").getByLabel("Speed", { exact: true });
+  await speed.fill("50");
+  await speed.press("Enter");
+  assert.equal(ratio(await next(page, "ecg-result"), found), 2);
+  await stat(page, "Speed", "As you set it");
+  assert.ok(await speed.evaluate((field) => field.matches(":focus")));
+  await page.getByRole("button", { name: "Back to the defaults" }).click();
+  assert.equal(ratio(await next(page, "ecg-result"), found), 1);
+
+  await leads.getByRole("button", { name: "Set the scale" }).click();
+  const { x, y, width, height } = await leads.locator("canvas").boundingBox();
+  // The paper is 270 mm wide, inside margins of 28 px in all. Three seconds of it are said to be one.
+  for (const mm of [100, 175]) await page.mouse.click(x + 16 + ((width - 28) * mm) / 270, y + height / 2);
+  assert.equal(ratio(await next(page, "ecg-result"), found), 3);
+  await page.getByRole("button", { name: "Back to the defaults" }).click();
+  await next(page, "ecg-result");
+
+  for (const corner of ["Top right", "Bottom right"]) {
+    const handle = page.getByRole("button", { name: `${corner} corner` });
+    await handle.scrollIntoViewIfNeeded();
+    await dragBy(page, handle, -150);
+  }
+  await page.waitForFunction(
+    (all) => globalThis.events.some(({ detail }) => detail.recording?.samples < 0.8 * all),
+    found.recording.samples,
+  );
+});
+
+test("a pasted picture of something else is refused, with the offer to trace it anyway", async (t) => {
+  const page = await visit(t);
+  await page.locator("ecg-lens .app").evaluate(async (app) => {
+    const canvas = new OffscreenCanvas(900, 300);
+    const pen = Object.assign(canvas.getContext("2d"), { lineWidth: 2 });
+    for (let x = 20; x < 880; x++) pen.lineTo(x, 150 + 80 * Math.sin(x / 30));
+    pen.stroke();
+    const clipboardData = new DataTransfer();
+    clipboardData.items.add(new File([await canvas.convertToBlob()], "image.png"));
+    app.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, composed: true, cancelable: true }));
+  });
+  assert.equal((await next(page, "ecg-error")).code, "not_ecg");
+  await page.getByRole("button", { name: "Trace it anyway" }).click();
+  assert.equal((await next(page, "ecg-result")).warnings[0].code, "low_confidence");
+});
+
+test("a phone offers its camera", async (t) => {
+  const page = await visit(t, "", { hasTouch: true, isMobile: true, viewport: { width: 360, height: 740 } });
+  const [chooser] = await Promise.all([
+    page.waitForEvent("filechooser"),
+    page.getByRole("button", { name: "Photograph a printout" }).click(),
+  ]);
+  assert.equal(await chooser.element().getAttribute("capture"), "environment");
+  await chooser.setFiles({ name: "photo.png", mimeType: "image/png", buffer: readFileSync(strip) });
+  assert.equal((await next(page, "ecg-result")).recording.format, "picture");
+});
+
+test("Compare shows the round trip with its correlation", async (t) => {
+  const page = await visit(t, "?sample=sinus&view=picture");
+  await page.getByRole("button", { name: "Read a strip back" }).click();
+  await page
+    .locator("[data-method=compare] dl")
+    .getByText(/^0\.99/)
+    .first()
+    .waitFor();
+});
