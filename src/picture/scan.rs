@@ -1,5 +1,6 @@
 //! Pages to a recording, with what was understood of them and how far it can be trusted.
 
+use super::drawing::Point;
 use super::layout::{self, Arrangement};
 use super::leads::{self, FS_HZ, Lead};
 use super::page::{self, Page};
@@ -10,8 +11,8 @@ use crate::formats::{InputFile, LeadLayout, PictureOptions};
 use crate::recording::{Channel, Recording, Samples};
 use crate::wording::brief;
 
-/// Under this, a lead is doubtful.
-pub const LEAST_CONFIDENCE: f64 = 0.8;
+/// Under this, a lead is doubtful: stained and black-and-white copies, read at about 10 dB, stay below it.
+pub const LEAST_CONFIDENCE: f64 = 0.92;
 /// Beats of a heart are at least this alike, and this much steeper than the line between them.
 const LEAST_LIKENESS: f64 = 0.85;
 const LEAST_SHARPNESS: f64 = 5.0;
@@ -32,7 +33,18 @@ pub struct Scan {
 
 impl Scan {
     pub fn of_file(file: &InputFile, options: &PictureOptions) -> Result<Self> {
-        Self::of_pages(&file.name, page::pages(file, options.corners()?)?, options)
+        let read = |corners| Self::of_pages(&file.name, page::pages(file, corners)?, options);
+        let scan = read(options.corners()?)?;
+        let turned = scan.corners_if_upside_down().and_then(|corners| read(Some(corners)).ok());
+        Ok(turned.filter(|turned| turned.arrangement.is_proven).unwrap_or(scan))
+    }
+
+    /// A sheet of several leads that has no pulse and breaks the laws may be on its head.
+    fn corners_if_upside_down(&self) -> Option<[Point; 4]> {
+        let [Page { drawing, steps: Some(steps), .. }] = &self.pages[..] else { return None };
+        let Arrangement { layout, is_proven, .. } = self.arrangement;
+        let is_odd = !is_proven && layout != LeadLayout::Strip && drawing.pulse.is_none();
+        (is_odd && self.options.corners.is_none()).then(|| [2, 3, 0, 1].map(|corner| steps.corners[corner]))
     }
 
     pub fn of_pages(name: &str, mut pages: Vec<Page>, options: &PictureOptions) -> Result<Self> {
@@ -112,7 +124,10 @@ impl Scan {
             });
         }
         if self.leads[self.best_lead].confidence < LEAST_CONFIDENCE {
-            doubts.push("Even the clearest trace was hard to follow, so beats may be lost or invented.".into());
+            doubts.push(
+                "Even the clearest trace was hard to follow, so waves may be misshapen, and beats lost or invented."
+                    .into(),
+            );
         }
         let mut warnings = Vec::new();
         if !doubts.is_empty() {

@@ -137,6 +137,14 @@ fn twelve_leads_get_their_names_and_places_in_each_layout() {
 }
 
 #[test]
+fn a_sheet_on_its_head_is_turned() {
+    let original = twelve(5);
+    let picture = printed(&original, Options { layout: Some(SheetLayout::SixByTwo), ..Options::default() });
+    let study = open(&imageops::rotate180(&picture), PictureOptions::default()).unwrap();
+    assert_like(&original.channels[1].samples.read_all(), &study.recording.channels[1], 0.93);
+}
+
+#[test]
 fn a_wrapped_strip_is_one_lead() {
     let x = heart(70.0, 26.0, 2);
     let study =
