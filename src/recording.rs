@@ -120,10 +120,15 @@ impl Samples {
                     })
                     .collect()
             }
-            Self::Counts { counts, gain, baseline, missing } => counts[range]
-                .iter()
-                .map(|&count| if Some(count) == *missing { f64::NAN } else { (f64::from(count) - baseline) / gain })
-                .collect(),
+            Self::Counts { counts, gain, baseline, missing } => {
+                let (counts, gain, baseline) = (&counts[range], *gain, *baseline);
+                // Missing counts get a pass of their own, which leaves this one to SIMD.
+                let mut values: Vec<f64> = counts.iter().map(|&count| (f64::from(count) - baseline) / gain).collect();
+                if let Some(missing) = missing.filter(|missing| counts.contains(missing)) {
+                    values.iter_mut().zip(counts).filter(|it| *it.1 == missing).for_each(|it| *it.0 = f64::NAN);
+                }
+                Cow::Owned(values)
+            }
         }
     }
 

@@ -1,5 +1,7 @@
 //! The report of `ecg-lens analyze` and of the `ecg-result` event. Programs depend on its fields: add, never change.
 
+use std::ops::Range;
+
 use serde::Serialize;
 use tsify::Tsify;
 
@@ -12,7 +14,7 @@ use crate::rhythm::Analysis;
 use crate::rhythm::durations::Durations;
 use crate::rhythm::episodes::{Episode, Evidence, Rhythm};
 use crate::rhythm::hrv::{Hrv, Include, RrSpectrum, Series};
-use crate::rhythm::spectral_rate::spectral_bpm;
+use crate::rhythm::spectral_rate::spectral_bpm_in_parts;
 use crate::study::Excerpt;
 
 pub const SCHEMA: u32 = 1;
@@ -132,6 +134,8 @@ impl Report {
         let series = Series::of(analysis, all.clone(), excerpt.fs_hz(), Include::Normal);
         let mut intervals = analysis.intervals.iter().peekable();
         let in_recording = |at: usize| excerpt.selection.samples.start + at;
+        let read =
+            |part: Range<usize>| excerpt.channel().samples.read(in_recording(part.start)..in_recording(part.end));
         let episode = |episode: &Episode| EpisodeFacts {
             rhythm: episode.rhythm,
             start_s: excerpt.time_s(in_recording(episode.samples.start)),
@@ -161,7 +165,7 @@ impl Report {
                 // Where no heart was found, a periodicity is not a heart rate.
                 spectral_bpm: rate
                     .filter(|_| !excerpt.channel().is_list())
-                    .and_then(|_| spectral_bpm(&excerpt.samples(), excerpt.fs_hz())),
+                    .and_then(|_| spectral_bpm_in_parts(all.len(), excerpt.fs_hz(), read)),
             },
             hrv: Hrv::of(&series, RrSpectrum::of(&series).as_ref()),
             durations: Durations::by_class(analysis, &all, excerpt.fs_hz()),

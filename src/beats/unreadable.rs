@@ -3,6 +3,7 @@
 use std::cell::LazyCell;
 use std::ops::Range;
 
+use crate::dsp::gaps::all_finite;
 use crate::dsp::stats::median;
 
 /// Longer than the still baseline between two beats of a coarsely quantised ECG at 30 bpm.
@@ -58,7 +59,7 @@ pub fn without_signal(x: &[f64], fs_hz: f64) -> Vec<Stretch> {
         // Most blocks are finite and end in a change, so they neither hold nor start a stretch.
         if let Some(block @ [.., before, last]) = x.get(start..start + shortest_railed.clamp(2, SKIP))
             && before != last
-            && block.iter().fold(true, |finite, value| finite & value.is_finite())
+            && all_finite(block)
         {
             start += block.len() - 1;
             continue;

@@ -9,6 +9,14 @@ pub fn any_missing(x: &[f64]) -> bool {
     x.chunks(256).any(|chunk| chunk.iter().fold(false, |found, value| found | value.is_nan()))
 }
 
+/// Whether no sample is missing or infinite.
+pub fn all_finite(x: &[f64]) -> bool {
+    // Zero times anything else is zero, and sums side by side compile to SIMD.
+    let (fours, rest) = x.as_chunks::<4>();
+    let sums = fours.iter().fold([0.0; 4], |sums, four| std::array::from_fn(|i| sums[i] + 0.0 * four[i]));
+    sums.iter().chain(rest).all(|value| value.is_finite())
+}
+
 /// The stretches without a missing sample, in order.
 pub fn present_runs(x: &[f64]) -> impl Iterator<Item = Range<usize>> + '_ {
     runs(x, |value| !value.is_nan())

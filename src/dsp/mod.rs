@@ -3,12 +3,14 @@
 pub mod analytic;
 pub mod autocorrelation;
 pub mod autoregressive;
+pub mod blocks;
 pub mod complexity;
 pub mod correlation;
 pub mod fft;
 pub mod filter;
 pub mod gaps;
 pub mod harmonics;
+pub mod lanes;
 pub mod mains;
 pub mod peaks;
 pub mod periodogram;

@@ -34,6 +34,12 @@ pub fn percentile(x: &[f64], percent: f64) -> Option<f64> {
     Some(lower + (upper - lower) * rank.fract())
 }
 
+/// From the lowest to the highest value. NaN if there is none.
+pub fn span(x: &[f64]) -> f64 {
+    let (low, high) = super::lanes::extremes(x);
+    if low <= high { high - low } else { f64::NAN }
+}
+
 /// Whether all samples are the same, which also holds for none.
 pub fn is_constant(x: &[f64]) -> bool {
     x.windows(2).all(|pair| pair[0] == pair[1])

@@ -7,12 +7,13 @@
 //! Large ectopic beats in a fixed pattern, as in bigeminy, can give the rate of the pattern and not of the beats.
 //! The constants were chosen on the DS1 half of MIT-BIH and on white noise.
 
+use std::borrow::Cow;
 use std::f64::consts::TAU;
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use crate::dsp::filter::{Band, butterworth};
 use crate::dsp::window::Window;
-use crate::dsp::{Complex64, fft, gaps, stats};
+use crate::dsp::{Complex64, blocks, fft, gaps, stats};
 
 /// 27 to 300 beats a minute.
 const RATES_HZ: RangeInclusive<f64> = 0.45..=5.0;
@@ -48,6 +49,8 @@ const PADDING_FACTOR: usize = 2;
 /// Peaks compete by height over frequency to this power, 10 % an octave, because the first harmonics of a slow train
 /// are almost equally tall.
 const TILT: f64 = 0.15;
+/// Over the whole range of rates, that tilt cannot make up for less than this share of the tallest peak's power.
+const CONTENDING_POWER: f64 = 0.4;
 
 /// How well a full window must match itself one period later. White noise passes less than once in 1,000 windows.
 const MIN_CORRELATION: f64 = 0.6;
@@ -58,15 +61,23 @@ const MIN_DEPTH: f64 = 0.1;
 /// Pulses under this share of the signal's size are rounding error.
 const ROUNDING_FLOOR: f64 = 1e-11;
 
+/// The samples of this many blocks stay in the fastest cache.
+const BLOCKS_AT_ONCE: usize = 512;
+
 /// The fundamental of the beat train, per minute. `x` may have missing samples.
 ///
 /// `None` unless at least half of the signal, gaps and flat stretches aside, has a clear period. That takes 4 s or
 /// more, sampled at over 40 Hz.
 pub fn spectral_bpm(x: &[f64], fs_hz: f64) -> Option<f64> {
-    if x.len() as f64 / fs_hz < MIN_DURATION_S {
+    spectral_bpm_in_parts(x.len(), fs_hz, |part| x[part].into())
+}
+
+/// The same for `len` samples that `read` gives a part at a time, so that they need never all be in memory.
+pub fn spectral_bpm_in_parts<'a>(len: usize, fs_hz: f64, read: impl Fn(Range<usize>) -> Cow<'a, [f64]>) -> Option<f64> {
+    if len as f64 / fs_hz < MIN_DURATION_S {
         return None;
     }
-    let train = PulseTrain::of(x, fs_hz)?;
+    let train = PulseTrain::of(len, fs_hz, &read)?;
     let window_len = ((WINDOW_S * train.fs_hz).ceil() as usize).min(train.pulses.len());
     let weights: Vec<f64> = Window::Hann.weights(window_len).collect();
     let abutting = train.pulses.len().div_ceil(window_len);
@@ -91,13 +102,17 @@ struct PulseTrain {
 }
 
 impl PulseTrain {
-    fn of(x: &[f64], fs_hz: f64) -> Option<Self> {
+    fn of<'a>(len: usize, fs_hz: f64, read: &dyn Fn(Range<usize>) -> Cow<'a, [f64]>) -> Option<Self> {
         let block_len = ((fs_hz / QRS_FS_HZ) as usize).max(1);
         let qrs_fs_hz = fs_hz / block_len as f64;
         let qrs_filter = butterworth(FILTER_ORDER, QRS_BAND, qrs_fs_hz).ok()?.sections();
         let pulse_filter = butterworth(FILTER_ORDER, PULSE_BAND, qrs_fs_hz).ok()?.sections();
 
-        let mut y: Vec<f64> = x.chunks_exact(block_len).map(|block| block.iter().sum()).collect();
+        let mut y = Vec::with_capacity(len / block_len);
+        let part_len = BLOCKS_AT_ONCE.saturating_mul(block_len);
+        for start in (0..len).step_by(part_len) {
+            blocks::push_sums(&read(start..start + part_len.min(len - start)), block_len, &mut y);
+        }
         if gaps::any_missing(&y) {
             y = gaps::bridge(&y).into_owned();
         }
@@ -135,8 +150,11 @@ fn tallest_peak_hz(pulses: &[f64], weights: &[f64], fs_hz: f64) -> Option<(f64, 
     let power: Vec<f64> = fft::real(padded).iter().map(Complex64::norm_sqr).collect();
 
     let bin_hz = fs_hz / padded_len as f64;
-    let (peak, _) = ((RATES_HZ.start() / bin_hz) as usize..=(RATES_HZ.end() / bin_hz).ceil() as usize)
+    let peaks: Vec<usize> = ((RATES_HZ.start() / bin_hz) as usize..(RATES_HZ.end() / bin_hz).ceil() as usize + 1)
         .filter(|&bin| power[bin] > power[bin - 1] && power[bin] >= power[bin + 1])
+        .collect();
+    let least = CONTENDING_POWER * peaks.iter().map(|&bin| power[bin]).max_by(f64::total_cmp)?;
+    let (peak, _) = (peaks.into_iter().filter(|&bin| power[bin] >= least))
         .map(|bin| (bin, power[bin].sqrt() / (bin as f64).powf(TILT)))
         .max_by(|a, b| a.1.total_cmp(&b.1))?;
     let [below, top, above] = [peak - 1, peak, peak + 1].map(|bin| power[bin]);

@@ -144,6 +144,20 @@ impl Workspace {
         to_js(&Findings { headline: Headline::of(&excerpt, &analysis, &report), report })
     }
 
+    /// Writes the report as JSON under the name `file`. A day's beats as objects would take far more time and memory.
+    pub fn write_report(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Target")] target: JsValue,
+        detector: Option<String>,
+        file: String,
+        #[wasm_bindgen(unchecked_param_type = "(chunk: Uint8Array<ArrayBuffer>) => void")] sink: &Function,
+    ) -> Result<(), JsValue> {
+        let excerpt = self.excerpt(&from_js(target)?)?;
+        let analysis = detector.map_or_else(|| Ok(excerpt.analysis()), |name| excerpt.analysis_by(&name))?;
+        let report = Report { file, ..Report::from_analysis(&excerpt, &analysis) };
+        stream(sink, |out| Ok(serde_json::to_writer(out, &report)?))
+    }
+
     /// Writes the target's lead if it names one, else every channel.
     pub fn write_csv(
         &self,

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use ecg_lens::beats::auto::detect;
+use ecg_lens::beats::auto::detect_with_stages;
 use ecg_lens::beats::score::compare;
 use ecg_lens::recording::{Channel, Recording, Samples};
 use ecg_lens::rhythm::{Analysis, Cause, Stretch, analyze, best_lead};
@@ -159,7 +159,7 @@ fn what_is_no_ecg_gets_a_warning_and_no_beats() {
 
 #[test]
 fn clean_beats_are_the_peaks_of_the_envelope_over_the_threshold() {
-    let detection = detect(&generate(&recipe()).signal, FS_HZ);
+    let detection = detect_with_stages(&generate(&recipe()).signal, FS_HZ, usize::MAX);
     let stages = &detection.stages;
     let over = stages.threshold.iter().filter(|&&(at, height)| stages.envelope[at] > height);
     let peaks: Vec<usize> = over.map(|(at, _)| at * stages.step).collect();

@@ -21,8 +21,11 @@ const analyze: Command = {
   gives: "report",
   settings: methods.flatMap(({ settings }) => settings).filter(({ name }) => name === "detector"),
   run({ file, workspace, target, settings, json }) {
+    if (json) {
+      workspace.write_report(target, settings.detector, file, printBytes);
+      return printLine("");
+    }
     const { report, headline } = workspace.analyze(target, settings.detector);
-    if (json) return printLine(JSON.stringify({ ...report, file }));
     const { channels, lead, fs_hz } = report.recording;
     const rate = {
       label: "Heart rate",

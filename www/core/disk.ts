@@ -46,6 +46,7 @@ export async function readRecording(path: string): Promise<NamedFile[]> {
 export interface Listed {
   /** As it is reported. */
   file: string;
+  /** Call it once: it lets go of the bytes, so that they are not held twice while they are analyzed. */
   load(): Promise<NamedFile[]>;
 }
 
@@ -54,7 +55,7 @@ export async function listRecordings(path: string): Promise<Listed[]> {
   if ((await stat(path).catch(() => undefined))?.isDirectory()) return listFolder(path);
   const files = await readRecording(path);
   const inside = files.length === 1 && files[0] ? await unpackFile(files[0]) : files;
-  if (inside[0] === files[0]) return [{ file: path, load: async () => files }];
+  if (inside[0] === files[0]) return [{ file: path, load: async () => files.splice(0) }];
   const groups = (await groupFiles(inside)).map(({ members }) => members.flatMap((index) => inside[index] ?? []));
   const nameOf = (members: NamedFile[]): string =>
     groups.length > 1 ? join(dirname(path), members[0]?.name ?? "") : path;

@@ -2,7 +2,7 @@
 
 use super::feature::Feature;
 use super::shapes::Fit;
-use crate::dsp::sliding::running_quantile;
+use crate::dsp::sliding::{crests, highest, running_quantile};
 
 /// Holds a beat at any rate from 40 bpm, so its tallest value is a beat's.
 const BEAT_BLOCK_S: f32 = 1.5;
@@ -27,6 +27,8 @@ const P_WAVE_HEIGHT: f32 = 0.16;
 /// if its band is slower than this. Those are P waves, which go on when the ventricles stand still;
 /// a QRS complex that has only shrunk stays at about 15 Hz.
 const P_WAVE_HZ: f32 = 13.0;
+/// The envelope of this many blocks stays in the fastest cache.
+const BLOCKS_AT_ONCE: usize = 8;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Candidate {
@@ -51,29 +53,36 @@ impl Candidate {
 }
 
 pub fn find(feature: &Feature) -> Vec<Candidate> {
-    let envelope = &feature.envelope;
+    let len = feature.band.len();
     // Stretched so that no short block, which might hold no beat, is left at the end.
-    let block = envelope.len().div_ceil((envelope.len() / feature.samples(BEAT_BLOCK_S)).max(1));
-    let tallest: Vec<f32> = envelope.chunks(block).map(|part| part.iter().copied().fold(f32::NAN, f32::max)).collect();
+    let block = len.div_ceil((len / feature.samples(BEAT_BLOCK_S)).max(1));
+    let floor_step = feature.samples(FLOOR_STEP_S);
+    let (mut tallest, mut sparse, mut peaks) = (Vec::new(), Vec::new(), Vec::new());
+    for start in (0..len).step_by(BLOCKS_AT_ONCE * block) {
+        let end = (start + BLOCKS_AT_ONCE * block).min(len);
+        // With a neighbour on each side, to tell a peak by.
+        let first = start.saturating_sub(1);
+        let envelope = feature.envelope(first..(end + 1).min(len));
+        let own = &envelope[start - first..end - first];
+        tallest.extend(own.chunks(block).map(highest));
+        sparse.extend(own.iter().skip(start.next_multiple_of(floor_step) - start).step_by(floor_step));
+        peaks.extend(crests(&envelope).into_iter().map(|at| (first + at, envelope[at])));
+    }
     let near = running_quantile(&tallest, BEAT_BLOCKS, LOWER_MEDIAN);
     let lasting = running_quantile(&tallest, LASTING_BLOCKS, 0.5);
-
-    let floor_step = feature.samples(FLOOR_STEP_S);
-    let sparse: Vec<f32> = envelope.iter().step_by(floor_step).copied().collect();
+    let levels: Vec<f32> = near.iter().zip(&lasting).map(|(near, lasting)| near.max(LEAST_LEVEL * lasting)).collect();
     let floors = running_quantile(&sparse, feature.samples(FLOOR_REACH_S) / floor_step, FLOOR_QUANTILE);
 
-    let peaks = envelope.windows(3).enumerate().filter(|(_, three)| three[0] < three[1] && three[1] >= three[2]);
     peaks
-        .filter_map(|(before, three)| {
-            let (at, height) = (before + 1, three[1]);
-            let beat_level = near[at / block].max(LEAST_LEVEL * lasting[at / block]);
-            let floor = floors[at / floor_step].max(1e-3 * beat_level);
+        .into_iter()
+        .filter_map(|(at, height)| {
+            let beat_level = levels[at / block];
             let is_p_wave = || height < P_WAVE_HEIGHT * lasting[at / block] && feature.frequency_hz(at) < P_WAVE_HZ;
-            (height > LEAST_HEIGHT * beat_level && !is_p_wave()).then_some(Candidate {
+            (height > LEAST_HEIGHT * beat_level && !is_p_wave()).then(|| Candidate {
                 at,
                 height,
                 beat_level,
-                floor,
+                floor: floors[at / floor_step].max(1e-3 * beat_level),
                 fit: None,
                 repeat: 0.0,
             })

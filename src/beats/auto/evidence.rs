@@ -3,6 +3,7 @@
 //! The detector's constants were set by hand; `docs/accuracy.md` says on which data.
 
 use super::candidates::Candidate;
+use crate::dsp::lanes::Lanes;
 use crate::dsp::sliding::running_quantile;
 
 /// With size alone to go by, a beat is over this share of the tallest peaks nearby.
@@ -107,7 +108,8 @@ fn clutter_heights(candidates: &[Candidate], beats: &[usize], reach: usize) -> V
         first += candidates[first..].iter().take_while(|other| other.at + reach < peak.at).count();
         let near = (first..candidates.len()).take_while(|&i| candidates[i].at <= peak.at + reach);
         let others = near.filter(|&i| i != index).map(|i| heights[i]);
-        others.fold((0.0_f32, 0.0_f32), |(top, second), height| (top.max(height), second.max(top.min(height)))).1
+        let rank = |(top, second): (Lanes, Lanes), height: Lanes| (top.max(height), second.max(top.min(height)));
+        others.map(Lanes::splat).fold((Lanes::splat(0.0), Lanes::splat(0.0)), rank).1.values()[0]
     };
     candidates.iter().enumerate().map(second_tallest).collect()
 }

@@ -4,7 +4,8 @@ use std::f32::consts::{FRAC_PI_2, PI};
 use std::ops::Range;
 
 use crate::beats::unreadable::Stretch;
-use crate::dsp::sliding::{correlate_in_place, dot, select_quantile};
+use crate::dsp::blocks;
+use crate::dsp::sliding::{ABREAST, correlate_in_place, dot, rank, shifted_dots};
 
 /// The working rate is the nearest to this that divides the input's. It leaves mains unaliased and the band whole.
 const WORKING_RATE_HZ: f64 = 150.0;
@@ -21,7 +22,7 @@ const DRIFT_LAG_S: f64 = 0.1;
 /// The signal's scale is judged at this many places.
 const PROBES: usize = 1000;
 /// Keeps the squares of wild values within `f32`.
-const LARGEST_SLOPE: f64 = 1e12;
+const LARGEST_SLOPE: f32 = 1e12;
 
 pub struct Feature {
     /// Input samples per working sample.
@@ -29,8 +30,9 @@ pub struct Feature {
     pub rate_hz: f32,
     /// Scaled so that the steepest slopes of the signal, per working sample, are about 1.
     pub band: Vec<f32>,
-    /// The local root mean square of `band`; NaN where there is no signal.
-    pub envelope: Vec<f32>,
+    smoothing: Vec<f32>,
+    /// Where there is no signal, in order.
+    holes: Vec<Range<usize>>,
     /// The median slope of the slow part of the signal, in the unit of `band`.
     pub drift: f32,
     /// The median slope of the whole signal, in the unit of `band`.
@@ -53,60 +55,74 @@ impl Feature {
         let mut band = slopes(x, step, scale, holes.clone());
         fade_ends(&mut band, (FADE_S * rate_hz) as usize);
         correlate_in_place(&mut band, &gaussian(WAVELET_SIGMA_S * rate_hz, 4.0, |z| -z));
-        let mut envelope: Vec<f32> = band.iter().map(|value| value * value).collect();
-        correlate_in_place(&mut envelope, &gaussian(ENVELOPE_SIGMA_S * rate_hz, 2.5, |_| 1.0));
-        envelope.iter_mut().for_each(|power| *power = power.sqrt());
-        for hole in holes.filter(|hole| hole.len() as f32 > LONGEST_BRIDGE_S * rate_hz) {
-            envelope[hole].fill(f32::NAN);
+        let smoothing = gaussian(ENVELOPE_SIGMA_S * rate_hz, 2.5, |_| 1.0);
+        let holes = holes.filter(|hole| hole.len() as f32 > LONGEST_BRIDGE_S * rate_hz).collect();
+        Self { step, rate_hz, band, smoothing, holes, drift: drift as f32, slope: slope as f32 }
+    }
+
+    /// The local root mean square of `band` over `range`; NaN where there is no signal.
+    /// It is worked out a part at a time, which keeps it in the cache and a day's worth out of memory.
+    pub fn envelope(&self, range: Range<usize>) -> Vec<f32> {
+        let reach = self.smoothing.len() / 2;
+        let (first, end) = (range.start.saturating_sub(reach), (range.end + reach).min(self.band.len()));
+        let mut powers = vec![0.0; range.len().next_multiple_of(ABREAST) + 2 * reach];
+        for (power, value) in powers[first + reach - range.start..].iter_mut().zip(&self.band[first..end]) {
+            *power = value * value;
         }
-        Self { step, rate_hz, band, envelope, drift: drift as f32, slope: slope as f32 }
+        let mut envelope = vec![0.0; range.len().next_multiple_of(ABREAST)];
+        for (group, roots) in envelope.as_chunks_mut::<ABREAST>().0.iter_mut().enumerate() {
+            *roots = shifted_dots(&self.smoothing, &powers[group * ABREAST..]);
+        }
+        envelope.truncate(range.len());
+        envelope.iter_mut().for_each(|power| *power = power.sqrt());
+        let later = &self.holes[self.holes.partition_point(|hole| hole.end <= range.start)..];
+        for hole in later.iter().take_while(|hole| hole.start < range.end) {
+            envelope[hole.start.saturating_sub(range.start)..hole.end.min(range.end) - range.start].fill(f32::NAN);
+        }
+        envelope
     }
 
     /// The whole number of working samples nearest to a duration, and at least one.
     pub fn samples(&self, duration_s: f32) -> usize {
-        ((duration_s * self.rate_hz).round() as usize).max(1)
+        ((duration_s * self.rate_hz + 0.5) as usize).max(1)
     }
 
     /// The root mean square frequency of the band under the envelope's peak at `centre`.
     pub fn frequency_hz(&self, centre: usize) -> f32 {
         let half = self.samples(2.0 * ENVELOPE_SIGMA_S);
         let wave = &self.band[centre.saturating_sub(half)..(centre + half + 1).min(self.band.len())];
-        let change: f32 = wave.windows(2).map(|two| (two[1] - two[0]).powi(2)).sum();
-        (0.5 * (change / dot(wave, wave)).sqrt()).min(1.0).asin() * self.rate_hz / PI
+        let (energy, last) = (dot(wave, wave), wave.len() - 1);
+        let change = 2.0 * (energy - dot(&wave[1..], &wave[..last])) - wave[0].powi(2) - wave[last].powi(2);
+        (0.5 * (change.abs() / energy).sqrt()).min(1.0).asin() * self.rate_hz / PI
     }
 
-    /// Fills `window` with the band around `centre`, and with zeros beyond its ends.
-    pub fn copy_band(&self, centre: usize, window: &mut [f32]) {
-        let half = window.len() / 2;
-        let skipped = half.saturating_sub(centre);
-        let source = self.band.get(centre.saturating_sub(half)..).unwrap_or_default();
-        let count = source.len().min(window.len() - skipped);
-        window.fill(0.0);
-        window[skipped..skipped + count].copy_from_slice(&source[..count]);
+    /// `len` values of the band from `reach` before `centre` on. `spare` holds them where zeros must fill up the ends.
+    pub fn band_from<'a>(&'a self, centre: usize, reach: usize, len: usize, spare: &'a mut Vec<f32>) -> &'a [f32] {
+        centre.checked_sub(reach).and_then(|first| self.band.get(first..first + len)).unwrap_or_else(|| {
+            *spare = (centre..centre + len).map(|at| *self.band.get(at.wrapping_sub(reach)).unwrap_or(&0.0)).collect();
+            spare
+        })
     }
 }
 
 /// The change from each block of `step` samples to the next, with straight lines across `holes`.
-/// Taking it before narrowing to `f32` removes any offset without loss.
 fn slopes(x: &[f64], step: usize, scale: f64, holes: impl Iterator<Item = Range<usize>>) -> Vec<f32> {
     let count = x.len() / step;
     let block = |i: usize| x[i * step..(i + 1) * step].iter().sum::<f64>();
-    let narrow =
-        |slope: f64| if slope.is_nan() { 0.0 } else { (slope * scale).clamp(-LARGEST_SLOPE, LARGEST_SLOPE) as f32 };
+    let narrow = |slope: f64| {
+        let slope = (slope * scale) as f32;
+        if slope.is_nan() { 0.0 } else { slope.clamp(-LARGEST_SLOPE, LARGEST_SLOPE) }
+    };
 
     let mut slopes = Vec::with_capacity(count);
     let mut previous = None;
     let mut start = 0;
     for hole in holes.chain(std::iter::once(count..count)) {
         if start < hole.start {
-            let mut last = block(start);
             let across = start + 1 - slopes.len();
-            slopes.resize(start + 1, previous.map_or(0.0, |before| narrow((last - before) / across as f64)));
-            slopes.extend(x[(start + 1) * step..hole.start * step].chunks_exact(step).map(|samples| {
-                let sum = samples.iter().sum();
-                narrow(sum - std::mem::replace(&mut last, sum))
-            }));
-            previous = Some(last);
+            slopes.resize(start + 1, previous.map_or(0.0, |before| narrow((block(start) - before) / across as f64)));
+            blocks::push_changes(&x[start * step..hole.start * step], step, narrow, &mut slopes);
+            previous = Some(block(hole.start - 1));
         }
         start = hole.end;
     }
@@ -124,11 +140,13 @@ fn fade_ends(x: &mut [f32], length: usize) {
 
 /// A quantile of how much a block of `step` samples changes in `lag` samples, where it does change.
 fn change_over(x: &[f64], step: usize, lag: usize, share: f32) -> Option<f64> {
-    let block = |start: usize| x[start..start + step].iter().sum::<f64>();
+    let block = |start: usize| blocks::sum(&x[start..start + step]);
     let starts = (0..x.len().saturating_sub(lag + step)).step_by(x.len() / PROBES + 1);
     let changes = starts.map(|start| block(start + lag) - block(start)).filter(|change| change.is_normal());
-    let mut exponents: Vec<f32> = changes.map(|change| change.abs().log2() as f32).collect();
-    (!exponents.is_empty()).then(|| f64::from(select_quantile(&mut exponents, share)).exp2())
+    // The bits of positive floats are in the order of their values.
+    let mut sizes: Vec<u64> = changes.map(|change| change.abs().to_bits()).collect();
+    let rank = rank(sizes.len(), share)?;
+    Some(f64::from_bits(*sizes.select_nth_unstable(rank).1))
 }
 
 /// `factor(z) · exp(-z² / 2)` out to `reach` standard deviations, scaled so that its magnitudes sum to 1.
@@ -137,4 +155,24 @@ fn gaussian(sigma_samples: f32, reach: f32, factor: impl Fn(f32) -> f32) -> Vec<
     let taps = (-half..=half).map(|i| i as f32 / sigma_samples).map(|z| factor(z) * (-0.5 * z * z).exp());
     let total: f32 = taps.clone().map(f32::abs).sum();
     taps.map(|tap| tap / total).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::beats::unreadable::without_signal;
+
+    #[test]
+    fn any_part_of_the_envelope_equals_that_of_the_whole() {
+        let mut x: Vec<f64> = (0..900).map(|i| f64::from(i * i % 101)).collect();
+        x[300..400].fill(f64::NAN);
+        let feature = Feature::new(&x, 150.0, &without_signal(&x, 150.0));
+        let mut whole: Vec<f32> = feature.band.iter().map(|value| value * value).collect();
+        correlate_in_place(&mut whole, &feature.smoothing);
+        whole.iter_mut().for_each(|power| *power = power.sqrt());
+        whole[300..400].fill(f32::NAN);
+        for range in [0..900, 0..0, 3..350, 320..330, 399..899, 900..900] {
+            assert_eq!(format!("{:?}", feature.envelope(range.clone())), format!("{:?}", &whole[range]));
+        }
+    }
 }

@@ -5,6 +5,8 @@
 
 use super::candidates::Candidate;
 use super::feature::Feature;
+use crate::dsp::blocks;
+use crate::dsp::lanes::extremes;
 use crate::dsp::sliding::select_quantile;
 
 /// The main peak lies within this time of the centre of a complex.
@@ -49,14 +51,15 @@ pub fn place(x: &[f64], feature: &Feature, beats: &[Candidate], shape_count: usi
 /// The main peak of the mean of the complexes at `centres`.
 fn main_peak(x: &[f64], feature: &Feature, centres: impl Iterator<Item = usize>) -> Peak {
     let (half, reach) = (feature.samples(BASELINE_REACH_S), feature.samples(PEAK_REACH_S));
-    let block = |i: usize| x[i.min(feature.band.len() - 1) * feature.step..][..feature.step].iter().sum::<f64>();
+    let block = |i: usize| blocks::sum(&x[i.min(feature.band.len() - 1) * feature.step..][..feature.step]);
     let mut sums = vec![0.0; 2 * half + 1];
     for centre in centres {
         let origin = block(centre);
         let values = (centre..).map(|i| block(i.saturating_sub(half)) - origin);
         sums.iter_mut().zip(values).filter(|(_, value)| value.is_finite()).for_each(|(sum, value)| *sum += value);
     }
-    let largest = sums.iter().fold(f64::MIN_POSITIVE, |largest, sum| sum.abs().max(largest));
+    let (low, high) = extremes(&sums);
+    let largest = high.max(-low).max(f64::MIN_POSITIVE);
     let wave: Vec<f32> = sums.iter().map(|sum| (sum / largest) as f32).collect();
     let baseline = select_quantile(&mut wave.clone(), 0.5);
     let swing = |i: usize| 0.25 * (wave[i - 1] + wave[i + 1]) + 0.5 * wave[i] - baseline;
@@ -74,8 +77,12 @@ fn main_peak(x: &[f64], feature: &Feature, centres: impl Iterator<Item = usize>)
 fn top_sample(x: &[f64], feature: &Feature, centre: usize, peak: Peak) -> Option<usize> {
     let expected = (centre.saturating_add_signed(peak.offset) * feature.step + feature.step / 2).min(x.len() - 1);
     let reach = feature.samples(CLIMB_S) * feature.step;
-    let near = (expected.saturating_sub(reach)..(expected + reach + 1).min(x.len())).filter(|&i| x[i].is_finite());
-    near.max_by(|&a, &b| {
-        (peak.sign * x[a]).total_cmp(&(peak.sign * x[b])).then(b.abs_diff(expected).cmp(&a.abs_diff(expected)))
-    })
+    let near = expected.saturating_sub(reach)..(expected + reach + 1).min(x.len());
+    let finite = |at: &usize| x[*at].is_finite();
+    let (low, high) = extremes(&x[near.clone()]);
+    let top = match if peak.sign > 0.0 { high } else { low } {
+        top if top.is_finite() => top,
+        _ => peak.sign * near.clone().filter(finite).map(|at| peak.sign * x[at]).reduce(f64::max)?,
+    };
+    near.rev().filter(|&at| x[at] == top).min_by_key(|at| at.abs_diff(expected))
 }

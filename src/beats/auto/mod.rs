@@ -37,9 +37,11 @@ pub struct Detection {
 }
 
 /// The signals that the decision was made on, in an arbitrary unit. Empty if the input was not searched.
+/// They cover as many samples as were asked for.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Stages {
     /// Value `i` of `band` and `envelope` stands for input samples `i * step..(i + 1) * step`.
+    /// 0 if the input was not searched.
     pub step: usize,
     pub band: Vec<f32>,
     /// NaN where there is no signal.
@@ -52,6 +54,11 @@ pub struct Stages {
 /// Finds the beats of one lead. NaN marks a missing sample.
 /// A signal under [`LOWEST_RATE_HZ`] or [`SHORTEST_S`] has none.
 pub fn detect(x: &[f64], fs_hz: f64) -> Detection {
+    detect_with_stages(x, fs_hz, 0)
+}
+
+/// The same, with the stages of the first `staged_samples`.
+pub fn detect_with_stages(x: &[f64], fs_hz: f64, staged_samples: usize) -> Detection {
     let absent = unreadable::without_signal(x, fs_hz);
     if !(fs_hz >= LOWEST_RATE_HZ && x.len() as f64 >= SHORTEST_S * fs_hz) {
         return Detection { unreadable: absent, ..Detection::default() };
@@ -80,7 +87,8 @@ pub fn detect(x: &[f64], fs_hz: f64) -> Detection {
     beats.retain(|&at| !unreadable::touches(&unreadable, at..at + 1));
 
     let threshold = candidates.iter().zip(&evidence).map(|(peak, weighed)| (peak.at, weighed.threshold)).collect();
-    let Feature { step, band, envelope, .. } = feature;
+    let (step, staged) = (feature.step, 0..feature.band.len().min(staged_samples / feature.step));
+    let (band, envelope) = (feature.band[staged.clone()].to_vec(), feature.envelope(staged));
     Detection { beats, unreadable, doubtful_share, stages: Stages { step, band, envelope, threshold } }
 }
 
@@ -97,13 +105,13 @@ impl Detector for Auto {
 
     fn detect(&self, x: &[f64], fs_hz: f64, tuning: &Tuning) -> Found {
         let Detection { beats, unreadable, stages: Stages { step, band, envelope, threshold }, doubtful_share } =
-            detect(x, fs_hz);
-        if band.is_empty() {
+            detect_with_stages(x, fs_hz, tuning.staged_samples);
+        if step == 0 {
             return Found { beats, unreadable, ..Found::default() };
         }
         let staged = tuning.staged_samples / step;
         let stage = |name, values: &[f32]| {
-            Stage::of_blocks(name, Unit::Arbitrary, step, values.iter().take(staged).map(|&v| v.into()).collect())
+            Stage::of_blocks(name, Unit::Arbitrary, step, values.iter().map(|&v| v.into()).collect())
         };
         let threshold = Threshold::at_blocks(threshold.iter().map(|&(at, height)| (at, height.into())), step, staged);
         let stages = vec![stage("QRS band", &band), stage("Envelope", &envelope).with(threshold)];

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::candidates::Candidate;
 use super::feature::Feature;
 use crate::dsp::sliding::{running_quantile, select_quantile};
-use crate::dsp::stats::median;
+use crate::dsp::stats::{self, median};
 
 /// The tallest peaks of random noise have a contrast of about 2, and seldom this for several in a row.
 const DISTINCT_CONTRAST: f32 = 3.0;
@@ -67,7 +67,8 @@ fn restless_pauses(x: &[f64], feature: &Feature, beats: &[Candidate]) -> impl It
         if end + 2 * margin < start + feature.samples(PAUSE_S) {
             return None;
         }
-        let mut levels: Vec<f32> = feature.envelope[start..end].iter().copied().filter(|v| !v.is_nan()).collect();
+        let mut levels = feature.envelope(start..end);
+        levels.retain(|level| !level.is_nan());
         let beat_level = before.into_iter().chain(after).map(|beat| beat.beat_level).reduce(f32::min)?;
         let is_restless = select_quantile(&mut levels, 0.5) > RESTLESS_LEVEL * beat_level;
         let swing = |range: Range<usize>| swing(x, range.start * feature.step..range.end * feature.step);
@@ -82,8 +83,7 @@ fn restless_pauses(x: &[f64], feature: &Feature, beats: &[Candidate]) -> impl It
 
 /// From the lowest to the highest of those `samples` that there are.
 fn swing(x: &[f64], samples: Range<usize>) -> f64 {
-    let values = x[samples.start.min(x.len())..samples.end.min(x.len())].iter().copied();
-    values.clone().fold(f64::NAN, f64::max) - values.fold(f64::NAN, f64::min)
+    stats::span(&x[samples.start.min(x.len())..samples.end.min(x.len())])
 }
 
 fn without_real_beats(feature: &Feature, beats: &[Candidate]) -> Vec<Range<usize>> {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::candidates::Candidate;
 use super::feature::Feature;
-use crate::dsp::sliding::dot;
+use crate::dsp::sliding::{dot, highest, shifted_dots};
 
 /// A shape spans this time each way: a wide complex, with some of the quiet beside it that noise lacks.
 const HALF_WIDTH_S: f32 = 0.13;
@@ -32,6 +32,9 @@ const PEER_HEIGHT: f32 = 0.75;
 /// and this far back: as far as one beat is from the last at 300 to 30 bpm.
 const PEER_DISTANCE_S: Range<f32> = 0.2..2.0;
 
+/// Shifts that are tried at once. They are all there are at most rates.
+const SHIFTS: usize = 12;
+
 /// The mean band signal of a group of like beats.
 pub struct Shape {
     mean: Vec<f32>,
@@ -50,10 +53,11 @@ pub struct Fit {
 }
 
 /// The band around one peak, wide enough to be shifted against a shape.
-struct Excerpt {
+struct Excerpt<'a> {
     at: usize,
     width: usize,
-    values: Vec<f32>,
+    largest_shift: usize,
+    values: &'a [f32],
 }
 
 impl Shape {
@@ -69,45 +73,49 @@ impl Shape {
     }
 }
 
-impl Excerpt {
-    fn new(feature: &Feature) -> Self {
-        let width = 2 * feature.samples(HALF_WIDTH_S) + 1;
-        Self { at: 0, width, values: vec![0.0; width + 2 * feature.samples(LARGEST_SHIFT_S)] }
+impl<'a> Excerpt<'a> {
+    fn new(feature: &'a Feature, at: usize, spare: &'a mut Vec<f32>) -> Self {
+        let (half, largest_shift) = (feature.samples(HALF_WIDTH_S), feature.samples(LARGEST_SHIFT_S));
+        let reach = half + largest_shift;
+        Self { at, width: 2 * half + 1, largest_shift, values: feature.band_from(at, reach, 2 * reach + SHIFTS, spare) }
     }
 
-    fn move_to(&mut self, feature: &Feature, at: usize) {
-        self.at = at;
-        feature.copy_band(at, &mut self.values);
+    /// The values from the start of a shape at `centre` on, which is within the largest shift of the peak.
+    fn onward(&self, centre: usize) -> &'a [f32] {
+        &self.values[centre + self.largest_shift - self.at..]
     }
 
-    fn largest_shift(&self) -> usize {
-        (self.values.len() - self.width) / 2
+    /// One shape's width of them.
+    fn around(&self, centre: usize) -> &'a [f32] {
+        &self.onward(centre)[..self.width]
     }
 
-    /// One shape's width of values around `centre`, which is within the largest shift of the peak.
-    fn around(&self, centre: usize) -> &[f32] {
-        &self.values[centre + self.largest_shift() - self.at..][..self.width]
-    }
-
-    /// The shape and shift with the greatest likeness, `2·a·b / (a² + b²)`.
-    fn best_fit(&self, shapes: &[Shape]) -> Option<Fit> {
-        let centres = self.at.saturating_sub(self.largest_shift())..=self.at + self.largest_shift();
+    /// The shape and shift with the greatest likeness, `2·a·b / (a² + b²)`. Shapes come with their energies.
+    fn best_fit<'b>(&self, shapes: impl Iterator<Item = (&'b [f32], f32)>) -> Option<Fit> {
+        let centres = self.at.saturating_sub(self.largest_shift)..self.at + self.largest_shift + 1;
         let energy = dot(self.around(self.at), self.around(self.at));
         let mut best: Option<Fit> = None;
-        for (index, shape) in shapes.iter().enumerate() {
+        for (shape, (mean, own_energy)) in shapes.enumerate() {
             // Sizes alone bound the likeness, which spares most of the products.
-            let mean_energy = 0.5 * (energy + shape.energy) + f32::MIN_POSITIVE;
-            if best.is_some_and(|best| best.likeness >= energy.sqrt() * shape.energy.sqrt() / mean_energy) {
+            let mean_energy = 0.5 * (energy + own_energy) + f32::MIN_POSITIVE;
+            if best.is_some_and(|best| best.likeness >= energy.sqrt() * own_energy.sqrt() / mean_energy) {
                 continue;
             }
-            for centre in centres.clone() {
-                let likeness = dot(self.around(centre), &shape.mean) / mean_energy;
-                if best.is_none_or(|best| likeness > best.likeness) {
-                    best = Some(Fit { shape: index, centre, likeness });
+            for first in centres.clone().step_by(SHIFTS) {
+                let products: [f32; SHIFTS] = shifted_dots(mean, self.onward(first));
+                let products = &products[..SHIFTS.min(centres.end - first)];
+                let top = highest(products);
+                if best.is_none_or(|best| top / mean_energy > best.likeness) {
+                    let centre = first + products.iter().position(|&product| product == top).unwrap_or(0);
+                    best = Some(Fit { shape, centre, likeness: top / mean_energy });
                 }
             }
         }
         best
+    }
+
+    fn best_of(&self, shapes: &[Shape]) -> Option<Fit> {
+        self.best_fit(shapes.iter().map(|shape| (&shape.mean[..], shape.energy)))
     }
 }
 
@@ -116,12 +124,12 @@ pub fn learn(feature: &Feature, candidates: &[Candidate], beats: &[usize]) -> Ve
     let clear: Vec<_> =
         beats.iter().map(|&i| &candidates[i]).filter(|beat| beat.contrast() > EXAMPLE_CONTRAST).collect();
     let count = clear.len().min(MOST_EXAMPLES);
-    let mut excerpt = Excerpt::new(feature);
+    let mut spare = Vec::new();
     let mut groups: Vec<Shape> = Vec::new();
     // Beats are taken in neighbouring pairs, so that the stride cannot lock onto one half of a bigeminy.
     for example in (0..count).map(|i| i / 2 * 2 * clear.len() / count + i % 2) {
-        excerpt.move_to(feature, clear[example].at);
-        match excerpt.best_fit(&groups).filter(|fit| fit.likeness >= SAME_SHAPE) {
+        let excerpt = Excerpt::new(feature, clear[example].at, &mut spare);
+        match excerpt.best_of(&groups).filter(|fit| fit.likeness >= SAME_SHAPE) {
             Some(fit) => groups[fit.shape].add(excerpt.around(fit.centre)),
             None => {
                 groups.sort_by_key(|group| std::cmp::Reverse(group.members));
@@ -139,7 +147,7 @@ pub fn learn(feature: &Feature, candidates: &[Candidate], beats: &[usize]) -> Ve
 /// Finds how closely each large peak repeats its neighbour. This tells a run of fast, wide beats from noise
 /// even if their shape is nowhere else in the recording.
 pub fn compare_neighbours(feature: &Feature, candidates: &mut [Candidate]) {
-    let mut excerpt = Excerpt::new(feature);
+    let (mut spare, mut peer_spare) = (Vec::new(), Vec::new());
     for index in 0..candidates.len() {
         let peak = candidates[index];
         if peak.height < REPEAT_HEIGHT * peak.beat_level {
@@ -151,10 +159,9 @@ pub fn compare_neighbours(feature: &Feature, candidates: &mut [Candidate]) {
             distance_s(other) >= PEER_DISTANCE_S.start && candidates[other].height > PEER_HEIGHT * peak.height
         };
         let Some(peer) = earlier.find(is_peer) else { continue };
-        excerpt.move_to(feature, candidates[peer].at);
-        let shape = Shape::of(excerpt.around(excerpt.at));
-        excerpt.move_to(feature, peak.at);
-        let likeness = excerpt.best_fit(&[shape]).map_or(0.0, |fit| fit.likeness);
+        let shape = Excerpt::new(feature, candidates[peer].at, &mut peer_spare).around(candidates[peer].at);
+        let fit = Excerpt::new(feature, peak.at, &mut spare).best_fit(std::iter::once((shape, dot(shape, shape))));
+        let likeness = fit.map_or(0.0, |fit| fit.likeness);
         for either in [peer, index] {
             candidates[either].repeat = candidates[either].repeat.max(likeness);
         }
@@ -162,9 +169,8 @@ pub fn compare_neighbours(feature: &Feature, candidates: &mut [Candidate]) {
 }
 
 pub fn fit_all(shapes: &[Shape], feature: &Feature, candidates: &mut [Candidate]) {
-    let mut excerpt = Excerpt::new(feature);
+    let mut spare = Vec::new();
     for candidate in candidates {
-        excerpt.move_to(feature, candidate.at);
-        candidate.fit = excerpt.best_fit(shapes);
+        candidate.fit = Excerpt::new(feature, candidate.at, &mut spare).best_of(shapes);
     }
 }

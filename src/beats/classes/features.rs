@@ -78,9 +78,13 @@ pub fn measure(shapes: &[Shape], timing: &Timing, families: &[Family]) -> Vec<Fe
                 (shapes.len() as f32).min(100.0).ln(),
             ];
             let parts: [&[f32]; 4] = [&of_timing(timing, beat), &contrasts[beat], &of_family, &setting];
-            for (out, &value) in rows[beat].iter_mut().zip(parts.into_iter().flatten()) {
-                *out = if value.is_finite() { value } else { 0.0 };
+            let mut rest = &mut rows[beat][..];
+            for part in parts {
+                let own;
+                (own, rest) = rest.split_at_mut(part.len());
+                own.copy_from_slice(part);
             }
+            rows[beat].iter_mut().for_each(|value| *value = if value.is_finite() { *value } else { 0.0 });
         }
     }
     rows

@@ -21,6 +21,7 @@ pub use features::{COUNT as FEATURE_COUNT, Features};
 
 use std::ops::Range;
 
+use self::cutout::Cutter;
 use self::families::Family;
 use self::shape::Shape;
 use self::timing::Timing;
@@ -62,8 +63,9 @@ pub fn recurrence(x: &[f64], fs_hz: f64, beat: usize, samples: Range<usize>) -> 
     let mut places: Vec<usize> = samples.step_by(step.max(1)).collect();
     let own = places.partition_point(|&at| at < beat);
     places.insert(own, beat);
-    let shapes = shapes(x, fs_hz, &places);
-    let others = (0..places.len()).filter(|&it| it != own).map(|it| (places[it], shapes[it].distance(&shapes[own])));
+    let mut cutter = Cutter::new(x, fs_hz, &places);
+    let complex = shape::complex(&mut cutter, places.remove(own));
+    let others = places.into_iter().map(|at| (at, shape::distance(&shape::complex(&mut cutter, at), &complex)));
     others.filter(|it| it.1 < RECURRENCE_DISTANCE).min_by(|a, b| a.1.total_cmp(&b.1)).map(|it| it.0)
 }
 
@@ -73,7 +75,11 @@ fn parts(beats: &[usize]) -> impl Iterator<Item = &[usize]> {
 }
 
 fn shapes(x: &[f64], fs_hz: f64, beats: &[usize]) -> Vec<Shape> {
-    cutout::cut(x, fs_hz, beats).into_iter().map(Shape::of).collect()
+    if beats.is_empty() {
+        return Vec::new();
+    }
+    let mut cutter = Cutter::new(x, fs_hz, beats);
+    beats.iter().map(|&at| Shape::of(cutter.cut(at, 0))).collect()
 }
 
 struct Survey {

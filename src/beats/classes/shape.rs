@@ -1,7 +1,7 @@
 //! The parts of one beat, or of the mean of several, and how they differ from another's.
 
-use super::cutout::{Cutout, LENGTH, MARK, RATE_HZ};
-use crate::dsp::sliding::dot;
+use super::cutout::{Cutout, Cutter, LENGTH, MARK, RATE_HZ};
+use crate::dsp::sliding::{dot, highest};
 
 /// The QRS part runs from 100 ms before the mark to 130 ms after it.
 pub const QRS_LENGTH: usize = 24;
@@ -43,7 +43,7 @@ impl Shape {
         let centre = dot(&timed, &slope) / slope_energy;
         let spread = (dot(&timed, &timed) / slope_energy - centre * centre).max(0.25).sqrt();
         let swings = qrs.map(|value| (value - qrs[1]).abs());
-        let tallest = swings.iter().fold(TINY, |tallest, &swing| if swing > tallest { swing } else { tallest });
+        let tallest = highest(&swings).max(TINY);
         let bends: [f32; LENGTH - 2] = std::array::from_fn(|i| cutout[i] - 2.0 * cutout[i + 1] + cutout[i + 2]);
         let (before, after) = (&bends[P_START + 4..QRS_START], &bends[MARK + 11..MARK + 23]);
         let tilt = (cutout[LENGTH - 1] - cutout[QRS_START]) / (LENGTH - 1 - QRS_START) as f32;
@@ -64,7 +64,9 @@ impl Shape {
 
     pub fn mean<'a>(shapes: impl ExactSizeIterator<Item = &'a Self>) -> Self {
         let weight = 1.0 / shapes.len() as f32;
-        Self::of(shapes.fold([0.0; LENGTH], |sum, shape| std::array::from_fn(|i| sum[i] + weight * shape.cutout[i])))
+        let mut mean = [0.0; LENGTH];
+        shapes.for_each(|shape| mean.iter_mut().zip(&shape.cutout).for_each(|(sum, value)| *sum += weight * value));
+        Self::of(mean)
     }
 
     /// The best correlation of the two QRS complexes over small shifts.
@@ -94,6 +96,16 @@ impl Shape {
     pub fn distance(&self, other: &Self) -> f32 {
         (1.0 - 2.0 * dot(&self.qrs, &other.qrs) / (self.energy + other.energy)).max(0.0)
     }
+}
+
+/// The QRS part alone of the beat at `at`.
+pub fn complex(cutter: &mut Cutter, at: usize) -> [f32; QRS_LENGTH] {
+    levelled(&cutter.cut::<QRS_LENGTH>(at, QRS_START))
+}
+
+/// [`Shape::distance`] for QRS parts alone.
+pub fn distance(a: &[f32; QRS_LENGTH], b: &[f32; QRS_LENGTH]) -> f32 {
+    1.0 - 2.0 * dot(a, b) / (dot(a, a) + dot(b, b) + 2.0 * TINY)
 }
 
 pub fn correlation(a: &[f32], b: &[f32]) -> f32 {

@@ -35,7 +35,7 @@ impl Average {
     pub fn of(lead: &Marked, group: &[Frame]) -> Self {
         let windows: Vec<Window> = group.iter().map(|frame| frame.window(lead)).collect();
         let members: Vec<_> = windows.iter().map(|window| smoothed(&window.slope)).collect();
-        let plain = mean(windows.iter().zip(&members).map(|(window, own)| (1.0, &window.known, *own))).0;
+        let plain = mean(windows.iter().zip(&members).map(|(window, own)| (1.0, &window.known, own)), |_, own| own).0;
         let strays = windows.iter().zip(&members).map(|(window, own)| {
             let off: [f32; POINTS] = from_fn(|i| (own[i] - plain[i]) * window.known[i]);
             dot(&off, &off) + TINY
@@ -43,12 +43,11 @@ impl Average {
         let strays: Vec<f32> = strays.collect();
         let usual = select_quantile(&mut strays.clone(), 0.5);
         let weighted = || strays.iter().map(|stray| (usual / stray).min(1.0)).zip(&windows);
-        let (slope, coverage) = mean(weighted().map(|(weight, window)| (weight, &window.known, window.slope)));
+        let (slope, coverage) =
+            mean(weighted().map(|(weight, window)| (weight, &window.known, &window.slope)), |_, own| own);
         let smooth = smoothed(&slope);
-        let squares = weighted()
-            .zip(&members)
-            .map(|((weight, window), own)| (weight, &window.known, from_fn(|i| (own[i] - smooth[i]).powi(2))));
-        let spread = mean(squares).0.map(f32::sqrt);
+        let rows = weighted().zip(&members).map(|((weight, window), own)| (weight, &window.known, own));
+        let spread = mean(rows, |i, own| (own - smooth[i]).powi(2)).0.map(f32::sqrt);
         Self { slope, smooth, members, coverage, spread, irregularity: irregularity(lead, group) }
     }
 
@@ -86,12 +85,15 @@ fn irregularity(lead: &Marked, group: &[Frame]) -> f32 {
     if changes.len() < 3 { 1.0 } else { (select_quantile(&mut changes, 0.5) / IRREGULAR).min(2.0) }
 }
 
-/// The weighted mean of each point where it is known, and the share of the weight that knows it.
-fn mean<'a>(rows: impl Iterator<Item = (f32, &'a [f32; POINTS], [f32; POINTS])>) -> ([f32; POINTS], [f32; POINTS]) {
+/// The weighted mean of the `term` of each point where it is known, and the share of the weight that knows it.
+fn mean<'a>(
+    rows: impl Iterator<Item = (f32, &'a [f32; POINTS], &'a [f32; POINTS])>,
+    term: impl Fn(usize, f32) -> f32,
+) -> ([f32; POINTS], [f32; POINTS]) {
     let (mut sums, mut weights, mut total) = ([0.0; POINTS], [0.0; POINTS], TINY);
     for (weight, known, values) in rows {
         for i in 0..POINTS {
-            sums[i] += weight * known[i] * values[i];
+            sums[i] += weight * known[i] * term(i, values[i]);
             weights[i] += weight * known[i];
         }
         total += weight;

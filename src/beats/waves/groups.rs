@@ -2,7 +2,7 @@
 
 use super::window::{BEFORE, Frame, RATE_HZ, smoothed};
 use crate::beats::Marked;
-use crate::dsp::sliding::dot;
+use crate::dsp::sliding::{dot, shifted_dots};
 use crate::recording::BeatClass;
 
 /// The points compared: 160 ms around the mark.
@@ -31,7 +31,8 @@ struct Open {
 impl Open {
     /// At each shift, the correlation with `slopes` times their norm.
     fn fits(&self, slopes: &[f32; READ]) -> [f32; 2 * SLACK + 1] {
-        std::array::from_fn(|shift| dot(&self.shape, &slopes[2 + shift..][..SHAPE]) / self.norm)
+        let sums: [f32; 2 * SLACK + 4] = shifted_dots(&self.shape, &slopes[1..]);
+        std::array::from_fn(|shift| sums[1 + shift] / self.norm)
     }
 }
 

@@ -5,12 +5,16 @@ use std::array::from_fn;
 use std::sync::LazyLock;
 
 use super::average::{INPUTS, STEPS};
+use crate::dsp::lanes::Lanes;
+use crate::dsp::sliding::highest;
 
 const WIDTH: usize = 12;
 /// Each layer looks at a step and those this far before and after it.
 const DILATIONS: [usize; 7] = [1, 2, 4, 8, 16, 5, 1];
 /// Steps summed side by side, so that a weight is loaded once for all of them.
-const LANES: usize = 2;
+const ABREAST: usize = 2;
+/// A step this far under the likeliest, as a logarithm, has no chance that `f32` could add to it.
+const NEGLIGIBLE: f32 = -20.0;
 
 /// For each layer: a row of outputs for each tap and input, then a row of biases.
 static WEIGHTS: LazyLock<Vec<f32>> =
@@ -30,8 +34,9 @@ pub fn chances(inputs: &[[f32; INPUTS]; STEPS]) -> [[f32; STEPS]; 4] {
     }
     let logits: [[f32; 4]; STEPS] = layer(&state, 1, &mut weights);
     from_fn(|boundary| {
-        let top = logits.iter().fold(0.0, |top, step| step[boundary].max(top));
-        let odds = logits.map(|step| (step[boundary] - top).exp());
+        let logits: [f32; STEPS] = from_fn(|step| logits[step][boundary]);
+        let top = highest(&logits).max(0.0);
+        let odds = logits.map(|logit| if logit - top < NEGLIGIBLE { 0.0 } else { (logit - top).exp() });
         let total = odds.iter().sum::<f32>() + (-top).exp();
         odds.map(|odds| odds / total)
     })
@@ -53,18 +58,24 @@ fn layer<const IN: usize, const OUT: usize>(
     let rows = own.as_chunks::<OUT>().0;
     let mut out = [rows[3 * IN]; STEPS];
     let beyond = [0.0; IN];
-    for (pair, out) in out.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
-        let mut sums = *out;
+    for (group, out) in out.as_chunks_mut::<ABREAST>().0.iter_mut().enumerate() {
+        let mut sums = [[Lanes::splat(0.0); WIDTH / 4]; ABREAST];
         for (tap, rows) in rows.as_chunks::<IN>().0.iter().take(3).enumerate() {
-            let first = (pair * LANES + tap * dilation).wrapping_sub(dilation);
-            let seen: [_; LANES] = from_fn(|lane| x.get(first.wrapping_add(lane)).unwrap_or(&beyond));
+            let first = (group * ABREAST + tap * dilation).wrapping_sub(dilation);
+            let seen: [_; ABREAST] = from_fn(|step| x.get(first.wrapping_add(step)).unwrap_or(&beyond));
             for (input, row) in rows.iter().enumerate() {
                 for (sums, seen) in sums.iter_mut().zip(seen) {
-                    *sums = from_fn(|i| sums[i] + row[i] * seen[input]);
+                    for (sum, &four) in sums.iter_mut().zip(row.as_chunks().0) {
+                        *sum = *sum + Lanes::new(four) * Lanes::splat(seen[input]);
+                    }
                 }
             }
         }
-        *out = sums;
+        for (out, sums) in out.iter_mut().zip(sums) {
+            for (four, sum) in out.as_chunks_mut().0.iter_mut().zip(sums) {
+                *four = (Lanes::new(*four) + sum).values();
+            }
+        }
     }
     out
 }

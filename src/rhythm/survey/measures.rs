@@ -4,7 +4,8 @@ use std::ops::{Range, RangeInclusive};
 
 use super::window::{LEN, RATE_HZ, WINDOW_S};
 use crate::dsp::fft;
-use crate::dsp::sliding::dot;
+use crate::dsp::lanes::Lanes;
+use crate::dsp::sliding::{ABREAST, dot, highest, shifted_dots};
 
 /// The edges of the bands whose shares of the power are measured, in bins of a quarter of a hertz.
 const BAND_EDGES: [usize; 12] = [1, 4, 7, 11, 15, 20, 27, 36, 48, 64, 88, 128];
@@ -51,7 +52,7 @@ pub fn measure(slopes: &[f32; LEN], size: f32, beats: &[usize], noisy_share: f32
     for x in [&trace, slopes, &bends] {
         distribution(x, &mut inputs);
     }
-    let resting_share = slopes.chunks(RATE_HZ).map(resting_share).sum::<f32>() / WINDOW_S as f32;
+    let resting_share = slopes.as_chunks().0.iter().map(resting_share).sum::<f32>() / WINDOW_S as f32;
     let middle = LEN / 2 - 3 * RATE_HZ / 4..LEN / 2 + 3 * RATE_HZ / 4;
     let turns = trace[middle.clone()].windows(2).filter(|two| two[0] * two[1] < 0.0).count();
     let sharpness = |part: Range<usize>| log_ratio(power(&bends[part.clone()]), power(&slopes[part]));
@@ -65,7 +66,9 @@ pub fn measure(slopes: &[f32; LEN], size: f32, beats: &[usize], noisy_share: f32
 
 /// The mean magnitude over the root mean square: 0.9 for a sine, 0.8 for noise and about 0.5 for narrow beats.
 pub fn fullness(x: &[f32]) -> f32 {
-    x.iter().map(|value| value.abs()).sum::<f32>() / x.len() as f32 / (power(x) + TINY).sqrt()
+    let (fours, rest) = x.as_chunks();
+    let sizes = fours.iter().fold(Lanes::splat(0.0), |sum, four: &[f32; 4]| sum + Lanes::new(four.map(f32::abs)));
+    (sizes.total() + rest.iter().map(|value| value.abs()).sum::<f32>()) / x.len() as f32 / (power(x) + TINY).sqrt()
 }
 
 fn power(x: &[f32]) -> f32 {
@@ -80,22 +83,27 @@ fn correlation(a: &[f32], b: &[f32]) -> f32 {
     dot(a, b) / (dot(a, a) * dot(b, b) + TINY).sqrt()
 }
 
-fn running_sum(x: impl Iterator<Item = f32>) -> Vec<f32> {
-    let mut sum = 0.0;
-    x.chain([0.0]).map(|value| (sum, sum += value).0).collect()
+/// The sum of all that come before each place, to one place past the end.
+fn running_sum(x: &[f32]) -> Vec<f32> {
+    let (mut sums, mut sum) = (vec![0.0; x.len() + 1], 0.0);
+    for (out, value) in sums[1..].iter_mut().zip(x) {
+        sum += value;
+        *out = sum;
+    }
+    sums
 }
 
 fn without_baseline(slopes: &[f32; LEN]) -> [f32; LEN] {
-    let trace = running_sum(slopes.iter().copied());
-    let sums = running_sum(trace.iter().copied());
+    let trace = running_sum(slopes);
+    let sums = running_sum(&trace);
     std::array::from_fn(|at| {
         let reach = BASELINE_REACH.min(at).min(LEN - at);
         trace[at] - (sums[at + reach + 1] - sums[at - reach]) / (2 * reach + 1) as f32
     })
 }
 
-fn resting_share(slopes: &[f32]) -> f32 {
-    let limit = RESTING_SLOPE * slopes.iter().fold(0.0, |steepest, slope| slope.abs().max(steepest));
+fn resting_share(slopes: &[f32; RATE_HZ]) -> f32 {
+    let limit = RESTING_SLOPE * highest(&slopes.map(f32::abs));
     slopes.iter().filter(|slope| slope.abs() <= limit).count() as f32 / slopes.len() as f32
 }
 
@@ -118,10 +126,20 @@ fn spectrum(slopes: &[f32; LEN], inputs: &mut Vec<f32>) -> f32 {
 
 /// How well `x` repeats, after what time, and how well it mirrors itself as a sine does.
 fn repetition(x: &[f32; LEN], inputs: &mut Vec<f32>) -> f32 {
-    let energy = running_sum(x.iter().map(|value| value * value));
-    let at_lag =
-        |lag: usize| dot(&x[lag..], &x[..LEN - lag]) / (0.5 * (energy[LEN] - energy[lag] + energy[LEN - lag]) + TINY);
-    let likeness: Vec<f32> = (0..=*LAGS.end() + 1).map(at_lag).collect();
+    let energy = running_sum(&x.map(|value| value * value));
+    let mut padded = [0.0; LEN + ABREAST];
+    padded[..LEN].copy_from_slice(x);
+    let mut likeness = [0.0; *LAGS.end() + 2];
+    let (groups, rest) = likeness.as_chunks_mut::<ABREAST>();
+    for (lag, products) in (0..).step_by(ABREAST).zip(&mut *groups) {
+        *products = shifted_dots(&x[..LEN - lag], &padded[lag..]);
+    }
+    for (lag, product) in (groups.len() * ABREAST..).zip(rest) {
+        *product = dot(&x[lag..], &x[..LEN - lag]);
+    }
+    for (lag, product) in likeness.iter_mut().enumerate() {
+        *product /= 0.5 * (energy[LEN] - energy[lag] + energy[LEN - lag]) + TINY;
+    }
     let peaks = LAGS.filter(|&lag| likeness[lag] > likeness[lag - 1] && likeness[lag] >= likeness[lag + 1]);
     let best = peaks.clone().map(|lag| likeness[lag]).fold(0.0, f32::max);
     let period = peaks.clone().find(|&lag| likeness[lag] >= NEARLY_BEST * best).unwrap_or(*LAGS.end());

@@ -73,10 +73,9 @@ impl<'a> Survey<'a> {
     /// All that is not ordinary beats, in order and apart.
     pub fn runs(&self) -> Vec<Run> {
         let count = self.seconds();
-        let full: Vec<bool> = (0..count).map(|second| self.glance(second) > SUSPECT_FULLNESS).collect();
-        let is_suspect = |second: usize| {
-            second % 2 == 1 && full[second] && (full[second - 1] || full.get(second + 1) == Some(&true))
-        };
+        let is_full = |second: usize| second < count && self.glance(second) > SUSPECT_FULLNESS;
+        let is_suspect =
+            |second: usize| second % 2 == 1 && is_full(second) && (is_full(second - 1) || is_full(second + 1));
         let mut open: Vec<usize> = (0..count).filter(|&at| at % PROBE_EVERY_S == 2 || is_suspect(at)).collect();
         let mut chances: Vec<Option<Chances>> = vec![None; count];
         while let Some(second) = open.pop() {
@@ -120,11 +119,11 @@ impl<'a> Survey<'a> {
     /// The fullness of a second's slopes, from a few samples.
     fn glance(&self, second: usize) -> f32 {
         let (start, step) = (second as f64 * self.fs_hz, self.fs_hz / GLANCES_PER_S as f64);
-        let value = |index: usize| self.x[((start + index as f64 * step) as usize).min(self.x.len() - 1)];
+        let value = |index: usize| self.x[((start + index as f64 * step) as i64 as usize).min(self.x.len() - 1)];
         let mut last = value(0);
         let slopes: [f64; GLANCES_PER_S] = std::array::from_fn(|index| {
             let value = value(index + 1);
-            (value - std::mem::replace(&mut last, value)).abs().max(0.0)
+            Some((value - std::mem::replace(&mut last, value)).abs()).filter(|size| !size.is_nan()).unwrap_or(0.0)
         });
         let scale = 1.0 / slopes.iter().sum::<f64>();
         measures::fullness(&slopes.map(|slope| (slope * scale) as f32))

@@ -1,7 +1,10 @@
 //! A few seconds of the signal at one fixed rate and scale, so that nothing after depends on how it was recorded.
 
+use std::array::from_fn;
 use std::f64::consts::PI;
 use std::ops::Range;
+
+use crate::dsp::lanes::extremes;
 
 pub const RATE_HZ: usize = 64;
 /// Holds several beats of a slow heart, and is no longer than a short burst of flutter.
@@ -15,6 +18,7 @@ const PHASES: usize = 8;
 pub struct Resampler<'a> {
     x: &'a [f64],
     fs_hz: f64,
+    /// Of an even length.
     kernels: [Vec<f64>; PHASES],
 }
 
@@ -29,7 +33,7 @@ impl<'a> Resampler<'a> {
             let total: f64 = taps.clone().sum();
             taps.map(|tap| tap / total).collect()
         };
-        Self { x, fs_hz, kernels: std::array::from_fn(kernel) }
+        Self { x, fs_hz, kernels: from_fn(kernel) }
     }
 
     /// The samples of the window that is centred on a second, or as nearly so as the signal's ends allow.
@@ -44,19 +48,22 @@ impl<'a> Resampler<'a> {
     pub fn slopes(&self, start: usize) -> Option<([f32; LEN], f64)> {
         let taps = self.kernels[0].len();
         let value = |index: usize| {
-            let place = (index as f64 * self.fs_hz * (PHASES as f64 / RATE_HZ as f64)) as usize;
+            let place = (index as f64 * self.fs_hz * (PHASES as f64 / RATE_HZ as f64)) as i64 as usize;
             let first = (start + place / PHASES + 1).checked_sub(taps / 2)?;
             let samples = self.x.get(first..first + taps)?;
             // Measured from the first sample, so that a constant gives that very constant in each phase.
-            let change = samples.iter().zip(&self.kernels[place % PHASES]).map(|(x, tap)| (x - samples[0]) * tap);
-            Some(samples[0] + change.sum::<f64>())
+            let pairs = samples.as_chunks::<2>().0.iter().zip(self.kernels[place % PHASES].as_chunks::<2>().0);
+            let [even, odd] =
+                pairs.fold([0.0; 2], |sums, (x, taps)| from_fn(|i| sums[i] + (x[i] - samples[0]) * taps[i]));
+            Some(samples[0] + (even + odd))
         };
         let mut last = f64::NAN;
-        let slopes: [f64; LEN] = std::array::from_fn(|index| {
+        let slopes: [f64; LEN] = from_fn(|index| {
             let value = value(index).unwrap_or(f64::NAN);
             Some(value - std::mem::replace(&mut last, value)).filter(|slope| slope.is_finite()).unwrap_or(0.0)
         });
-        let largest = slopes.iter().fold(0.0, |largest, slope| slope.abs().max(largest));
+        let (low, high) = extremes(&slopes);
+        let largest = high.max(-low);
         largest.is_normal().then(|| (slopes.map(|slope| (slope / largest) as f32), largest))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::p_wave::sum;
 use super::trace::{RATE_HZ, Trace};
-use crate::dsp::sliding::dot;
+use crate::dsp::sliding::{ABREAST, dot, shifted_dots};
 
 /// Cycles from 140 to 270 ms are tried. A best one at either end is no peak, which leaves 230 to 400 a minute.
 const SHORTEST_CYCLE: usize = 14;
@@ -50,7 +50,7 @@ impl Echo {
 
     fn of(gap: &[f32]) -> Self {
         let gap = &gap[gap.len().saturating_sub(LONGEST_GAP)..];
-        let (mut echo, mut buffer) = (Self::default(), [0.0; LONGEST_GAP]);
+        let (mut echo, mut buffer) = (Self::default(), [0.0; LONGEST_GAP + ABREAST]);
         let count = gap.len();
         if count < TREND {
             return echo;
@@ -70,10 +70,13 @@ impl Echo {
         limited.iter_mut().for_each(|value| *value /= value.abs() + limit);
         // Against the power of the whole interval, so that two waves with a still baseline beside them score low.
         let power = dot(limited, limited) / count as f32;
-        for (sums, cycles) in [(&mut echo.once, 1), (&mut echo.twice, 2)] {
-            for (index, lag) in (cycles * SHORTEST_CYCLE..count).step_by(cycles).take(CYCLES).enumerate() {
-                sums.products[index] = dot(&limited[lag..], &limited[..count - lag]);
-                sums.powers[index] = power * (count - lag) as f32;
+        // The zeros that follow in the buffer end each sum where its overlap does.
+        let from = |lag: usize| shifted_dots::<ABREAST>(&buffer[..count.saturating_sub(lag)], &buffer[lag..]);
+        let (once, twice) = (from(SHORTEST_CYCLE), [from(2 * SHORTEST_CYCLE), from(2 * SHORTEST_CYCLE + ABREAST)]);
+        for (sums, products, cycles) in [(&mut echo.once, &once[..], 1), (&mut echo.twice, twice.as_flattened(), 2)] {
+            for index in 0..CYCLES {
+                sums.products[index] = products[cycles * index];
+                sums.powers[index] = power * count.saturating_sub(cycles * (SHORTEST_CYCLE + index)) as i32 as f32;
             }
         }
         echo

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::beats::Marked;
 use crate::dsp::sliding::{correlate_in_place, dot};
+use crate::dsp::{blocks, stats};
 
 /// Holds P and flutter waves whole. Every length in this folder that has no unit counts samples at this rate.
 pub const RATE_HZ: f64 = 100.0;
@@ -86,12 +87,10 @@ impl Trace {
 fn qrs_height(lead: &Marked) -> f64 {
     let reach = (QRS_REACH as f64 / RATE_HZ * lead.fs_hz) as usize;
     let height = |&at: &usize| {
-        let around = lead.x.iter().take(at + reach).skip(at.saturating_sub(reach)).copied();
-        around.clone().fold(f64::NAN, f64::max) - around.fold(f64::NAN, f64::min)
+        stats::span(lead.x.get(at.saturating_sub(reach)..(at + reach).min(lead.x.len())).unwrap_or_default())
     };
     let probes = lead.beats.iter().step_by(lead.beats.len() / PROBES + 1);
-    crate::dsp::stats::median(&probes.map(height).filter(|height| height.is_normal()).collect::<Vec<_>>())
-        .unwrap_or(1.0)
+    stats::median(&probes.map(height).filter(|height| height.is_normal()).collect::<Vec<_>>()).unwrap_or(1.0)
 }
 
 /// The change over two blocks of `step` samples, which holds no 50 Hz; zero where samples are missing.
@@ -106,8 +105,8 @@ fn slope(x: &[f64], step: f64, scale: f64) -> Vec<f32> {
     let next = |block: usize| {
         let border = block as u64 * stride;
         let to = (border / WHOLE) as usize;
-        let part = f64::from((border % WHOLE) as u32) / WHOLE as f64 * x[to];
-        let sum = x[from..to].iter().sum::<f64>() + part - taken;
+        let part = f64::from((border % WHOLE) as i32) / WHOLE as f64 * x[to];
+        let sum = blocks::sum(&x[from..to]) + part - taken;
         let change = (sum - earlier[0]) * gain;
         (from, taken, earlier) = (to, part, [earlier[1], sum]);
         if change.abs() < LARGEST_SLOPE { change as f32 } else { 0.0 }
