@@ -2,6 +2,7 @@
 
 use crate::beats::auto;
 use crate::dsp::filter::{Section, Sos};
+use crate::dsp::gaps::all_finite;
 use crate::dsp::spectrogram::Spectrogram;
 use crate::dsp::welch::Welch;
 use crate::dsp::{self, fft};
@@ -40,13 +41,11 @@ pub fn zero_phase(mut x: Vec<f64>, sections: &[f64]) -> Result<Vec<f64>> {
 
 /// The density in each bin, as `scipy.signal.welch`.
 pub fn welch(x: &[f64], fs_hz: f64, segment: f64) -> Result<Vec<f64>> {
-    check_finite(x)?;
     Ok(Welch::of(x, fs_hz, Some(count(segment, "segment")?))?.psd)
 }
 
 /// The densities of one frame after another, as `scipy.signal.spectrogram` with a Hann window.
 pub fn spectrogram(x: &[f64], fs_hz: f64, size: f64, hop: f64) -> Result<Vec<f64>> {
-    check_finite(x)?;
     Ok(Spectrogram::of(x, fs_hz, count(size, "size")?, count(hop, "hop")?)?.psd)
 }
 
@@ -73,11 +72,6 @@ fn count(samples: f64, name: &str) -> Result<usize> {
         return Ok(samples as usize);
     }
     Err(Error::BadOption(format!("{samples} cannot be the {name}. Give a whole number of samples above zero.")))
-}
-
-/// A finite sum is the quick proof.
-fn all_finite(x: &[f64]) -> bool {
-    dsp::stats::quick_sum(x).is_finite() || x.iter().all(|value| value.is_finite())
 }
 
 fn check_finite(x: &[f64]) -> Result<()> {

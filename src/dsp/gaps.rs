@@ -3,18 +3,17 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::stats;
+
 /// Whether any sample is missing.
 pub fn any_missing(x: &[f64]) -> bool {
-    // Without an early exit inside a chunk, the compiler tests several samples at once.
-    x.chunks(256).any(|chunk| chunk.iter().fold(false, |found, value| found | value.is_nan()))
+    // A sum is quicker than a search, but infinities of both signs also make it NaN.
+    x.chunks(1024).any(|chunk| stats::quick_sum(chunk).is_nan() && chunk.iter().any(|value| value.is_nan()))
 }
 
 /// Whether no sample is missing or infinite.
 pub fn all_finite(x: &[f64]) -> bool {
-    // Zero times anything else is zero, and sums side by side compile to SIMD.
-    let (fours, rest) = x.as_chunks::<4>();
-    let sums = fours.iter().fold([0.0; 4], |sums, four| std::array::from_fn(|i| sums[i] + 0.0 * four[i]));
-    sums.iter().chain(rest).all(|value| value.is_finite())
+    stats::quick_sum(x).is_finite() || x.iter().all(|value| value.is_finite())
 }
 
 /// The stretches without a missing sample, in order.

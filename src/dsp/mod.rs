@@ -12,6 +12,7 @@ pub mod gaps;
 pub mod harmonics;
 pub mod lanes;
 pub mod mains;
+mod pair;
 pub mod peaks;
 pub mod periodogram;
 pub mod polynomial;

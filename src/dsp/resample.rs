@@ -3,8 +3,10 @@
 //! Each new sample is a weighted sum of the old ones around it. The weights are a sinc under a Kaiser window, and are
 //! tabled for each fraction of an old sample at which a new one can fall (a polyphase filter).
 
+use std::borrow::Cow;
 use std::f64::consts::PI;
 
+use super::pair::Pair;
 use super::{check_rate, gaps};
 use crate::error::{Error, Result};
 
@@ -16,6 +18,9 @@ const KAISER_BETA: f64 = 6.76;
 /// Rows of the table from one zero crossing to the next, if the ratio needs more. Interpolating between them errs by
 /// less than −100 dB.
 const ROWS_PER_CROSSING: f64 = 512.0;
+
+/// So many cycles of rows are worked out side by side, so that each weight is fetched once for all of them.
+const CYCLES: usize = 4;
 
 /// The filter's length grows with the ratio.
 const MAX_REDUCTION: f64 = 20_000.0;
@@ -35,6 +40,9 @@ pub fn resample(x: &[f64], from_hz: f64, to_hz: f64, anti_alias: bool) -> Result
     let table = Table::new(step, if anti_alias { step.max(1.0) } else { 1.0 });
     let bridged = gaps::bridge(x);
     let mut y = table.apply(&bridged, len);
+    if matches!(bridged, Cow::Borrowed(_)) {
+        return Ok(y);
+    }
     for gap in gaps::missing_runs(x) {
         let [from, to] = [gap.start, gap.end].map(|old| (((old as f64 - 0.5) / step).ceil() as usize).min(len));
         y[from..if gap.end == x.len() { len } else { to }].fill(f64::NAN);
@@ -96,10 +104,32 @@ impl Table {
     }
 
     fn apply(&self, x: &[f64], len: usize) -> Vec<f64> {
-        let row = |index: usize| &self.weights[index * self.taps..][..self.taps];
+        let mut y = vec![0.0; len];
+        if self.advance.fract() > 0.0 {
+            self.apply_singly(x, &mut y, 0);
+            return y;
+        }
+        // The rows repeat in cycles of `phases` new samples and `advance` old ones.
+        let (advance, before) = (self.advance as usize, self.taps / 2 - 1);
+        for (index, new) in y.chunks_mut(CYCLES * self.phases).enumerate() {
+            let first = (index * CYCLES * advance).checked_sub(before);
+            match first.and_then(|first| x.get(first..first + CYCLES * advance + self.taps)) {
+                Some(old) if new.len() == CYCLES * self.phases => self.apply_to_cycles(old, new),
+                _ => self.apply_singly(x, new, index * CYCLES * self.phases),
+            }
+        }
+        y
+    }
+
+    fn row(&self, index: usize) -> &[f64] {
+        &self.weights[index * self.taps..][..self.taps]
+    }
+
+    /// Fills `y`, which starts at the new sample `first`.
+    fn apply_singly(&self, x: &[f64], y: &mut [f64], first: usize) {
         let (phases, before) = (self.phases as u64, self.taps / 2 - 1);
         let mut edge = Vec::new();
-        let new_sample = |index: usize| {
+        for (index, new) in (first..).zip(y) {
             let position = index as f64 * self.advance;
             let rows = position as u64;
             let (old, phase, rest) = ((rows / phases) as usize, (rows % phases) as usize, position - rows as f64);
@@ -109,10 +139,22 @@ impl Table {
                 edge.extend((0..self.taps).map(|tap| continued(x, (old + tap) as isize - before as isize)));
                 &edge
             });
-            let value = dot(around, row(phase));
-            if rest == 0.0 { value } else { value + rest * (dot(around, row(phase + 1)) - value) }
-        };
-        (0..len).map(new_sample).collect()
+            let [value] = dots([around], self.row(phase));
+            *new = if rest == 0.0 { value } else { value + rest * (dots([around], self.row(phase + 1))[0] - value) };
+        }
+    }
+
+    /// Fills [`CYCLES`] whole cycles. `x` starts with the first sample that they weigh.
+    #[inline(never)]
+    fn apply_to_cycles(&self, x: &[f64], y: &mut [f64]) {
+        let (advance, phases) = (self.advance as usize, self.phases);
+        for index in 0..phases {
+            let (old, phase) = (index * advance / phases, index * advance % phases);
+            let values: [f64; CYCLES] = dots(std::array::from_fn(|cycle| &x[old + cycle * advance..]), self.row(phase));
+            for (cycle, value) in values.into_iter().enumerate() {
+                y[index + cycle * phases] = value;
+            }
+        }
     }
 }
 
@@ -140,8 +182,37 @@ fn bessel_i0(x: f64) -> f64 {
 /// Running sums that do not wait for each other.
 const LANES: usize = 4;
 
-/// Of slices whose length is a multiple of [`LANES`].
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let pairs = a.as_chunks::<LANES>().0.iter().zip(b.as_chunks::<LANES>().0);
-    pairs.fold([0.0; LANES], |sums, (a, b)| std::array::from_fn(|lane| sums[lane] + a[lane] * b[lane])).iter().sum()
+/// The start of each signal times `weights`, whose length is a multiple of [`LANES`].
+#[inline(always)]
+fn dots<const COUNT: usize>(signals: [&[f64]; COUNT], weights: &[f64]) -> [f64; COUNT] {
+    let weights = weights.as_chunks::<LANES>().0;
+    let signals: [_; COUNT] = std::array::from_fn(|index| &signals[index].as_chunks::<LANES>().0[..weights.len()]);
+    let pairs = |[a, b, c, d]: [f64; LANES]| [Pair::new([a, b]), Pair::new([c, d])];
+    let mut sums = [[Pair::both(0.0); 2]; COUNT];
+    for (at, &weights) in weights.iter().enumerate() {
+        let weights = pairs(weights);
+        for (sums, signal) in sums.iter_mut().zip(signals) {
+            let values = pairs(signal[at]);
+            *sums = [sums[0] + values[0] * weights[0], sums[1] + values[1] * weights[1]];
+        }
+    }
+    std::array::from_fn(|index| (sums[index][0] + sums[index][1]).sum())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn cycles_side_by_side_give_what_single_samples_do() {
+        for (from_hz, to_hz) in [(360.0, 250.0), (250.0, 360.0), (1000.0, 125.0), (100.0, 400.0), (257.0, 360.0)] {
+            for len in [1, 40, 700, 3001] {
+                let x: Vec<f64> = (0..len).map(|at| f64::from(at * at).sin()).collect();
+                let table = Table::new(from_hz / to_hz, f64::max(from_hz / to_hz, 1.0));
+                let mut singly = vec![0.0; resampled_len(x.len(), from_hz, to_hz).unwrap()];
+                table.apply_singly(&x, &mut singly, 0);
+                assert_eq!(table.apply(&x, singly.len()), singly, "{len} samples from {from_hz} to {to_hz} Hz");
+            }
+        }
+    }
 }

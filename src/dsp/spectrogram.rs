@@ -35,7 +35,7 @@ impl Spectrogram {
         if hop == 0 {
             return Err(Error::BadOption("The hop is shorter than one sample. Make it longer.".into()));
         }
-        let (frames, bins) = (x.windows(size).step_by(hop), size / 2 + 1);
+        let (mut frames, bins) = (x.windows(size).step_by(hop), size / 2 + 1);
         let count = frames.len() as u64 * bins as u64;
         if count > MAX_VALUES {
             return Err(Error::OverLimit(format!(
@@ -46,8 +46,19 @@ impl Spectrogram {
             )));
         }
         check_signal(x)?;
-        let mut psd = Vec::with_capacity(count as usize);
-        frames.for_each(|frame| psd.extend(periodogram.of(frame)));
+        // A last frame without a partner goes with itself.
+        let mut psd = vec![0.0; frames.len().next_multiple_of(2) * bins];
+        for rows in psd.chunks_exact_mut(2 * bins) {
+            let Some(first) = frames.next() else { break };
+            let (earlier, later) = rows.split_at_mut(bins);
+            periodogram.of(first, frames.next().unwrap_or(first), |bin, densities| {
+                let (earlier, later) = (&mut earlier[bin..][..densities.len()], &mut later[bin..][..densities.len()]);
+                for at in 0..densities.len() {
+                    [earlier[at], later[at]] = densities.at(at).values();
+                }
+            });
+        }
+        psd.truncate(count as usize);
         Ok(Self { psd, bins, size, hop, fs_hz })
     }
 

@@ -124,7 +124,7 @@ impl Spectrum {
 pub(super) fn check_signal(x: &[f64]) -> Result<()> {
     let problem = if x.len() < MIN_LEN {
         format!("A spectrum needs at least {MIN_LEN} samples, and this range has {}. Select a longer one.", x.len())
-    } else if gaps::any_missing(x) {
+    } else if !gaps::all_finite(x) {
         "A spectrum needs every sample, and some are missing here. Select a range without gaps.".into()
     } else if x.iter().all(|&value| value == x[0]) {
         "The signal is constant here, so it has no spectrum. Select a range or a lead in which it varies.".into()

@@ -1,10 +1,15 @@
 //! Summaries of a list of numbers. Missing values are left out, and the summary of nothing is `None`.
 
+use super::pair::Pair;
+
 /// In eight running sums, none of which waits for another. Unlike the others here, it is NaN if a value is missing.
 pub fn quick_sum(x: &[f64]) -> f64 {
     let (eights, rest) = x.as_chunks::<8>();
-    let sums = eights.iter().fold([0.0; 8], |sums, eight| std::array::from_fn(|lane| sums[lane] + eight[lane]));
-    sums.iter().chain(rest).sum()
+    let mut sums = [Pair::both(0.0); 4];
+    for eight in eights {
+        sums = std::array::from_fn(|index| sums[index] + Pair::new([eight[2 * index], eight[2 * index + 1]]));
+    }
+    ((sums[0] + sums[1]) + (sums[2] + sums[3])).sum() + rest.iter().sum::<f64>()
 }
 
 pub fn mean(x: &[f64]) -> Option<f64> {

@@ -1,5 +1,6 @@
 //! Welch's estimate of the power spectral density, as `scipy.signal.welch`.
 
+use super::pair::Pair;
 use super::periodogram::{MIN_SIZE, Periodogram};
 use super::spectrum::check_signal;
 use super::stats;
@@ -46,13 +47,19 @@ impl Welch {
         let segment = segment.unwrap_or_else(|| Self::default_segment(x.len()));
         let mut periodogram = Periodogram::new(segment, x.len(), fs_hz, "segment")?;
         check_signal(x)?;
-        let segments = x.windows(segment).step_by(segment.div_ceil(2));
+        let mut segments = x.windows(segment).step_by(segment.div_ceil(2));
         let segment_count = segments.len();
-        let mut psd = vec![0.0; segment / 2 + 1];
-        for stretch in segments {
-            psd.iter_mut().zip(periodogram.of(stretch)).for_each(|(total, density)| *total += density);
+        let mut totals = vec![Pair::both(0.0); segment / 2 + 1];
+        // A last segment without a partner goes with silence.
+        let silence = vec![0.0; segment];
+        while let Some(first) = segments.next() {
+            periodogram.of(first, segments.next().unwrap_or(&silence), |bin, densities| {
+                for (at, total) in totals[bin..][..densities.len()].iter_mut().enumerate() {
+                    *total = *total + densities.at(at);
+                }
+            });
         }
-        psd.iter_mut().for_each(|total| *total /= segment_count as f64);
+        let psd = totals.iter().map(|total| total.sum() / segment_count as f64).collect();
         Ok(Self { psd, resolution_hz: fs_hz / segment as f64, segment, segment_count })
     }
 
