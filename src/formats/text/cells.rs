@@ -35,12 +35,32 @@ pub enum Cell {
 
 /// Splits at LF, CR LF or CR.
 pub fn lines(mut text: &str) -> impl Iterator<Item = &str> {
-    std::iter::from_fn(move || {
-        let end = text.bytes().position(|byte| byte == b'\n' || byte == b'\r').unwrap_or(text.len());
-        let (line, rest) = (!text.is_empty()).then(|| text.split_at(end))?;
-        text = rest.strip_prefix("\r\n").or_else(|| rest.get(1..)).unwrap_or_default();
-        Some(line)
-    })
+    std::iter::from_fn(move || take_line(&mut text))
+}
+
+/// Takes the first line off `text`.
+pub fn take_line<'a>(text: &mut &'a str) -> Option<&'a str> {
+    let end = text.bytes().position(is_line_end).unwrap_or(text.len());
+    let (line, rest) = (!text.is_empty()).then(|| text.split_at(end))?;
+    *text = rest.strip_prefix("\r\n").or_else(|| rest.get(1..)).unwrap_or_default();
+    Some(line)
+}
+
+fn is_line_end(byte: u8) -> bool {
+    byte == b'\n' || byte == b'\r'
+}
+
+/// How many [`lines`] there are.
+pub fn count_lines(text: &str) -> usize {
+    /// A count of so many fits a byte, and so the compiler tests sixteen bytes at once.
+    const CHUNK: usize = 240;
+    let (bytes, next) = (text.as_bytes(), text.as_bytes().get(1..).unwrap_or_default());
+    let ends_in = |(bytes, next): (&[u8], &[u8])| {
+        let ends = bytes.iter().zip(next).map(|(&byte, &next)| (byte == b'\n') | ((byte == b'\r') & (next != b'\n')));
+        usize::from(ends.fold(0, |count: u8, ends| count + u8::from(ends)))
+    };
+    // The last byte ends a line, whatever it is.
+    bytes.chunks(CHUNK).zip(next.chunks(CHUNK)).map(ends_in).sum::<usize>() + usize::from(!text.is_empty())
 }
 
 pub fn is_spreadsheet_error(text: &str) -> bool {
@@ -58,41 +78,48 @@ pub fn is_setting(line: &str) -> bool {
     rest.len() < line.len() && (rest == "=" || rest.starts_with("=\t"))
 }
 
-/// Reads a line of nothing but plain decimals into `values`, and says whether it is one. Most lines are.
-pub fn read_plain(line: &str, mark: u8, values: &mut [f64]) -> bool {
+/// If the first line holds nothing but plain decimals, as most do, reads them into `values` and gives the text after it.
+#[inline]
+pub fn read_plain<'a>(text: &'a str, mark: u8, values: &mut [f64]) -> Option<&'a str> {
     /// So many digits and their power of ten are exact in a float, so one division rounds correctly.
     const EXACT_DIGITS: usize = 15;
     const TENS: [f64; EXACT_DIGITS + 1] =
         [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
-    let (bytes, mut at) = (line.as_bytes(), 0);
+    let (bytes, mut at) = (text.as_bytes(), 0);
+    let byte_at = |at: usize| bytes.get(at).copied().unwrap_or(b'\n');
+    // Once the line has ended, the next cell is empty, and so no number.
     for value in values {
         let start = at;
-        let is_negative = bytes.get(at) == Some(&b'-');
+        let is_negative = byte_at(at) == b'-';
         at += usize::from(is_negative);
         let mut number = 0u64;
         let mut read_digits = |at: &mut usize| {
             let first = *at;
-            while let Some(digit @ b'0'..=b'9') = bytes.get(*at) {
+            while let digit @ b'0'..=b'9' = byte_at(*at) {
                 number = number.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
                 *at += 1;
             }
             *at - first
         };
         let whole = read_digits(&mut at);
-        at += usize::from(bytes.get(at) == Some(&b'.'));
-        let decimals = read_digits(&mut at);
-        if (1..=EXACT_DIGITS).contains(&(whole + decimals)) && bytes.get(at).is_none_or(|&byte| byte == mark) {
+        let mut decimals = 0;
+        if byte_at(at) == b'.' {
+            at += 1;
+            decimals = read_digits(&mut at);
+        }
+        let ends_cell = |byte: u8| byte == mark || is_line_end(byte);
+        if (1..=EXACT_DIGITS).contains(&(whole + decimals)) && ends_cell(byte_at(at)) {
             *value = number as i64 as f64 / if is_negative { -TENS[decimals] } else { TENS[decimals] };
         } else {
-            at += bytes.iter().skip(at).take_while(|&&byte| byte != mark).count();
-            match line.get(start..at).map(str::parse) {
-                Some(Ok(parsed)) if f64::abs(parsed) <= MAX_MAGNITUDE => *value = parsed,
-                _ => return false,
-            }
+            at += bytes.iter().skip(at).take_while(|&&byte| !ends_cell(byte)).count();
+            *value = text.get(start..at)?.parse().ok().filter(|&parsed| f64::abs(parsed) <= MAX_MAGNITUDE)?;
         }
-        at += 1;
+        if byte_at(at) == mark {
+            at += 1;
+        }
     }
-    at >= bytes.len()
+    let is_two_bytes = byte_at(at) == b'\r' && byte_at(at + 1) == b'\n';
+    is_line_end(byte_at(at)).then(|| text.get(at + 1 + usize::from(is_two_bytes)..).unwrap_or_default())
 }
 
 impl Dialect {
@@ -194,4 +221,32 @@ fn clock_s(text: &str) -> Option<f64> {
         hours = hours % 12.0 + if text.ends_with("PM") { 12.0 } else { 0.0 };
     }
     Some(hours * 3600.0 + f64::from(minutes.parse::<u32>().ok()?) * 60.0 + seconds)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..ProptestConfig::with_cases(2000) })]
+
+        #[test]
+        fn the_quick_ways_agree_with_splitting_into_lines_and_cells(
+            pieces in prop::collection::vec(prop::sample::select(&["1", "07", "1234567", "-", ".", "e", ",", ",", "\r", "\n", " "][..]), 0..9),
+            repeats in 1..80_usize,
+            width in 1..3_usize,
+        ) {
+            let text = pieces.concat().repeat(repeats);
+            prop_assert_eq!(count_lines(&text), lines(&text).count());
+            let (mut values, mut after_line) = (vec![0.0; width], &text[..]);
+            if let Some(rest) = read_plain(&text, b',', &mut values) {
+                let line = take_line(&mut after_line).unwrap();
+                let cells: Vec<Cell> = line.strip_suffix(',').unwrap_or(line).split(',').map(Cell::parse).collect();
+                prop_assert_eq!(cells, values.into_iter().map(Cell::Number).collect::<Vec<_>>());
+                prop_assert_eq!(rest, after_line);
+            }
+        }
+    }
 }

@@ -9,6 +9,9 @@ use crate::formats::limits;
 /// If more rows than one in this many have the wrong number of cells or a garbled number, the columns are not what they seem.
 const ROWS_PER_MISFIT: usize = 10;
 
+/// A browser starts a function in slow code and optimises it only for its next call, so the hot loop must return often.
+const PLAIN_ROWS_A_CALL: usize = 1024;
+
 /// How often something occurs, and on which line first.
 #[derive(Debug, Default, Clone, Copy)]
 pub struct Tally {
@@ -56,21 +59,34 @@ impl Column {
 }
 
 pub fn read(name: &str, text: &str, layout: &Layout, warnings: &mut Vec<Notice>) -> Result<Vec<Column>> {
-    let is_data = |line: &str| opens_number(line) || !(cells::is_comment(line) || cells::is_setting(line));
-    let data = || (1..).zip(cells::lines(text)).skip(layout.preamble.len()).filter(|(_, line)| is_data(line));
+    let mut body = text;
+    layout.preamble.iter().for_each(|_| _ = cells::take_line(&mut body));
     match layout.shape {
-        Shape::Series => read_series(name, data, layout, warnings),
+        Shape::Series => {
+            let data = || (layout.preamble.len() + 1..).zip(cells::lines(body)).filter(|(_, line)| is_data(line));
+            read_series(name, data, layout, warnings)
+        }
         Shape::Columns(width) => {
-            let rows =
-                || data().filter(|(_, line)| layout.blank_is_missing || opens_number(line) || !line.trim().is_empty());
-            let row_count = rows().count();
-            limits::check_samples::<f64>(name, width, row_count as u64)?;
-            let mut columns: Vec<Column> = (0..width).map(|_| with_capacity(row_count)).collect();
-            let findings = read_rows(rows(), layout, &mut columns);
+            // Lines are quicker to count than rows. That will do, unless they are too many or cannot all be rows.
+            let mut room = cells::count_lines(body);
+            if room > body.len() / width / 2 + 1 || limits::check_samples::<f64>(name, width, room as u64).is_err() {
+                room = cells::lines(body).filter(|line| is_row(line, layout)).count();
+                limits::check_samples::<f64>(name, width, room as u64)?;
+            }
+            let mut columns: Vec<Column> = (0..width).map(|_| with_capacity(room)).collect();
+            let findings = read_rows(body, layout, &mut columns);
             findings.finish(name, text, &mut columns, warnings)?;
             Ok(columns)
         }
     }
+}
+
+fn is_data(line: &str) -> bool {
+    opens_number(line) || !(cells::is_comment(line) || cells::is_setting(line))
+}
+
+fn is_row(line: &str, layout: &Layout) -> bool {
+    is_data(line) && (layout.blank_is_missing || opens_number(line) || !line.trim().is_empty())
 }
 
 fn opens_number(line: &str) -> bool {
@@ -120,21 +136,45 @@ struct Findings {
     is_last_row_short: bool,
 }
 
-fn read_rows<'a>(rows: impl Iterator<Item = (usize, &'a str)>, layout: &Layout, columns: &mut [Column]) -> Findings {
+/// Takes lines of plain numbers off the start of `body`, up to [`PLAIN_ROWS_A_CALL`], and says how many they were.
+#[inline(never)]
+fn read_plain_rows(body: &mut &str, mark: u8, row: &mut [f64], columns: &mut [Column]) -> usize {
+    let (mut text, mut count) = (*body, 0);
+    while count < PLAIN_ROWS_A_CALL
+        && let Some(rest) = cells::read_plain(text, mark, row)
+    {
+        columns.iter_mut().zip(&*row).for_each(|(column, &value)| column.values.push(value));
+        (text, count) = (rest, count + 1);
+    }
+    columns.iter_mut().for_each(|column| column.numbers += count);
+    *body = text;
+    count
+}
+
+/// `body` is the text after the preamble.
+fn read_rows(mut body: &str, layout: &Layout, columns: &mut [Column]) -> Findings {
     let mut findings = Findings::default();
     let mut pending_blanks = Tally::default();
     let mut cells = Vec::with_capacity(columns.len());
     let mut was_short = false;
     let mut plain = vec![0.0; columns.len()];
     let mark = if let Separator::Mark(mark) = layout.dialect.separator { mark } else { b' ' };
-    let may_be_plain = !layout.dialect.has_stamps;
-    for (index, (number, line)) in rows.enumerate() {
-        if may_be_plain && cells::read_plain(line, mark, &mut plain) {
-            for (column, &value) in columns.iter_mut().zip(&plain) {
-                column.push(Cell::Number(value), number);
-            }
-            (findings.rows, findings.is_last_row_short, was_short) = (index + 1, false, false);
+    let mut number = layout.preamble.len();
+    loop {
+        let plain_rows =
+            if layout.dialect.has_stamps { 0 } else { read_plain_rows(&mut body, mark, &mut plain, columns) };
+        let index = columns[0].values.len();
+        if plain_rows > 0 {
+            (findings.rows, findings.is_last_row_short, was_short) = (index, false, false);
             findings.blanks.merge(std::mem::take(&mut pending_blanks));
+        }
+        number += plain_rows;
+        if plain_rows == PLAIN_ROWS_A_CALL {
+            continue;
+        }
+        let Some(line) = cells::take_line(&mut body) else { break };
+        number += 1;
+        if !is_row(line, layout) {
             continue;
         }
         let mut texts = layout.dialect.split(line);
@@ -218,6 +258,7 @@ impl Findings {
         }
         for column in columns {
             column.values.truncate(self.rows);
+            column.values.shrink_to_fit();
         }
         Ok(())
     }

@@ -31,8 +31,12 @@ pub enum Fault {
 
 /// From each stamp to the next: the later row, the rows between them and the time between them.
 fn steps(stamps: &[f64]) -> impl Iterator<Item = (usize, f64, f64)> + Clone {
-    let known = stamps.iter().enumerate().filter(|(_, stamp)| !stamp.is_nan());
-    known.clone().zip(known.skip(1)).map(|((from, a), (to, b))| (to, (to - from) as f64, b - a))
+    let mut known = stamps.iter().enumerate().filter(|(_, stamp)| !stamp.is_nan());
+    let mut last = known.next().unwrap_or((0, &f64::NAN));
+    known.map(move |(to, b)| {
+        let (from, a) = std::mem::replace(&mut last, (to, b));
+        (to, (to - from) as f64, b - a)
+    })
 }
 
 fn median(mut values: Vec<f64>) -> Option<f64> {
@@ -59,8 +63,34 @@ fn longest_step(stamps: &[f64], usual: f64) -> f64 {
 }
 
 impl Timeline {
-    /// Takes the step from the whole span between gaps, since single steps are rounded.
     pub fn fit(stamps: &[f64]) -> Result<Self, Fault> {
+        Self::fit_steady(stamps).map_or_else(|| Self::fit_any(stamps), Ok)
+    }
+
+    /// In one pass, for the usual column: no stamp is missing, and no step is long beside even the shortest.
+    fn fit_steady(stamps: &[f64]) -> Option<Self> {
+        let [first, .., last] = *stamps else { return None };
+        let rows = (stamps.len() - 1) as f64;
+        let step = (last - first) / rows;
+        let (mut lengths, mut strays, mut row) = ([step; 2], [0.0; 2], 0.0);
+        let widen = |[least, most]: &mut [f64; 2], value: f64| {
+            if value < *least {
+                *least = value;
+            } else if value > *most {
+                *most = value;
+            }
+        };
+        for pair in stamps.windows(2) {
+            (pair[1] > pair[0]).then_some(())?;
+            row += 1.0;
+            widen(&mut lengths, pair[1] - pair[0]);
+            widen(&mut strays, (pair[1] - first) / step - row);
+        }
+        (lengths[1] <= LONG_STEP * lengths[0]).then(|| Self::new(step, rows, strays, Vec::new()))
+    }
+
+    /// Takes the step from the whole span between gaps, since single steps are rounded.
+    fn fit_any(stamps: &[f64]) -> Result<Self, Fault> {
         let usual = median(steps(stamps).map(|(_, rows, time)| time / rows).collect()).ok_or(Fault::Still)?;
         let longest = longest_step(stamps, usual);
         if usual < 0.0 || steps(stamps).any(|(.., time)| time < -longest) {
@@ -92,8 +122,13 @@ impl Timeline {
             stray += each.2 / step - each.1 - if is_gap(&each) { missing(&each) } else { 0.0 };
             (earliest, latest) = (earliest.min(stray), latest.max(stray));
         }
+        Ok(Self::new(step, all_rows, [earliest, latest], gaps))
+    }
+
+    /// `earliest` and `latest` are how far the stamps stray from the grid, in samples.
+    fn new(step: f64, rows: f64, [earliest, latest]: [f64; 2], gaps: Vec<(usize, usize)>) -> Self {
         let is_uneven = latest.max(-earliest) > MAX_STRAY_SAMPLES;
-        Ok(Self { step, uncertainty: (latest - earliest) / all_rows, gaps, is_uneven })
+        Self { step, uncertainty: (latest - earliest) / rows, gaps, is_uneven }
     }
 
     /// The roundest rate that the stamps allow.
@@ -117,6 +152,36 @@ impl Timeline {
             values.copy_within(row..end, row + shift);
             values[row + shift - missing..row + shift].fill(f64::NAN);
             (end, shift) = (row, shift - missing);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn stamps(fs_hz: f64, per_s: f64) -> Vec<f64> {
+        (0..5000).map(|row| 1e3 + (f64::from(row) / fs_hz * per_s).round() / per_s).collect()
+    }
+
+    #[test]
+    fn one_pass_finds_what_the_full_fit_does() {
+        let drifting = (0..5000).map(|row| f64::from(row) / 250.0 * (1.0 + f64::from(row) * 1e-5)).collect();
+        for stamps in [stamps(360.0, 1e3), stamps(360.0, 1e6), stamps(250.0, 1e3), stamps(128.3, 1e4), drifting] {
+            let (Some(quick), Ok(full)) = (Timeline::fit_steady(&stamps), Timeline::fit_any(&stamps)) else {
+                panic!("steady stamps are not fitted")
+            };
+            assert_eq!((quick.fs_hz(1.0), quick.is_uneven, quick.gaps), (full.fs_hz(1.0), full.is_uneven, full.gaps));
+        }
+    }
+
+    #[test]
+    fn one_pass_leaves_gaps_repeats_and_missing_stamps_to_the_full_fit() {
+        let changes: [fn(&mut Vec<f64>); 3] = [|x| _ = x.remove(70), |x| x[70] = x[69], |x| x[70] = f64::NAN];
+        for change in changes {
+            let mut stamps = stamps(250.0, 1e3);
+            change(&mut stamps);
+            assert!(Timeline::fit_steady(&stamps).is_none());
         }
     }
 }
