@@ -178,3 +178,14 @@ test("the single file works from disk with no network", async (t) => {
   assert.equal((await next(page, "ecg-result")).beats.length, 25);
   assert.equal(page.workers().length, 1);
 });
+
+test("a long recording's beats all reach the page, in order", async (t) => {
+  const intervals = Array.from({ length: 17_000 }, (_, index) => 800 + (index % 23));
+  const page = await visit(t);
+  await drop(page, made("long-rr.txt", ["RR (ms)", ...intervals].join("\n")));
+  const { beats } = await next(page, "ecg-result");
+  assert.deepEqual(
+    beats.map(({ rr_ms }) => rr_ms && Math.round(rr_ms)),
+    [null, ...intervals],
+  );
+});

@@ -7,7 +7,6 @@ import init, {
   type Correction,
   Drawings,
   type FigureInfo,
-  type Findings,
   type Group,
   type Layout,
   type Preview,
@@ -22,6 +21,7 @@ import init, {
 import { firstView } from "../core/catalog.js";
 import { collect } from "../core/chunks.js";
 import { groupFiles, loadFiles, type NamedFile, textOf, unpackFile } from "../core/files.js";
+import { inParcels, type Parcelled } from "./parcels.js";
 
 /** All that is needed to open a recording, and to open it again in a new worker. */
 export type Origin = { files: NamedFile[]; options: ReadOptions } | { sample: string } | { parent: Origin; call: Call };
@@ -156,8 +156,8 @@ export class Engine {
     return this.#workspace.facts(target);
   }
 
-  analyze(target: Target): Findings {
-    return this.#workspace.analyze(target);
+  analyze(target: Target): Parcelled {
+    return inParcels(this.#workspace.analyze(target));
   }
 
   showLead(target: Target, filtered: boolean): [FigureInfo, FigureInfo] {

@@ -3,6 +3,7 @@
 import type { Call, FigureInfo, Findings, MethodInfo, Section } from "../../build/ecg_lens.js";
 import { toNotice } from "../core/problem.js";
 import { CANCELLED } from "../engine/client.js";
+import { fromParcels } from "../engine/parcels.js";
 import { type OpenRecording, type Store, wholeLeadOf } from "./store.js";
 
 /** A method slower than this would make a drag stutter, so it waits until the choices have come to rest. */
@@ -104,7 +105,7 @@ export class Results {
     const target = wholeLeadOf(recording);
     try {
       const calls = Promise.all([
-        store.engine.call("analyze", target),
+        store.engine.call("analyze", target).then(fromParcels),
         store.engine.call("showLead", target, store.filtered),
       ]);
       const [findings, [paper, strip]] = await store.track(`Finding the beats in ${recording.name}`, calls);
