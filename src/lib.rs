@@ -9,6 +9,7 @@ pub mod export;
 pub mod figure;
 pub mod formats;
 pub mod kernels;
+mod order;
 pub mod picture;
 pub mod preview;
 pub mod recording;

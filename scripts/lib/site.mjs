@@ -37,8 +37,8 @@ async function bundle(entry, options = {}) {
 }
 
 /** @param {string} script */
-const inlineScript = (script) =>
-  `<script type="module">${script.replaceAll("</script", "<\\/script").replaceAll("<!--", "\\x3C!--")}</script>`;
+const inlineScript = (script, attributes = 'type="module"') =>
+  `<script ${attributes}>${script.replaceAll("</script", "<\\/script").replaceAll("<!--", "\\x3C!--")}</script>`;
 
 /** What has been written so far is the site. Its copies of the modules for other origins are of no use offline. */
 function release() {
@@ -67,8 +67,11 @@ export async function buildSite() {
   write("embed.js", `((scriptUrl) => {${classic}})(document.currentScript.src);`);
   for (const [name, path] of Object.entries({ "ecg-lens.wasm": modules.lean, "ecg-lens-full.wasm": modules.full })) {
     copyFileSync(path, join(dist, name));
-    write(`${name}.js`, `document.currentScript.base64 = "${readFileSync(path, "base64")}";`);
+    write(`${name}.js`, `document.currentScript.gives = "${readFileSync(path, "base64")}";`);
   }
+
+  const formulas = await bundle("formulas.ts", { format: "iife" });
+  write("formulas.js", formulas);
 
   const start = inlineScript(await bundle("site/page.ts"));
   /** @type {(script: string, head: string) => string} */
@@ -83,7 +86,15 @@ export async function buildSite() {
     page('<script defer src="embed.js"></script>', '<link rel="manifest" href="manifest.webmanifest" />'),
   );
   const inlineModule = `<script type="text/plain" id="ecg-lens-module">${readFileSync(modules.full, "base64")}</script>`;
-  write("ecg-lens.html", page(inlineModule + inlineScript(await bundle("browser.ts", { define: define(true) })), ""));
+  write(
+    "ecg-lens.html",
+    page(
+      inlineModule +
+        inlineScript(formulas, 'id="ecg-lens-formulas"') +
+        inlineScript(await bundle("browser.ts", { define: define(true) })),
+      "",
+    ),
+  );
   for (const name of ["manifest.webmanifest", "icon.svg"]) copyFileSync(join(root, "www/site", name), join(dist, name));
   const lessons = join(root, "www/lessons");
   if (existsSync(lessons)) cpSync(lessons, join(dist, "lessons"), { recursive: true });

@@ -52,20 +52,13 @@ export async function buildWasm(quick) {
 
   rmSync(build, { recursive: true, force: true });
   mkdirSync(join(build, "lean"), { recursive: true });
+  const stripping = quick ? [] : ["--remove-name-section", "--remove-producers-section"];
   for (const [index, path] of compiled.entries()) {
     const folder = index === 0 ? build : join(build, "lean");
-    run(wasmBindgen, [path, "--target", "web", "--omit-default-module-path", "--out-dir", folder]);
+    run(wasmBindgen, [path, "--target", "web", "--omit-default-module-path", "--out-dir", folder, ...stripping]);
   }
-  if (quick) {
-    copyFileSync(modules.full, modules.lean);
-  } else {
-    say("Optimising the modules");
-    const wasmOpt = [join(root, "node_modules/binaryen/bin/wasm-opt"), "-O2", "--strip-debug", "--strip-producers"];
-    await Promise.all(
-      Object.values(modules).map((path) => runBeside(process.execPath, [...wasmOpt, path, "-o", path])),
-    );
-    checkThatTheyShareGlue();
-  }
+  if (quick) copyFileSync(modules.full, modules.lean);
+  else checkThatTheyShareGlue();
   const glue = await import(pathToFileURL(join(build, "ecg_lens.js")).href);
   glue.initSync({ module: readFileSync(modules.full) });
   writeFileSync(join(build, "catalog.ts"), catalogSource(glue.catalog()));

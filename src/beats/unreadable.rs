@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use crate::dsp::gaps::all_finite;
 use crate::dsp::stats::median;
+use crate::order::Order;
 
 /// Longer than the still baseline between two beats of a coarsely quantised ECG at 30 bpm.
 const SHORTEST_FLAT_S: f64 = 1.5;
@@ -123,7 +124,7 @@ fn stacked(upper: &[Stretch], lower: impl Iterator<Item = Stretch>) -> Vec<Stret
     for Stretch { samples, cause } in lower {
         all.extend(parts_outside(upper, samples).map(|samples| Stretch { samples, cause }));
     }
-    all.sort_by_key(|stretch| stretch.samples.start);
+    all.order_by_key(|stretch| stretch.samples.start);
     all
 }
 

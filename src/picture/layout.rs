@@ -8,6 +8,7 @@ use super::waveform::{activity, centred, smoothed};
 use crate::dsp::{correlation, stats};
 use crate::error::{Error, Result};
 use crate::formats::LeadLayout;
+use crate::order::Order;
 use crate::wording::counted;
 
 const STANDARD: [&str; 12] = ["I", "II", "III", "aVR", "aVL", "aVF", "V1", "V2", "V3", "V4", "V5", "V6"];
@@ -177,7 +178,7 @@ impl Sheet<'_> {
         let activities: Vec<Vec<f64>> = self.rows.iter().map(|row| activity(row, 8)).collect();
         let alike = |two: &[Vec<f64>]| correlation::pearson(&two[0], &two[1]).unwrap_or_default();
         let mut likenesses: Vec<f64> = activities.windows(2).map(alike).collect();
-        likenesses.sort_by(f64::total_cmp);
+        likenesses.order_by(f64::total_cmp);
         likenesses.get(likenesses.len() / 3).is_some_and(|&likeness| likeness > LEAST_SYNCHRONY)
     }
 

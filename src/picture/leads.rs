@@ -6,6 +6,7 @@ use super::scale::Scale;
 use super::track::Track;
 use super::waveform::present;
 use crate::dsp::stats;
+use crate::order::Order;
 
 /// 20 samples a millimetre at the usual speed, which is finer than any print.
 pub const FS_HZ: f64 = 500.0;
@@ -65,7 +66,7 @@ fn confirmed_share(lead: &Lead, others: &[&Lead]) -> f64 {
         [at.wrapping_sub(reach), at + reach].iter().all(|&end| lead.values.get(end).is_some_and(|it| it.is_finite()))
     };
     let mut moments: Vec<usize> = others.iter().chain([&lead]).flat_map(|it| it.beats.at.iter().copied()).collect();
-    moments.sort_unstable();
+    moments.order_by(Ord::cmp);
     moments.dedup_by(|later, earlier| *later - *earlier <= reach);
     let (mut agreed, mut all) = (0.0, 0.0);
     for at in moments.into_iter().filter(|&at| covers(lead, at)) {

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, de};
 use tsify::Tsify;
 
 use super::Marks;
@@ -26,7 +26,7 @@ const BASELINE_S: f64 = 0.15;
 const VOUCHED_S: f64 = 0.75;
 
 /// Times are seconds from the start of the recording.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, Tsify)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Tsify)]
 #[serde(tag = "type", rename_all = "lowercase")]
 pub enum Correction {
     Add { time_s: f64 },
@@ -34,6 +34,29 @@ pub enum Correction {
     Move { from_s: f64, to_s: f64 },
     Relabel { time_s: f64, class: BeatClass },
     Reject { from_s: f64, to_s: f64 },
+}
+
+/// By hand, since the derived code for a tagged enum is a fiftieth of the whole module.
+impl<'de> Deserialize<'de> for Correction {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        #[derive(Deserialize)]
+        struct Fields {
+            r#type: String,
+            time_s: Option<f64>,
+            from_s: Option<f64>,
+            to_s: Option<f64>,
+            class: Option<BeatClass>,
+        }
+        let Fields { r#type, time_s, from_s, to_s, class } = Fields::deserialize(deserializer)?;
+        match (r#type.as_str(), time_s, from_s.zip(to_s), class) {
+            ("add", Some(time_s), ..) => Ok(Self::Add { time_s }),
+            ("delete", Some(time_s), ..) => Ok(Self::Delete { time_s }),
+            ("relabel", Some(time_s), _, Some(class)) => Ok(Self::Relabel { time_s, class }),
+            ("move", _, Some((from_s, to_s)), _) => Ok(Self::Move { from_s, to_s }),
+            ("reject", _, Some((from_s, to_s)), _) => Ok(Self::Reject { from_s, to_s }),
+            _ => Err(de::Error::custom("a correction is of an unknown type, or lacks a field")),
+        }
+    }
 }
 
 impl Correction {

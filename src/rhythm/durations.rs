@@ -8,6 +8,7 @@ use tsify::Tsify;
 use super::Analysis;
 use crate::beats::waves::Waves;
 use crate::dsp::stats;
+use crate::order::Order;
 use crate::recording::BeatClass;
 
 /// Medians over the beats of one class. A wave that under half of them have is `None`.
@@ -54,7 +55,7 @@ impl Durations {
     pub fn by_class(analysis: &Analysis, samples: &Range<usize>, fs_hz: f64) -> Vec<Self> {
         let of_class = |class| Self::of(analysis, class, &analysis.beats_of(class, samples).collect::<Vec<_>>(), fs_hz);
         let mut all: Vec<Self> = BeatClass::ALL.into_iter().map(of_class).filter(|it| it.beats > 0).collect();
-        all.sort_by_key(|it| std::cmp::Reverse(it.beats));
+        all.order_by_key(|it| std::cmp::Reverse(it.beats));
         all
     }
 

@@ -2,6 +2,7 @@
 
 use super::intervals;
 use crate::beats::auto;
+use crate::order::Order;
 use crate::recording::{Channel, Recording};
 
 /// A lead is tried on this many excerpts, spread over its length,
@@ -34,7 +35,7 @@ enum Kind {
 pub fn best_lead(recording: &Recording) -> usize {
     let channels = &recording.channels;
     let mut order: Vec<(Kind, usize)> = channels.iter().map(|channel| kind(channel, channels.len())).zip(0..).collect();
-    order.sort_unstable();
+    order.order_by(Ord::cmp);
     if order.first().is_some_and(|&(kind, _)| kind != Kind::Other) {
         order.retain(|&(kind, _)| kind != Kind::Other);
     }

@@ -7,6 +7,7 @@ use super::{Analysis, Cause, HeartRate, Stretch, intervals};
 use crate::beats::waves::Waves;
 use crate::dsp::sliding::running_quantile;
 use crate::error::Notice;
+use crate::order::Order;
 use crate::recording::BeatClass;
 
 /// A beat is early under this share of the intervals around it: the usual rule for lists (Malik and others, 1989).
@@ -30,7 +31,7 @@ pub fn analyze(beats: &[usize], unknown: &[usize], samples: Range<usize>, fs_hz:
         }
     }
     let mut episodes = rate::find(&intervals, fs_hz, &[]);
-    episodes.sort_by_key(|episode| episode.samples.start);
+    episodes.order_by_key(|episode| episode.samples.start);
     let limits = "A list of intervals shows no waves, so only rate, pauses and variability are given. A beat that comes \
                   over 20 % early is classed Q, and its intervals are not counted as normal.";
     Analysis {

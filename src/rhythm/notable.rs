@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::Analysis;
 use super::episodes::{Rhythm, covers};
+use crate::order::Order;
 use crate::recording::BeatClass;
 
 /// A standard strip.
@@ -38,7 +39,7 @@ pub fn find(analysis: &Analysis, sample_count: usize, fs_hz: f64) -> Vec<Notable
     };
     let episodes = |rhythm: Rhythm| {
         let mut episodes: Vec<_> = analysis.episodes_of(rhythm).collect();
-        episodes.sort_by_key(|episode| Reverse(episode.samples.len()));
+        episodes.order_by_key(|episode| Reverse(episode.samples.len()));
         episodes
             .iter()
             .map(|it| Notable { samples: window_at(it.samples.start), subject: Subject::Episode(rhythm) })
@@ -51,7 +52,7 @@ pub fn find(analysis: &Analysis, sample_count: usize, fs_hz: f64) -> Vec<Notable
         let windows = all.filter(|&at| !runs.iter().any(|episodes| covers(episodes, at))).map(window_at);
         let mut counted: Vec<_> =
             windows.map(|samples| (analysis.beats_of(class, &samples).count(), samples)).collect();
-        counted.sort_by_key(|&(count, _)| Reverse(count));
+        counted.order_by_key(|&(count, _)| Reverse(count));
         counted.into_iter().map(|(count, samples)| Notable { samples, subject: Subject::Beats(class, count) }).collect()
     };
     let grave = [Vf, Vt, Pause, Af, Flutter, Svt, Bigeminy, Trigeminy].map(episodes);

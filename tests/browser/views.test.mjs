@@ -32,6 +32,10 @@ for (const [view, [method, work]] of Object.entries(WORK)) {
   test(`${view} fits 360 px, explains itself, follows a control and downloads every figure`, async (t) => {
     const page = await visit(t, `?sample=noisy&duration=10&view=${view}`, { viewport: { width: 360, height: 800 } });
     await next(page, "ecg-result");
+    for (const formula of await page.locator(".formulas").all()) {
+      await formula.locator("summary").click();
+      await formula.locator("math").first().waitFor();
+    }
     assert.equal(await page.locator(".blank, .temml-error, merror").count(), 0);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
     assert.ok((await page.locator(".formulas math").count()) > 0);

@@ -4,6 +4,7 @@ import { bytesOfBase64 } from "./base64.js";
 import { request } from "./download.js";
 import { IS_SINGLE_FILE, SCRIPT_URL } from "./home.js";
 import { EcgError } from "./problem.js";
+import { fromScript } from "./script.js";
 
 const NAME = "The analysis module";
 
@@ -38,19 +39,8 @@ async function compile(file: string): Promise<WebAssembly.Module> {
   return canStream ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
 }
 
-/** A classic script needs no CORS header and loads from disk, so a copy of the module is kept in one. */
-function throughScript(file: string, refusal: unknown): Promise<Response> {
-  return new Promise((resolve, reject) => {
-    if (!globalThis.document) return reject(refusal);
-    const script = Object.assign(document.createElement("script"), { src: new URL(`${file}.js`, SCRIPT_URL).href });
-    const settle = (): void => {
-      const { base64 } = script as { base64?: string };
-      script.remove();
-      if (base64) resolve(new Response(bytesOfBase64(base64)));
-      else reject(refusal);
-    };
-    script.addEventListener("load", settle);
-    script.addEventListener("error", settle);
-    document.head.append(script);
-  });
+/** A copy of each module is kept in a script, for hosts that send no CORS header. */
+async function throughScript(file: string, refusal: unknown): Promise<Response> {
+  const base64 = await fromScript<string>(`${file}.js`).catch(() => Promise.reject(refusal));
+  return new Response(bytesOfBase64(base64));
 }

@@ -1,6 +1,6 @@
 // One method: its controls, figures, numbers and explanation.
 
-import { html, nothing, type TemplateResult } from "lit";
+import { html, nothing, render, type TemplateResult } from "lit";
 import type { Action, FigureInfo, MethodInfo, Section } from "../../build/ecg_lens.js";
 import { firstView, viewOf } from "../core/catalog.js";
 import { CANCELLED } from "../engine/client.js";
@@ -99,9 +99,11 @@ export function section(context: Context, method: MethodInfo): TemplateResult | 
   if (!isPicked(context, method)) return nothing;
   const hasControls = method.settings.some(({ name }) => display.allows("controls", name));
   const buttons = computed && display.shows("buttons") ? actions(context, method, computed) : nothing;
+  const typeset = ({ target }: Event): unknown =>
+    render(method.formulas.map(formula), (target as Element).lastElementChild as HTMLElement);
   const about = html`
     <p class="about">${method.about}</p>
-    ${method.formulas.length > 0 ? html`<details class="formulas"><summary>Formula</summary>${method.formulas.map(formula)}</details>` : nothing}
+    ${method.formulas.length > 0 ? html`<details class="formulas" @toggle=${typeset}><summary>Formula</summary><div></div></details>` : nothing}
   `;
   // A few chosen controls stand over the figure, and leave it the whole width.
   const layout = !hasControls

@@ -7,6 +7,7 @@ use super::candidates::Candidate;
 use super::feature::Feature;
 use crate::dsp::sliding::{running_quantile, select_quantile};
 use crate::dsp::stats::{self, median};
+use crate::order::Order;
 
 /// The tallest peaks of random noise have a contrast of about 2, and seldom this for several in a row.
 const DISTINCT_CONTRAST: f32 = 3.0;
@@ -39,7 +40,7 @@ const SURE_LIKENESS: f32 = 0.92;
 pub fn noisy_ranges(x: &[f64], feature: &Feature, beats: &[Candidate]) -> Vec<Range<usize>> {
     let mut ranges = without_real_beats(feature, beats);
     ranges.extend(restless_pauses(x, feature, beats));
-    ranges.sort_by_key(|range| range.start);
+    ranges.order_by_key(|range| range.start);
     ranges.dedup_by(|later, earlier| {
         let joined = later.start <= earlier.end;
         if joined {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::candidates::Candidate;
 use super::feature::Feature;
 use crate::dsp::sliding::{dot, highest, shifted_dots};
+use crate::order::Order;
 
 /// A shape spans this time each way: a wide complex, with some of the quiet beside it that noise lacks.
 const HALF_WIDTH_S: f32 = 0.13;
@@ -132,14 +133,14 @@ pub fn learn(feature: &Feature, candidates: &[Candidate], beats: &[usize]) -> Ve
         match excerpt.best_of(&groups).filter(|fit| fit.likeness >= SAME_SHAPE) {
             Some(fit) => groups[fit.shape].add(excerpt.around(fit.centre)),
             None => {
-                groups.sort_by_key(|group| std::cmp::Reverse(group.members));
+                groups.order_by_key(|group| std::cmp::Reverse(group.members));
                 groups.truncate(MOST_GROUPS - 1);
                 groups.insert(0, Shape::of(excerpt.around(excerpt.at)));
             }
         }
     }
     groups.retain(|group| group.members >= FEWEST_MEMBERS.max((LEAST_SHARE * count as f32) as usize));
-    groups.sort_by_key(|group| std::cmp::Reverse(group.members));
+    groups.order_by_key(|group| std::cmp::Reverse(group.members));
     groups.truncate(MOST_SHAPES);
     groups
 }

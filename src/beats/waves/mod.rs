@@ -19,6 +19,7 @@ use self::outline::Outline;
 use self::window::Frame;
 use super::Marked;
 use super::unreadable::touches;
+use crate::order::Order;
 use crate::recording::BeatClass;
 
 /// The groups worked on, largest first: this many, and one more for so many beats. Only noise makes more shapes.
@@ -48,7 +49,7 @@ pub fn delineate(lead: &Marked) -> Vec<Waves> {
         }
     };
     let mut groups = gather(lead);
-    groups.sort_by_key(|group| Reverse(group.len()));
+    groups.order_by_key(|group| Reverse(group.len()));
     for group in groups.iter().take(GROUPS + lead.beats.len() / BEATS_PER_GROUP) {
         let average = Average::of(lead, group);
         let outline = Outline::of(&average);

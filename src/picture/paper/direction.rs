@@ -2,12 +2,10 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use realfft::RealFftPlanner;
-use realfft::num_complex::Complex;
-
 use super::frame::{AXES, Frame, Lean, point};
 use super::ink::Ink;
 use super::series::{best, between, taper};
+use crate::dsp::{Complex64, fft};
 use crate::picture::drawing::Point;
 
 const TILE_PX: usize = 128;
@@ -76,34 +74,27 @@ fn tiles(ink: &Ink, frame: &Frame) -> Vec<Tile> {
     let rows = (TILES * frame.size[1] / frame.size[0]).sqrt().clamp(2.0, TILES / 2.0).round();
     let counts = [(TILES / rows).round(), rows];
     let half = TILE_PX / 2;
-    let fft = RealFftPlanner::<f32>::new().plan_fft_forward(TILE_PX);
-    let mut scratch = fft.make_scratch_vec();
-    let mut transform = |values: &mut [f32]| {
-        let mut waves = [Complex::default(); TILE_PX / 2 + 1];
-        // It fails only on buffers of another length.
-        fft.process_with_scratch(values, &mut waves, &mut scratch).ok();
-        waves
-    };
-    let window: Vec<f32> = taper(TILE_PX).iter().map(|&weight| weight as f32).collect();
+    let window = taper(TILE_PX);
     let tile = |at: usize| {
         let place = point(0, (at % counts[0] as usize) as f64, (at / counts[0] as usize) as f64);
         let middle = AXES.map(|axis| ((place[axis] + 1.0) / (counts[axis] + 1.0) - 0.5) * frame.size[axis]);
         let [left, top] = AXES.map(|axis| (middle[axis] + frame.size[axis] / 2.0).round() - half as f64 + 0.5);
-        let mut row = |y: usize| {
+        let row = |y: usize| {
             let mut values = [0.0; TILE_PX];
             ink.add_cut(frame, 0, [left, top + y as f64], &mut values);
-            values.iter_mut().zip(&window).for_each(|(value, weight)| *value *= weight * window[y]);
-            transform(&mut values)
+            fft::real(
+                values.iter().zip(&window).map(|(&value, weight)| f64::from(value) * weight * window[y]).collect(),
+            )
         };
-        let rows: Vec<_> = (0..TILE_PX).map(&mut row).collect();
+        let rows: Vec<_> = (0..TILE_PX).map(row).collect();
         // By waves across, then by waves down from -half to half.
         let mut sizes = vec![[0.0_f32; TILE_PX + 1]; half + 1];
         for (across, sizes) in sizes.iter_mut().enumerate() {
-            let real = transform(&mut std::array::from_fn::<_, TILE_PX, _>(|y| rows[y][across].re));
-            let imaginary = transform(&mut std::array::from_fn::<_, TILE_PX, _>(|y| rows[y][across].im));
+            let real = fft::real(rows.iter().map(|row| row[across].re).collect());
+            let imaginary = fft::real(rows.iter().map(|row| row[across].im).collect());
             for down in 0..=half {
-                sizes[half + down] = (real[down] + Complex::<f32>::i() * imaginary[down]).norm_sqr().sqrt();
-                sizes[half - down] = (real[down] - Complex::<f32>::i() * imaginary[down]).norm_sqr().sqrt();
+                sizes[half + down] = (real[down] + Complex64::i() * imaginary[down]).norm_sqr().sqrt() as f32;
+                sizes[half - down] = (real[down] - Complex64::i() * imaginary[down]).norm_sqr().sqrt() as f32;
             }
         }
         Tile { middle, strengths: rays(&sizes) }

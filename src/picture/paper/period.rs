@@ -1,8 +1,7 @@
 //! Suggests sizes for the grid's large squares, from the harmonics of the darkness along bands.
 
-use realfft::RealFftPlanner;
-
 use super::series::{best, between, quantile, smoothed, taper};
+use crate::dsp::fft;
 
 const CANDIDATES: usize = 6;
 /// Large squares from 1.4 to 40 pixels a millimetre.
@@ -25,19 +24,16 @@ impl Spectrum {
     pub fn of(bands: &[Vec<f64>]) -> Self {
         let length = bands[0].len();
         let stretch = (length / 3).clamp(400, 2048).min(length);
-        let fft = RealFftPlanner::<f32>::new().plan_fft_forward((2 * stretch).next_power_of_two().max(1024));
-        let (mut input, mut waves, window) = (fft.make_input_vec(), fft.make_output_vec(), taper(stretch));
-        let mut powers = vec![0.0; waves.len()];
+        let (padded, window) = ((2 * stretch).next_power_of_two().max(1024), taper(stretch));
+        let mut powers = vec![0.0; padded / 2 + 1];
         // Two bands together hold less of the traces than one.
         for pair in bands.chunks_exact(2) {
             for start in (0..=length - stretch).step_by(stretch.div_ceil(2)) {
                 let value = |at: usize| pair[0][start + at] + pair[1][start + at];
                 let mean = (0..stretch).map(value).sum::<f64>() / stretch as f64;
-                input.fill(0.0);
-                (0..stretch).for_each(|at| input[at] = ((value(at) - mean) * window[at]) as f32);
-                // It fails only on buffers of another length.
-                fft.process(&mut input, &mut waves).ok();
-                powers.iter_mut().zip(&waves).for_each(|(power, wave)| *power += f64::from(wave.norm_sqr()));
+                let mut input = vec![0.0; padded];
+                (0..stretch).for_each(|at| input[at] = (value(at) - mean) * window[at]);
+                powers.iter_mut().zip(fft::real(input)).for_each(|(power, wave)| *power += wave.norm_sqr());
             }
         }
         let sizes: Vec<f64> = powers.iter().map(|power| power.sqrt()).collect();

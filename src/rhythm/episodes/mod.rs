@@ -10,6 +10,7 @@ pub use episode::{Episode, Evidence, Rhythm, covers};
 
 use super::{Cause, Interval};
 use crate::beats::Marked;
+use crate::order::Order;
 
 /// Adds the rhythms that follow from beats and intervals to those found in the signal. In order of their starts.
 pub(super) fn all(
@@ -29,13 +30,13 @@ pub(super) fn all(
             "s",
         )
     }));
-    episodes.sort_by_key(|episode| episode.samples.start);
+    episodes.order_by_key(|episode| episode.samples.start);
     episodes
 }
 
 /// Overlapping episodes of one rhythm become one, with the evidence of the longer.
 fn joined(mut episodes: Vec<Episode>) -> Vec<Episode> {
-    episodes.sort_by_key(|episode| (episode.rhythm, episode.samples.start));
+    episodes.order_by_key(|episode| (episode.rhythm, episode.samples.start));
     episodes.dedup_by(|later, earlier| {
         let overlaps = later.rhythm == earlier.rhythm && later.samples.start < earlier.samples.end;
         if overlaps {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::{Episode, Rhythm, covers};
 use crate::beats::Marked;
 use crate::beats::classes::{are_narrow, recurrence};
+use crate::order::Order;
 use crate::recording::BeatClass::{N, S, V};
 
 /// A run or a pattern has at least this many ectopic beats.
@@ -66,7 +67,7 @@ fn triplet(lead: &Marked, couplet: Range<usize>) -> Option<Episode> {
         [first, second].into_iter().find_map(|beat| recurrence(lead.x, lead.fs_hz, beat, gap.clone()))
     })?;
     let mut three = [first, second, unmarked];
-    three.sort_unstable();
+    three.order_by(Ord::cmp);
     let marked = samples(lead, &couplet);
     let span = marked.start.min(unmarked - nearest / 2)..marked.end.max(unmarked + nearest / 2);
     let [one, other] = [three[1] - three[0], three[2] - three[1]];
@@ -94,7 +95,7 @@ fn supraventricular(lead: &Marked, atrial: &[Episode]) -> Vec<Range<usize>> {
             && are_narrow(lead.x, lead.fs_hz, &lead.beats[run.clone()])
     });
     found.extend(fast_runs(lead, |beat| lead.classes[beat] == S && is_free(beat)));
-    found.sort_by_key(|run| run.start);
+    found.order_by_key(|run| run.start);
     found.dedup_by(|later, earlier| {
         let overlaps = later.start < earlier.end;
         if overlaps {

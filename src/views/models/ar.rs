@@ -9,6 +9,7 @@ use crate::dsp::autoregressive::{ArModel, MAX_ORDER};
 use crate::dsp::welch::Welch;
 use crate::error::Result;
 use crate::figure::{Axis, Dash, Figure, Ink, Panel, Shape, Width};
+use crate::order::Order;
 use crate::views::input::Input;
 use crate::views::python::{self, Script};
 use crate::views::settings::{Number, Slider};
@@ -125,7 +126,7 @@ fn stats(model: &ArModel) -> Vec<Stat> {
 
 fn pole_rows(model: &ArModel, fs_hz: f64) -> Vec<Vec<String>> {
     let mut upper: Vec<_> = model.poles.iter().filter(|pole| pole.im >= 0.0).collect();
-    upper.sort_by(|a, b| b.norm().total_cmp(&a.norm()));
+    upper.order_by(|a, b| b.norm().total_cmp(&a.norm()));
     let rows = upper.into_iter().map(|pole| {
         let imaginary = if pole.im > 0.0 { format!(" ± {}j", fixed(pole.im, 4)) } else { String::new() };
         vec![fixed(pole.re, 4) + &imaginary, fixed(pole.norm(), 4), fixed(pole.arg() / TAU * fs_hz, 1)]

@@ -13,6 +13,7 @@ use super::{Action, Method, Others, Output, Stat, signal};
 use crate::dsp::autocorrelation::ESTIMATORS;
 use crate::error::Result;
 use crate::figure::{Axis, Figure, Ink, Panel, Shape, Symbol, Width, YRange};
+use crate::order::Order;
 use crate::views::python::{self, Script};
 use crate::wording::{brief, fixed};
 
@@ -120,7 +121,7 @@ fn lag_figure<'a>(title: &str, lines: impl Iterator<Item = (&'a str, &'a Curves,
         peaks.push([curves.in_ms(*lag), *peak]);
         panel = panel.nth_layer(name, index, Shape::Curve(points));
     }
-    peaks.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    peaks.order_by(|a, b| a[0].total_cmp(&b[0]));
     let marks = Shape::Marks { points: peaks, symbol: Symbol::Diamond };
     Figure::new(title, Axis::new("Lag", "ms"), extent).panel(panel.layer("Peak", Ink::Strong, marks))
 }

@@ -3,7 +3,9 @@
 use std::rc::Rc;
 
 use super::tracing::{CORNERS, RULER};
-use crate::figure::{Brush, Figure, Handle, Ink, Panel, Point, Shape, Width};
+use crate::dsp::stats;
+use crate::figure::{Brush, Figure, Handle, Ink, Panel, Point, Shape, Symbol, Width};
+use crate::order::Order;
 use crate::picture::{LEAST_CONFIDENCE, Scan, Steps};
 
 const CORNER_NAMES: [&str; 4] = ["Top left", "Top right", "Bottom right", "Bottom left"];
@@ -13,29 +15,34 @@ pub fn figures(scan: &Scan, page: usize, corners: Option<[Point; 4]>) -> Vec<Fig
     let (mut figures, size) = (vec![leads(scan, page)], scan.pages[page].size);
     if let Some(steps) = &scan.pages[page].steps {
         let ink = Figure::of_page("3. Ink, without the grid", size, Some(Rc::clone(&steps.ink)), |panel| panel);
-        let others = [paper(steps, corners, page == 0), grid(scan, page, steps), ink.named("ink")];
-        figures.extend(others.map(|figure| figure.width(Width::Half)));
+        figures.push(paper(steps, corners, page == 0));
+        figures.extend([grid(scan, page, steps), ink.named("ink")].map(|figure| figure.width(Width::Half)));
     }
     figures
 }
 
 fn leads(scan: &Scan, page: usize) -> Figure {
-    let (mut lines, mut labels) = ([Vec::new(), Vec::new()], Vec::new());
+    let (mut lines, mut labels, size) = ([Vec::new(), Vec::new()], Vec::new(), scan.pages[page].size);
     for panel in scan.arrangement.panels.iter().filter(|panel| scan.tracks[panel.track].page == page) {
         let points = scan.tracks[panel.track].points_in(panel.span);
         let is_doubtful = scan.leads.iter().any(|lead| lead.label == panel.lead && lead.confidence < LEAST_CONFIDENCE);
-        let scale = &scan.scales[page];
-        labels.extend(points.first().map(|&[x, y]| ([x + 0.3 * scale.px_per_s, y], panel.lead.clone())));
+        // Under the middle of the panel, where sheets print no name of their own.
+        let middle = [0, 1].map(|axis| {
+            stats::median(&points.iter().map(|point| point[axis]).filter(|it| it.is_finite()).collect::<Vec<_>>())
+        });
+        if let [Some(x), Some(y)] = middle {
+            labels.push(([x, (y + 0.055 * size[0]).min(size[1])], panel.lead.clone()));
+        }
         lines[usize::from(is_doubtful)].extend(points);
     }
-    labels.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]));
+    labels.order_by(|a, b| a.0[0].total_cmp(&b.0[0]));
     let draw = |panel: Panel| {
         let [clear, doubtful] = lines.clone().map(Shape::Outline);
         let traced = panel.layer("Clear", Ink::Blue, clear).layer("Doubtful", Ink::Orange, doubtful);
         traced.layer("", Ink::Blue, Shape::Labels(labels.clone()))
     };
     let flat = scan.pages[page].steps.as_ref().map(|steps| Rc::clone(&steps.flat));
-    let figure = Figure::of_page("The leads, as they were traced", scan.pages[page].size, flat, draw).named("leads");
+    let figure = Figure::of_page("The leads, as they were traced", size, flat, draw).named("leads");
     Figure {
         brush: Some(Brush { label: "Set the scale".into(), marked: vec![(RULER.name, "{length}".into())] }),
         ..figure
@@ -59,8 +66,13 @@ fn paper(steps: &Steps, given: Option<[Point; 4]>, is_movable: bool) -> Figure {
             removed: Vec::new(),
         }
     };
-    let outline = |panel: Panel| panel.layer("", Ink::Blue, Shape::Outline([&corners[..], &corners[..1]].concat()));
-    let figure = Figure::of_page("1. Paper, and its corners", size, Some(Rc::clone(&steps.picture)), outline);
+    let outline = |panel: Panel| {
+        let mut points = corners.to_vec();
+        points.order_by(|a, b| a[0].total_cmp(&b[0]));
+        let edged = panel.layer("", Ink::Orange, Shape::Outline([&corners[..], &corners[..1]].concat()));
+        edged.layer("", Ink::Orange, Shape::Marks { points, symbol: Symbol::Square })
+    };
+    let figure = Figure::of_page("1. Paper: drag a corner to move it", size, Some(Rc::clone(&steps.picture)), outline);
     Figure { handles: (0..4).filter(|_| is_movable).map(handle).collect(), ..figure.named("corners") }
 }
 

@@ -2,6 +2,7 @@
 
 use crate::formats::clinical::bits::Bits;
 use crate::formats::clinical::{take, u16_at, u32_at};
+use crate::order::Order;
 
 /// Stands in place of the number of tables.
 const DEFAULT_TABLE: u16 = 19_999;
@@ -29,7 +30,7 @@ impl Tables {
             DEFAULT_TABLE => vec![default_table()],
             count => (0..count).map(|_| table(&mut section)).collect::<Option<_>>()?,
         };
-        tables.iter_mut().for_each(|table| table.sort_unstable_by_key(|entry| entry.0));
+        tables.iter_mut().for_each(|table| table.order_by_key(|entry| entry.0));
         Some(Self(tables))
     }
 

@@ -8,6 +8,7 @@ use super::timing::Timing;
 use super::trace::{Beat, Shape, Trace};
 use crate::beats::Marked;
 use crate::dsp::sliding::dot;
+use crate::order::Order;
 use crate::recording::BeatClass;
 
 /// Beats in a window: about as many as a 10 s strip of fibrillation has.
@@ -83,7 +84,7 @@ impl Signs {
         let usual_s: [f32; WINDOW] = std::array::from_fn(|beat| if is_clean(beat) { rr_s[beat] } else { f32::NAN });
         let usual_beats: Vec<&Beat> = usual().map(|beat| &beats[beat]).collect();
         let mut by_rest: Vec<usize> = usual().filter(|&beat| rr_s[beat] > SHORTEST_REST_S).collect();
-        by_rest.sort_by(|&a, &b| rr_s[b].total_cmp(&rr_s[a]));
+        by_rest.order_by(|&a, &b| rr_s[b].total_cmp(&rr_s[a]));
         let rested: Vec<&Beat> = by_rest.first_chunk::<RESTED>().into_iter().flatten().map(|&it| &beats[it]).collect();
         Some(Self {
             timing: Timing::of(&rr_s[1..], &usual_s[1..count])?,
