@@ -27,7 +27,7 @@ pub mod wavelet;
 pub mod welch;
 pub mod window;
 
-pub use rustfft::num_complex::Complex64;
+pub use num_complex::Complex64;
 
 use crate::error::{Error, Result};
 
