@@ -95,6 +95,16 @@ mod tests {
     }
 
     #[test]
+    fn one_value_that_is_not_finite_shows_at_any_place() {
+        assert!(all_finite(&[f64::MAX; 11]));
+        for (at, odd) in (0..11).flat_map(|at| [GAP, f64::INFINITY].map(|odd| (at, odd))) {
+            let mut x = [1.0; 11];
+            x[at] = odd;
+            assert!(!all_finite(&x));
+        }
+    }
+
+    #[test]
     fn bridges_are_straight_and_ends_are_level() {
         assert_eq!(*bridge(&GAPPED), [1.0, 1.0, 2.0, 3.0, 4.0, 6.0, 6.0]);
         assert_eq!(*bridge(&[GAP, GAP]), [0.0, 0.0]);
