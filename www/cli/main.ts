@@ -6,6 +6,7 @@ import { EcgError, toNotice } from "../core/problem.js";
 import { type Handle, openSource, started, usePlatform } from "../library/runtime.js";
 import { type Invocation, parse, UsageError } from "./arguments.js";
 import { printError, printLine } from "./terminal.js";
+import { compileFor } from "./tiering.js";
 
 const EXIT_FAILED = 1;
 const EXIT_WRONG_CALL = 2;
@@ -30,7 +31,7 @@ async function runOn(recordings: Listed[], invocation: Invocation): Promise<bool
   const file = recordings[0]?.file ?? "";
   const handles: Handle[] = [];
   try {
-    for (const { load } of recordings) handles.push(await openSource(await load(), invocation.reading));
+    for (const { load } of recordings) handles.push(await openSource(compileFor(await load()), invocation.reading));
     const [target, ...others] = handles.map(({ id }) => ({ id, ...invocation.selection }));
     const workspace = handles[0]?.workspace;
     if (!workspace || !target) return true;

@@ -11,7 +11,7 @@ export interface NamedFile {
 
 const SIGNATURE_BYTES = 8;
 
-const sizeOf = ({ data }: NamedFile): number => (data instanceof Uint8Array ? data.length : data.size);
+export const sizeOf = ({ data }: NamedFile): number => (data instanceof Uint8Array ? data.length : data.size);
 
 async function bytesOf({ name, data }: NamedFile, most?: number): Promise<Uint8Array> {
   if (data instanceof Uint8Array) return data.subarray(0, most);
