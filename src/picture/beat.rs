@@ -1,6 +1,6 @@
 //! The beats of traced leads, measured without trust in the time scale.
 
-use super::waveform::{activity, present, smoothed};
+use super::waveform::{activity, smoothed};
 use crate::beats::auto;
 use crate::dsp::{correlation, stats};
 
@@ -45,8 +45,8 @@ impl Beats {
             others.filter_map(|other| correlation::pearson(&shapes[index], &shapes[other]).ok()).reduce(f64::max)
         };
         let steepest: Vec<f64> =
-            at.iter().filter_map(|&mark| present(&around(&slope, mark)?).into_iter().reduce(f64::max)).collect();
-        let usual_slope = stats::percentile(&present(&slope), 60.0).unwrap_or_default();
+            at.iter().filter_map(|&mark| around(&slope, mark)?.into_iter().reduce(f64::max)).collect();
+        let usual_slope = stats::percentile(&slope, 60.0).unwrap_or_default();
         Self {
             likeness: stats::median(&(0..shapes.len()).filter_map(nearest).collect::<Vec<_>>()).unwrap_or_default(),
             sharpness: stats::median(&steepest).map_or(0.0, |steep| steep / usual_slope.max(steep / 100.0)),
@@ -63,7 +63,7 @@ fn timing(x: &[f64], beats: &[usize], fs_hz: f64) -> Option<Timing> {
     let (before, after) = (count(QRS_REACH_S).min((0.3 * rr) as usize), (0.7 * rr) as usize);
     let at_lag = |lag: usize| {
         let values = beats.iter().filter_map(|&mark| Some(x.get((mark + lag).checked_sub(before)?)? - x.get(mark)?));
-        stats::median(&present(&values.collect::<Vec<_>>()))
+        stats::median(&values.collect::<Vec<_>>())
     };
     let beat: Vec<f64> = (0..before + after).map(at_lag).collect::<Option<_>>()?;
     let slope = activity(&beat, count(0.006));

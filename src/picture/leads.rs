@@ -4,7 +4,6 @@ use super::beat::Beats;
 use super::layout::Panel;
 use super::scale::Scale;
 use super::track::Track;
-use super::waveform::present;
 use crate::dsp::stats;
 use crate::order::Order;
 
@@ -36,13 +35,14 @@ pub fn read(tracks: &[Track], panels: &[Panel], scales: &[Scale]) -> Vec<Lead> {
             let (row, track) = (&rows[*track], &tracks[*track]);
             let [first, end, shift] = [span[0], span[1], *offset].map(|place| (place / step_of(track)).ceil() as usize);
             let part = &row[first.min(row.len())..end.max(first).min(row.len())];
-            let level = stats::median(&present(part)).unwrap_or_default();
+            let level = stats::median(part).unwrap_or_default();
             values.resize(shift + first, f64::NAN);
             values.extend(part.iter().map(|height| (height - level) / scales[track.page].px_per_mv));
             clear += track.clarity_in(*span) * (span[1] - span[0]);
             length += span[1] - span[0];
         }
-        let (beats, seen_s) = (Beats::of(&values, FS_HZ), present(&values).len() as f64 / FS_HZ);
+        let (beats, seen_s) =
+            (Beats::of(&values, FS_HZ), values.iter().filter(|value| value.is_finite()).count() as f64 / FS_HZ);
         Lead { label: label.into(), values, beats, seen_s, confidence: if length > 0.0 { clear / length } else { 0.0 } }
     };
     let mut leads: Vec<Lead> = labels.into_iter().map(lead).collect();

@@ -2,13 +2,9 @@
 
 use crate::dsp::stats;
 
-pub fn present(x: &[f64]) -> Vec<f64> {
-    x.iter().copied().filter(|value| value.is_finite()).collect()
-}
-
 /// Less its mean.
 pub fn centred(x: &[f64]) -> Vec<f64> {
-    let mean = stats::mean(&present(x)).unwrap_or_default();
+    let mean = stats::mean(x).unwrap_or_default();
     x.iter().map(|value| value - mean).collect()
 }
 

@@ -1,8 +1,9 @@
 //! The size of a millimetre, from the ruled lines of a page or else from the page's true size.
 
 use super::super::drawing::Grid;
+use super::PT_PER_MM;
 use super::content::{Pen, Stroke};
-use super::{PT_PER_MM, median};
+use crate::dsp::stats::median;
 
 /// Longer than the strokes of letters and pulses.
 const SHORTEST_LINE_PT: f64 = 14.0 * PT_PER_MM;
@@ -51,7 +52,7 @@ fn pitch(mut places: Vec<f64>) -> Option<f64> {
     places.sort_by(f64::total_cmp);
     places.dedup_by(|next, kept| *next - *kept < SAME_PLACE_PT);
     let gaps: Vec<f64> = places.windows(2).map(|pair| pair[1] - pair[0]).collect();
-    let typical = median(gaps.clone())?;
+    let typical = median(&gaps)?;
     let usual: Vec<f64> = gaps.iter().copied().filter(|gap| (gap / typical - 1.0).abs() < 0.15).collect();
     let is_regular = usual.len() >= FEWEST_GAPS && 3 * usual.len() >= 2 * gaps.len();
     is_regular.then(|| usual.iter().sum::<f64>() / usual.len() as f64)

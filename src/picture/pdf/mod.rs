@@ -20,6 +20,7 @@ use self::document::Document;
 use self::matrix::{Matrix, bounds};
 use self::object::Object;
 use super::drawing::{Drawing, Pulse};
+use crate::dsp::stats::median;
 use crate::error::Result;
 
 const PT_PER_MM: f64 = 72.0 / 25.4;
@@ -77,14 +78,9 @@ fn drawing(file: &Document, marks: &mut Marks) -> Result<Option<Drawing>> {
         return Err(file.too_large());
     }
     let rows = rows::group(traces, grid.px_per_mm[0]);
-    let typical = |size: fn(&Pulse) -> f64| median(pulses.iter().map(size).collect());
+    let typical = |size: fn(&Pulse) -> f64| median(&pulses.iter().map(size).collect::<Vec<_>>());
     let pulse = typical(|pulse| pulse.width_px).zip(typical(|pulse| pulse.height_px));
     let pulse = pulse.map(|(width_px, height_px)| Pulse { width_px, height_px });
     let [stated_mm_per_s, stated_mm_per_mv] = marks.stated.values();
     Ok((!rows.is_empty()).then_some(Drawing { rows, grid: Some(grid), pulse, stated_mm_per_s, stated_mm_per_mv }))
-}
-
-fn median(mut values: Vec<f64>) -> Option<f64> {
-    values.sort_by(f64::total_cmp);
-    values.get(values.len() / 2).copied()
 }

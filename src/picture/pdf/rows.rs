@@ -1,7 +1,7 @@
 //! Groups traces into the rows and pieces of a sheet.
 
 use super::super::drawing::{Piece, Point, Row};
-use super::median;
+use crate::dsp::stats::median;
 
 /// Leads of one row have baselines this near to each other.
 const ROW_REACH_MM: f64 = 14.0;
@@ -53,7 +53,7 @@ fn baseline(trace: &[Point]) -> f64 {
         let x = trace[0][0] + width(trace) * f64::from(step) / 101.0;
         trace[trace.partition_point(|point| point[0] < x).min(trace.len() - 1)][1]
     };
-    median((0..=100).map(level).collect()).unwrap_or(0.0)
+    median(&(0..=100).map(level).collect::<Vec<_>>()).unwrap_or(0.0)
 }
 
 /// Otherwise the traces of a row are the parts of one lead, with gaps between them.
@@ -93,7 +93,7 @@ fn are_median_beats(traces: &[&Vec<Point>], mm: f64) -> bool {
             .then(|| place - trace[0][0])
     };
     let places: Vec<f64> = traces.iter().filter_map(lone_beat).collect();
-    let usual = median(places.clone()).unwrap_or(0.0);
+    let usual = median(&places).unwrap_or(0.0);
     let alike = places.iter().filter(|place| (*place - usual).abs() < QRS_REACH_MM * mm).count();
     3 * alike >= 2 * traces.len()
 }

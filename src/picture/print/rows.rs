@@ -46,7 +46,17 @@ impl<'a> Rows<'a> {
         let selected = &recording.channels[selection.lead];
         let span_s = [selection.samples.start, selection.samples.end].map(|at| at as f64 / selected.fs_hz);
         let twelve = twelve_leads(recording);
-        let usual = if twelve.is_ok() { SheetLayout::ThreeByFour } else { SheetLayout::Strip };
+        // The leads of a traced sheet each stand in a part of its time, and a range may hold only some.
+        let has_samples = |lead: &&Channel| {
+            let [first, end] =
+                [span_s[0], span_s[1].min(span_s[0] + ROW_S)].map(|time_s| (time_s * lead.fs_hz) as usize);
+            lead.samples.read(first..end).iter().any(|value| value.is_finite())
+        };
+        let usual = if twelve.as_ref().is_ok_and(|leads| leads.iter().all(has_samples)) {
+            SheetLayout::ThreeByFour
+        } else {
+            SheetLayout::Strip
+        };
         let layout = options.layout.unwrap_or(usual);
         let row_count = match layout {
             SheetLayout::Strip => {

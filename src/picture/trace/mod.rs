@@ -14,6 +14,7 @@ use image::GrayImage;
 
 use super::drawing::{Drawing, Pulse, Row};
 use super::paper::Flat;
+use crate::dsp::sliding::select_quantile;
 use runs::Runs;
 use stroke::Stroke;
 
@@ -80,6 +81,5 @@ pub fn follow(flat: &Flat) -> (Drawing, GrayImage) {
 /// The value that this share of them lies below, or 0 if there are none.
 fn quantile(values: impl Iterator<Item = f32>, share: f32) -> f32 {
     let mut values: Vec<f32> = values.collect();
-    let Some(last) = values.len().checked_sub(1) else { return 0.0 };
-    *values.select_nth_unstable_by((share * last as f32).round() as usize, f32::total_cmp).1
+    if values.is_empty() { 0.0 } else { select_quantile(&mut values, share) }
 }
