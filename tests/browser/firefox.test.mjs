@@ -11,10 +11,8 @@ const executablePath = process.env.ECG_LENS_FIREFOX;
 const skip = !executablePath && !process.env.CI && "Firefox is missing; set ECG_LENS_FIREFOX";
 
 test("Firefox opens a file, finds its beats and draws them", { skip }, async (t) => {
-  const [browser, { server, url }] = await Promise.all([
-    puppeteer.launch({ browser: "firefox", executablePath, timeout: 120_000 }),
-    serve(dist, 0),
-  ]);
+  const browser = await puppeteer.launch({ browser: "firefox", executablePath, timeout: 120_000 });
+  const { server, url } = await serve(dist, 0);
   t.after(async () => {
     await browser.close();
     server.close();

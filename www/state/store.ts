@@ -107,8 +107,9 @@ export class Store {
       corrections: kept?.corrections ?? new Corrections(),
       src: replaced?.src,
     };
-    if (replaced) this.close(replaced);
     this.recordings = [...this.recordings, opened];
+    // Closing the current one shows the last, which is the new one.
+    if (replaced) this.close(replaced);
     return opened;
   }
 
