@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use image::{DynamicImage, ImageDecoder, ImageError, ImageReader, Limits, RgbImage};
+use image::{DynamicImage, GrayImage, ImageDecoder, ImageError, ImageReader, Limits, RgbImage};
 
 use crate::error::{Error, Result};
 
@@ -51,24 +51,45 @@ pub fn decode(name: &str, bytes: &[u8]) -> Result<RgbImage> {
     Ok(picture.into_rgb8())
 }
 
+/// The common kinds are converted here, since the decoder's own conversion goes through a colour space and is slow.
 fn on_white(picture: DynamicImage) -> RgbImage {
-    if !picture.color().has_alpha() {
-        return picture.into_rgb8();
-    }
-    let picture = picture.into_rgba8();
-    RgbImage::from_fn(picture.width(), picture.height(), |x, y| {
-        let [red, green, blue, alpha] = picture.get_pixel(x, y).0.map(u16::from);
-        [red, green, blue].map(|part| (255 - (255 - part) * alpha / 255) as u8).into()
-    })
+    let (width, height) = (picture.width(), picture.height());
+    let picture = match picture {
+        DynamicImage::ImageLuma8(grey) => return coloured(&grey),
+        opaque if !opaque.color().has_alpha() => return opaque.into_rgb8(),
+        other => other.into_rgba8(),
+    };
+    let laid = |&[red, green, blue, alpha]: &[u8; 4]| {
+        let part = |part: u8| (255 - u16::from(255 - part) * u16::from(alpha) / 255) as u8;
+        if alpha == 255 { [red, green, blue] } else { [part(red), part(green), part(blue)] }
+    };
+    of_pixels(width, height, picture.as_chunks().0.iter().map(laid).collect())
+}
+
+pub fn coloured(grey: &GrayImage) -> RgbImage {
+    of_pixels(grey.width(), grey.height(), grey.iter().map(|&level| [level; 3]).collect())
+}
+
+fn of_pixels(width: u32, height: u32, pixels: Vec<[u8; 3]>) -> RgbImage {
+    RgbImage::from_raw(width, height, pixels.into_flattened()).unwrap_or_default()
 }
 
 /// The mean of each square of `block` by `block` pixels.
 pub fn shrunk(picture: &RgbImage, block: u32) -> RgbImage {
     let [wide, high] = [block.min(picture.width()), block.min(picture.height())];
-    RgbImage::from_fn(picture.width() / wide, picture.height() / high, |x, y| {
-        let pixels = (0..high)
-            .flat_map(|down| (0..wide).map(move |across| picture.get_pixel(x * wide + across, y * high + down).0));
-        let sums = pixels.fold([0; 3], |sums, pixel| [0, 1, 2].map(|part| sums[part] + u32::from(pixel[part])));
-        sums.map(|sum| (sum / (wide * high)) as u8).into()
-    })
+    let (width, height) = (picture.width() / wide, picture.height() / high);
+    let (mut columns, share) = (vec![0_u32; 3 * picture.width() as usize], (1_u64 << 32).div_ceil((wide * high).into()));
+    let mut pixels = Vec::with_capacity((width * height) as usize);
+    for rows in picture.chunks_exact(columns.len() * high as usize) {
+        columns.fill(0);
+        for row in rows.chunks_exact(columns.len()) {
+            columns.iter_mut().zip(row).for_each(|(sum, &part)| *sum += u32::from(part));
+        }
+        pixels.extend(columns.as_chunks::<3>().0.chunks_exact(wide as usize).map(|square| {
+            let sums = square.iter().fold([0; 3], |sum, part| [sum[0] + part[0], sum[1] + part[1], sum[2] + part[2]]);
+            let mean = |part: usize| ((u64::from(sums[part]) * share) >> 32) as u8;
+            [mean(0), mean(1), mean(2)]
+        }));
+    }
+    of_pixels(width, height, pixels)
 }

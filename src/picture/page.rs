@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use image::{DynamicImage, RgbImage};
+use image::RgbImage;
 
-use super::decode::{decode, shrunk};
+use super::decode::{coloured, decode, shrunk};
 use super::drawing::{Drawing, Point};
 use super::{paper, pdf, trace};
 use crate::error::Result;
@@ -59,7 +59,7 @@ impl Page {
             picture: kept(picture),
             corners: flat.corners,
             flat: kept(flat.image),
-            ink: kept(DynamicImage::from(ink).into_rgb8()),
+            ink: kept(coloured(&ink)),
         };
         Self { drawing, size, steps: Some(steps) }
     }

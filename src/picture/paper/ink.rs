@@ -65,10 +65,9 @@ impl Ink {
                 if ((x >> 16) as u64) < width as u64 - 1 && ((y >> 16) as u64) < height as u64 - 1 {
                     let at = (y >> 16) as usize * width + (x >> 16) as usize;
                     let [right, down] = [(x >> 8) as i32 & 255, (y >> 8) as i32 & 255];
-                    let row = |at: usize| {
-                        i32::from(self.darkness[at]) * (256 - right) + i32::from(self.darkness[at + 1]) * right
-                    };
-                    *sum += (row(at) * (256 - down) + row(at + width) * down) as f32 / 65_536.0;
+                    let square = &self.darkness[at..][..width + 2];
+                    let row = |at: usize| i32::from(square[at]) * (256 - right) + i32::from(square[at + 1]) * right;
+                    *sum += (row(0) * (256 - down) + row(width) * down) as f32 / 65_536.0;
                 }
                 (x, y) = (x + step[0], y + step[1]);
             }

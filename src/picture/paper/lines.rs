@@ -1,7 +1,7 @@
 //! Finds the grid's heavy lines in each band, and from them their exact spacing and lean.
 
 use super::frame::Lean;
-use super::series::{best, between, quantile, smoothed};
+use super::series::{along, best, quantile, smoothed};
 
 /// A line is at least this share as dark as the stronger lines of the page.
 const LEAST_STRENGTH: f64 = 0.25;
@@ -150,11 +150,12 @@ fn peaks(band: &[f64], period_px: f64) -> Vec<(f64, f64)> {
     let ground = smoothed(band, period_px);
     let heavy = smoothed(&smoothed(band, period_px / 5.0), period_px / 8.0);
     let heavy: Vec<f64> = heavy.iter().zip(&ground).map(|(heavy, ground)| heavy - ground).collect();
-    let vote = |at: usize| {
-        let [before, after] = [-period_px, period_px].map(|step| between(&heavy, at as f64 + step));
-        heavy[at].min(2.0 * before.max(after)) + 0.7 * (before + after)
+    let [before, after] = [-period_px, period_px].map(|step| along(&heavy, step, heavy.len()));
+    let vote = |((&own, before), after): ((&f64, f64), f64)| {
+        let most = 2.0 * if before < after { after } else { before };
+        0.7 * (before + after) + if most < own { most } else { own }
     };
-    let votes: Vec<f64> = (0..band.len()).map(vote).collect();
+    let votes: Vec<f64> = heavy.iter().zip(before).zip(after).map(vote).collect();
     let sharp = smoothed(band, (period_px / 12.0).max(2.0));
     let near = |at: usize, share: f64| {
         let reach = ((share * period_px) as usize).max(1);

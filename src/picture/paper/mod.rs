@@ -7,6 +7,7 @@ mod ink;
 mod level;
 mod light;
 mod lines;
+mod mix;
 mod period;
 mod ruling;
 mod series;

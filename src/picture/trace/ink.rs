@@ -28,18 +28,20 @@ pub fn ink(page: &RgbImage, px_per_mm: f32) -> GrayImage {
     let (wide, high) = (width.div_ceil((width / stretch).max(1)), height.div_ceil((height / stretch).max(1)));
     let upright = upright_lines(&dark, width, high);
     // No level line of a grid is much darker than its upright ones. What is, is a flat trace.
-    let heaviest = upright.iter().map(|levels| quantile(levels.iter().copied(), HEAVY_QUANTILE)).fold(0.0, f32::max);
-    let paper = quantile(upright.iter().flatten().copied(), 0.3);
+    let heaviest = upright.iter().map(|levels| usual_level(levels, HEAVY_QUANTILE)).max().map_or(0.0, f32::from);
+    let paper = f32::from(usual_level(&upright.concat(), 0.3));
     let limit = heaviest + 0.15 * (heaviest - paper);
 
     let mut ground = vec![0u8; dark.len()];
+    let (ceiling, blank) = (limit as u8, paper as u8);
     for (y, (row, out)) in dark.chunks(width).zip(ground.chunks_mut(width)).enumerate() {
         for ((part, out), upright) in row.chunks(wide).zip(out.chunks_mut(wide)).zip(upright[y / high].chunks(wide)) {
-            let level = line_level(spread(part.len(), SAMPLES).map(|x| part[x])).min(limit);
+            let level = line_level(spread(part.len(), SAMPLES).map(|x| part[x])).min(ceiling);
             for (out, &upright) in out.iter_mut().zip(upright) {
-                let upright = upright.min(limit);
-                // Where two lines cross, they are darker than either.
-                *out = (level.max(upright) + 0.4 * (level.min(upright) - paper).max(0.0)) as u8;
+                let upright = upright.min(ceiling);
+                // Where two lines cross, they are darker than either, by two fifths of the lighter one.
+                let more = (u16::from(level.min(upright).saturating_sub(blank)) * 103) >> 8;
+                *out = level.max(upright).saturating_add(more as u8);
             }
         }
     }
@@ -76,7 +78,7 @@ fn bridge(ink: &mut [u8], ground: &[u8], hiding: u8, stride: usize, reach: usize
 }
 
 /// The darkness that runs down each column, in each band of `high` rows.
-fn upright_lines(dark: &[u8], width: usize, high: usize) -> Vec<Vec<f32>> {
+fn upright_lines(dark: &[u8], width: usize, high: usize) -> Vec<Vec<u8>> {
     // Margins are left out: they are smoother than rows that cross a grid.
     let roughness: Vec<f32> = (dark.chunks(width))
         .map(|row| {
@@ -94,10 +96,10 @@ fn upright_lines(dark: &[u8], width: usize, high: usize) -> Vec<Vec<f32>> {
         let starts: Vec<usize> = spread(rows.len(), SAMPLES).map(|i| rows[i] * width).collect();
         (0..width).map(|x| line_level(starts.iter().map(|start| dark[start + x]))).collect()
     };
-    let mut bands: Vec<Vec<f32>> = (0..roughness.len()).step_by(high).map(band).collect();
+    let mut bands: Vec<Vec<u8>> = (0..roughness.len()).step_by(high).map(band).collect();
     // A band that is mostly margin still has the lines of the others.
     for x in 0..width {
-        let usual = quantile(bands.iter().map(|levels| levels[x]), 0.45);
+        let usual = quantile(bands.iter().map(|levels| levels[x].into()), 0.45) as u8;
         bands.iter_mut().for_each(|levels| levels[x] = levels[x].max(usual));
     }
     bands
@@ -109,24 +111,30 @@ fn spread(end: usize, count: usize) -> impl Iterator<Item = usize> {
 }
 
 /// The darkness that most pixels along a line have.
-fn line_level(pixels: impl Iterator<Item = u8>) -> f32 {
+fn line_level(pixels: impl Iterator<Item = u8>) -> u8 {
     let mut samples = [0; SAMPLES];
     samples.iter_mut().zip(pixels).for_each(|(sample, pixel)| *sample = pixel);
-    f32::from(*samples.select_nth_unstable((LINE_QUANTILE * SAMPLES as f32) as usize).1)
+    // Found bit by bit, which needs no branch.
+    let under = |level: u8| samples.iter().map(|&sample| u8::from(sample < level)).sum::<u8>();
+    let rank = (LINE_QUANTILE * SAMPLES as f32) as u8;
+    (0..8).rev().fold(0, |level, bit| level | u8::from(under(level | 1 << bit) <= rank) << bit)
+}
+
+fn usual_level(levels: &[u8], share: f32) -> u8 {
+    quantile(levels.iter().map(|&level| level.into()), share) as u8
 }
 
 /// The darkness in the middle of a stroke: that of the pixel which stands out most in a usual column.
 fn stroke_level(dark: &[u8], ground: &[u8], width: usize) -> f32 {
-    let mut most = vec![(0, 0); width];
+    // The high byte says how far a pixel stands out, and the low one how dark it is.
+    let mut most = vec![0_u16; width];
     for (dark, ground) in dark.chunks(width).zip(ground.chunks(width)) {
         for ((most, &dark), &under) in most.iter_mut().zip(dark).zip(ground) {
-            if dark.saturating_sub(under) > most.0 {
-                *most = (dark - under, dark);
-            }
+            *most = (*most).max(u16::from(dark.saturating_sub(under)) << 8 | u16::from(dark));
         }
     }
-    let clear = 0.5 * quantile(most.iter().map(|most| f32::from(most.0)), 0.8);
-    quantile(most.iter().filter(|most| f32::from(most.0) >= clear).map(|most| f32::from(most.1)), 0.35)
+    let clear = 0.5 * quantile(most.iter().map(|most| f32::from(most >> 8)), 0.8);
+    quantile(most.iter().filter(|&most| f32::from(most >> 8) >= clear).map(|most| f32::from(most & 255)), 0.35)
 }
 
 /// Eighths of red, green and blue, mixed so that the strokes stand out most from the grid.

@@ -69,7 +69,10 @@ impl Runs {
         let most = (MOST_RUNS_PER_MM * height as f32 / px_per_mm) as usize + 4;
         let mut columns: Vec<Vec<Run>> = vec![Vec::new(); width];
         for (y, row) in ink.as_raw().chunks(width).enumerate() {
-            for (x, &cover) in row.iter().enumerate().filter(|(_, cover)| **cover >= FAINT) {
+            // Most stretches hold no ink, which SIMD tells in one step.
+            let inked = row.chunks(16).enumerate().filter(|(_, part)| part.iter().fold(0, |a, &b| b.max(a)) >= FAINT);
+            let pixels = inked.flat_map(|(index, part)| (16 * index..).zip(part));
+            for (x, &cover) in pixels.filter(|(_, cover)| **cover >= FAINT) {
                 let (top, strength) = (y as f32, f32::from(cover) / 255.0);
                 let has_room = columns[x].len() < most;
                 match columns[x].last_mut() {
