@@ -50,15 +50,15 @@ test("the Picture view shows the trace, and speed, scale and corners can be corr
   await page.getByRole("button", { name: "Back to the defaults" }).click();
   await next(page, "ecg-result");
 
+  let cut;
   for (const corner of ["Top right", "Bottom right"]) {
     const handle = page.getByRole("button", { name: `${corner} corner` });
     await handle.scrollIntoViewIfNeeded();
-    await dragBy(page, handle, -150);
+    await dragBy(page, handle, -width / 3);
+    cut = await next(page, "ecg-result");
   }
-  await page.waitForFunction(
-    (all) => globalThis.events.some(({ detail }) => detail.recording?.samples < 0.8 * all),
-    found.recording.samples,
-  );
+  const share = cut.recording.samples / cut.recording.fs_hz / 10;
+  assert.ok(Math.abs(share - 0.65) < 0.05, `${share} of the strip is left`);
 });
 
 test("a pasted picture of something else is refused, with the offer to trace it anyway", async (t) => {
