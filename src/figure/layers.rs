@@ -1,6 +1,5 @@
 //! How each kind of layer is drawn.
 
-use std::collections::HashSet;
 use std::f64::consts::TAU;
 
 use super::draw::Surface;
@@ -15,6 +14,7 @@ const SYMBOL_RADIUS_PX: f64 = 4.0;
 const ROOMY_PX: f64 = 14.0;
 /// How far from the panel's edge events and intervals stand.
 const EDGE_PX: f64 = 11.0;
+const CELL_PX: f64 = 1.5;
 const RIBBON_PX: f64 = 14.0;
 
 pub fn draw(surface: &mut Surface, layer: &Layer, plane: &Plane) {
@@ -61,17 +61,26 @@ pub fn draw(surface: &mut Surface, layer: &Layer, plane: &Plane) {
     }
 }
 
+/// Of `points`, which run from left to right, one in each cell of a fine grid is drawn.
 fn draw_crowd(surface: &mut Surface, mut points: Vec<Point>, plane: &Plane, symbol: Symbol, color: Color) {
     let scale = (plane.rect.width / points.len() as f64 / ROOMY_PX).sqrt().clamp(0.35, 1.0);
-    let mut taken = HashSet::new();
-    points.retain(|point| taken.insert(point.map(|px| (px / 1.5) as i32)));
+    let mut last_columns = vec![None; ((plane.rect.bottom() + EDGE_PX) / CELL_PX) as usize + 1];
+    points.retain(|point| {
+        let [column, row] = point.map(|px| (px / CELL_PX) as i32);
+        last_columns.get_mut(row.max(0) as usize).is_some_and(|last| last.replace(column) != Some(column))
+    });
     draw_symbols(surface, &points, symbol, color, scale);
 }
 
 /// `points` are in pixels.
 pub fn draw_symbols(surface: &mut Surface, points: &[Point], symbol: Symbol, color: Color, scale: f64) {
+    if scale < 0.5 && matches!(symbol, Symbol::Dot | Symbol::Ring) {
+        // So small a dot looks like the square of its area, which is drawn many times faster.
+        let side = 1.7 * SYMBOL_RADIUS_PX * scale;
+        let square = |[x, y]: &Point| Rect { left: x - side / 2.0, top: y - side / 2.0, width: side, height: side };
+        return surface.painter.fill(&points.iter().map(|point| square(point).corners()).collect(), color);
+    }
     let (corners, size) = match symbol {
-        Symbol::Dot | Symbol::Ring if scale < 0.5 => (6, 1.0),
         Symbol::Dot => (16, 1.0),
         Symbol::Ring => (16, 1.15),
         Symbol::Triangle => (3, 1.3),
@@ -89,7 +98,7 @@ pub fn draw_symbols(surface: &mut Surface, points: &[Point], symbol: Symbol, col
                 path.runs.iter().flat_map(|square| [vec![square[0], square[2]], vec![square[1], square[3]]]);
             surface.painter.stroke(&diagonals.collect(), Pen::solid(color, 1.8 * scale));
         }
-        Symbol::Ring if scale >= 0.5 => surface.painter.stroke(&path, Pen::solid(color, 1.6 * scale)),
+        Symbol::Ring => surface.painter.stroke(&path, Pen::solid(color, 1.6 * scale)),
         _ => surface.painter.fill(&path, color),
     }
 }

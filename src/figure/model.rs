@@ -314,9 +314,13 @@ impl Shape {
 /// The lowest and highest finite value.
 pub fn extent_of(values: impl IntoIterator<Item = f64>) -> Option<Extent> {
     let finite = values.into_iter().filter(|value| value.is_finite());
-    let extent =
-        finite.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], value| [low.min(value), high.max(value)]);
+    let extent = finite.fold([f64::INFINITY, f64::NEG_INFINITY], |extent, value| union(extent, &[value, value]));
     (extent[0] <= extent[1]).then_some(extent)
+}
+
+/// `min` and `max` would be calls in WebAssembly.
+pub(super) fn union(a: Extent, b: &Extent) -> Extent {
+    [if b[0] < a[0] { b[0] } else { a[0] }, if b[1] > a[1] { b[1] } else { a[1] }]
 }
 
 /// The items, sorted by `x_of`, that lie in `x`.

@@ -74,6 +74,13 @@ impl Rect {
         self.top + self.height
     }
 
+    /// The rectangle whose [`Rect::corners`] these are.
+    pub fn of_corners(run: &[Point]) -> Option<Self> {
+        let &[[left, top], second, [right, bottom], fourth, last] = run else { return None };
+        let is_upright = [second, fourth, last] == [[right, top], [left, bottom], [left, top]];
+        is_upright.then_some(Self { left, top, width: right - left, height: bottom - top })
+    }
+
     pub(super) fn corners(&self) -> Vec<Point> {
         let (left, top, right, bottom) = (self.left, self.top, self.right(), self.bottom());
         vec![[left, top], [right, top], [right, bottom], [left, bottom], [left, top]]

@@ -3,7 +3,9 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
+use super::model::union;
 use super::{Extent, extent_of};
+use crate::dsp::lanes;
 
 /// Each level of the pyramid sums up this many entries of the one below.
 const FAN: usize = 32;
@@ -88,12 +90,14 @@ fn whole_blocks(range: Range<usize>) -> (Range<usize>, [Range<usize>; 2]) {
     (blocks, edges)
 }
 
-fn union(a: Extent, b: &Extent) -> Extent {
-    [a[0].min(b[0]), a[1].max(b[1])]
+/// Of the finite values.
+fn block_extent(block: &[f64]) -> Extent {
+    let (low, high) = lanes::extremes(block);
+    if low.is_finite() && high.is_finite() { [low, high] } else { extent_of(block.iter().copied()).unwrap_or(NOTHING) }
 }
 
 fn pyramid_of(values: &[f64]) -> Vec<Vec<Extent>> {
-    let base = values.chunks(FAN).map(|block| extent_of(block.iter().copied()).unwrap_or(NOTHING)).collect();
+    let base = values.chunks(FAN).map(block_extent).collect();
     let above = |level: &Vec<Extent>| {
         (level.len() >= 2 * FAN).then(|| level.chunks(FAN).map(|block| block.iter().fold(NOTHING, union)).collect())
     };

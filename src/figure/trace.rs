@@ -7,6 +7,8 @@ use super::model::around;
 use super::{Color, Dash, Extent, Path, Pen, Point, Series, Symbol, extent_of};
 
 const LINE_PX: f64 = 1.35;
+/// A line that goes up and down by more than so many widths of its panel is thinner, which is clearer and quicker.
+const CROWDED_SWING: f64 = 6.0;
 /// With more samples than this to a CSS pixel, a line gives way to the band between each pixel's extremes.
 const MOST_SAMPLES_PER_PX: f64 = 10.0;
 const LEAST_STEM_SPACING_PX: f64 = 2.0;
@@ -41,7 +43,10 @@ pub fn draw_curve(surface: &mut Surface, points: &[Point], plane: &Plane, color:
 pub fn draw_line(surface: &mut Surface, points: &[Point], plane: &Plane, color: Color, dash: Dash, dotted: bool) {
     let runs = points.split(|point| !point[1].is_finite());
     let path: Path = runs.map(|run| run.iter().map(|&point| plane.px(point)).collect()).collect();
-    surface.painter.stroke(&path, Pen::solid(color, LINE_PX).with(dash));
+    let swings = path.runs.iter().flat_map(|run| run.windows(2)).map(|pair| (pair[1][1] - pair[0][1]).abs());
+    let has_fine_dashes = dash != Dash::Solid && points.len() as f64 > 1.5 * plane.rect.width;
+    let is_crowded = has_fine_dashes || swings.sum::<f64>() > CROWDED_SWING * plane.rect.width;
+    surface.painter.stroke(&path, Pen::solid(color, if is_crowded { 1.0 } else { LINE_PX }).with(dash));
     // A sample alone between two gaps has no line to stand on.
     let dots: Vec<Point> = path.runs.iter().filter(|run| dotted || run.len() == 1).flatten().copied().collect();
     draw_symbols(surface, &dots, Symbol::Dot, color, 0.6);

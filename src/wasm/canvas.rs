@@ -7,13 +7,19 @@ use wasm_bindgen::Clamped;
 use wasm_bindgen::prelude::*;
 use web_sys::{ImageData, OffscreenCanvas, OffscreenCanvasRenderingContext2d};
 
-use crate::figure::{Align, Color, FONT_FAMILY, Image, Layout, Painter, Path, Pen, Rect, Text};
+use crate::figure::{Align, Color, FONT_FAMILY, Image, Layout, Painter, Path, Pen, Rect, Text, simplified};
 
 /// A rasteriser's time grows faster than a path's length, so a long line is stroked in pieces of this many points.
 const PIECE_POINTS: usize = 128;
+/// In device pixels: a line that is moved by less looks the same.
+const UNSEEN_PX: f64 = 0.12;
 
 pub struct CanvasPainter {
     context: OffscreenCanvasRenderingContext2d,
+    density: f64,
+    /// What the context was last told, if known. Reading a font or a colour anew costs more than drawing a label.
+    font: Option<(f64, bool, Align)>,
+    fill: Option<Color>,
 }
 
 fn context_of(canvas: &OffscreenCanvas) -> Result<OffscreenCanvasRenderingContext2d, JsValue> {
@@ -32,9 +38,8 @@ impl CanvasPainter {
         canvas.set_height((layout.height * density).round() as u32);
         let context = context_of(canvas)?;
         context.scale(density, density)?;
-        context.set_line_join("round");
         context.set_text_baseline("middle");
-        Ok(Self { context })
+        Ok(Self { context, density, font: None, fill: None })
     }
 
     fn trace(&self, run: &[[f64; 2]]) {
@@ -45,9 +50,11 @@ impl CanvasPainter {
         }
     }
 
-    fn use_fill(&self, color: Color) {
+    fn use_fill(&mut self, color: Color) {
         self.context.set_global_alpha(color.opacity);
-        self.context.set_fill_style_str(&color.to_string());
+        if self.fill.replace(color) != Some(color) {
+            self.context.set_fill_style_str(&color.to_string());
+        }
     }
 }
 
@@ -61,7 +68,9 @@ impl Painter for CanvasPainter {
         context.set_line_dash(&pen.dashes.iter().map(|&length| JsValue::from(length)).collect::<Array>()).ok();
         // Dashes would start anew with each piece.
         let piece = if pen.dashes.is_empty() { PIECE_POINTS } else { usize::MAX };
-        for run in &path.runs {
+        // Round joints take twice the time, and on so thin a line they look the same.
+        context.set_line_join(if pen.width < 1.5 { "bevel" } else { "round" });
+        for run in path.runs.iter().map(|run| simplified(run, UNSEEN_PX / self.density)) {
             // Each piece repeats the last segment of the one before, which keeps the join between them.
             for first in (0..run.len()).step_by(piece) {
                 context.begin_path();
@@ -74,28 +83,37 @@ impl Painter for CanvasPainter {
     fn fill(&mut self, path: &Path, color: Color) {
         self.use_fill(color);
         for run in &path.runs {
-            self.context.begin_path();
-            self.trace(run);
-            self.context.fill();
+            if let Some(rect) = Rect::of_corners(run) {
+                self.context.fill_rect(rect.left, rect.top, rect.width, rect.height);
+            } else {
+                self.context.begin_path();
+                self.trace(run);
+                self.context.fill();
+            }
         }
     }
 
     fn text(&mut self, text: &Text) {
         self.use_fill(text.color);
         let context = &self.context;
-        context.set_font(&format!("{} {:.1}px {FONT_FAMILY}", if text.bold { 600 } else { 400 }, text.size));
-        context.set_text_align(match text.align {
-            Align::Start => "left",
-            Align::Middle => "center",
-            Align::End => "right",
-        });
-        context.save();
-        context.translate(text.at[0], text.at[1]).ok();
-        if text.upright {
-            context.rotate(-FRAC_PI_2).ok();
+        let font = (text.size, text.bold, text.align);
+        if self.font.replace(font) != Some(font) {
+            context.set_font(&format!("{} {:.1}px {FONT_FAMILY}", if text.bold { 600 } else { 400 }, text.size));
+            context.set_text_align(match text.align {
+                Align::Start => "left",
+                Align::Middle => "center",
+                Align::End => "right",
+            });
         }
-        context.fill_text(text.content, 0.0, 0.0).ok();
-        context.restore();
+        let [x, y] = text.at;
+        if text.upright {
+            context.save();
+            context.rotate(-FRAC_PI_2).ok();
+            context.fill_text(text.content, -y, x).ok();
+            context.restore();
+        } else {
+            context.fill_text(text.content, x, y).ok();
+        }
     }
 
     fn image(&mut self, image: &Image, rect: Rect) {
@@ -125,6 +143,7 @@ impl Painter for CanvasPainter {
     }
 
     fn unclip(&mut self) {
+        (self.font, self.fill) = (None, None);
         self.context.restore();
     }
 }

@@ -164,8 +164,10 @@ export class Engine {
     return this.#workspace.show_lead(target, filtered, this.#drawings);
   }
 
-  show(call: Call): Section {
-    return this.#workspace.show(call, this.#drawings);
+  /** It is timed here, where no wait for other calls counts. */
+  show(call: Call): { section: Section; tookMs: number } {
+    const began = performance.now();
+    return { section: this.#workspace.show(call, this.#drawings), tookMs: performance.now() - began };
   }
 
   paint(sight: Sight): { bitmap: ImageBitmap; layout: Layout; summary: string } {

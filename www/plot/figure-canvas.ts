@@ -2,10 +2,13 @@
 
 import { html, LitElement, type PropertyValues, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
-import type { FigureInfo, Layout, Sight } from "../../build/ecg_lens.js";
+import type { Colors, FigureInfo, Layout, Sight } from "../../build/ecg_lens.js";
 import type { EngineClient } from "../engine/client.js";
 import type { Range } from "../state/range.js";
 import { colorsOf } from "./colors.js";
+
+/** A figure that is out of sight is drawn anew no more often than this, which leaves the time to those in sight. */
+const UNSEEN_REST_MS = 200;
 
 export abstract class FigureCanvas extends LitElement {
   @property({ attribute: false }) engine!: EngineClient;
@@ -19,9 +22,16 @@ export abstract class FigureCanvas extends LitElement {
   readonly #canvas = document.createElement("canvas");
   readonly #resizes = new ResizeObserver(([entry]) => {
     this.#width = Math.floor(entry?.contentRect.width ?? 0);
-    this.requestUpdate();
+    // While it was hidden, no transition ran.
+    this.#recolor();
   });
+  readonly #sightings = new IntersectionObserver((entries) => {
+    this.#isInSight = entries.at(-1)?.isIntersecting ?? true;
+  });
+  #isInSight = true;
   #width: number | undefined;
+  /** Asking for them makes the browser work out all styles, so they are kept until a transition tells of a change. */
+  #colors: Colors | undefined;
   #shown: [FigureInfo?, string?] = [];
   #painting: Promise<void> | undefined;
 
@@ -34,13 +44,14 @@ export abstract class FigureCanvas extends LitElement {
 
   protected get sight(): Sight {
     this.#width ??= this.clientWidth;
+    this.#colors ??= colorsOf(this.#canvas.parentElement, this.dark) ?? undefined;
     const viewport = {
       width: this.#width,
       density: devicePixelRatio,
       x: this.inView,
       y_centre: this.yCentre,
       dark: this.dark,
-      colors: colorsOf(this.#canvas.parentElement, this.dark) ?? undefined,
+      colors: this.#colors,
       titled: false,
     };
     return { slot: this.figure.slot, viewport };
@@ -55,18 +66,27 @@ export abstract class FigureCanvas extends LitElement {
   override connectedCallback(): void {
     super.connectedCallback();
     this.#resizes.observe(this);
+    this.#sightings.observe(this);
+    this.#colors = undefined;
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
     this.#resizes.disconnect();
+    this.#sightings.disconnect();
+  }
+
+  #recolor(): void {
+    this.#colors = undefined;
+    this.requestUpdate();
   }
 
   protected canvas(): TemplateResult {
-    return html`<div class="canvas" style="height: ${this.layout?.height ?? this.figure.height}px" @transitionend=${() => this.requestUpdate()}>${this.#canvas}</div>`;
+    return html`<div class="canvas" style="height: ${this.layout?.height ?? this.figure.height}px" @transitionend=${() => this.#recolor()}>${this.#canvas}</div>`;
   }
 
-  protected override updated(_: PropertyValues): void {
+  protected override updated(changed: PropertyValues): void {
+    if (changed.has("dark")) this.#colors = undefined;
     this.#painting ??= this.#paint().finally(() => {
       this.#painting = undefined;
     });
@@ -79,14 +99,18 @@ export abstract class FigureCanvas extends LitElement {
     return [(clientX - box.left) * scale, (clientY - box.top) * scale];
   }
 
+  get #isStale(): boolean {
+    const [{ figure, sight }, shown] = [this, this.#shown];
+    return this.isConnected && sight.viewport.width > 0 && (figure !== shown[0] || JSON.stringify(sight) !== shown[1]);
+  }
+
   /** One picture is on its way at a time; the next is of whatever is wanted by then. */
   async #paint(): Promise<void> {
-    for (;;) {
-      const [figure, sight] = [this.figure, this.sight];
-      const key = JSON.stringify(sight);
-      if (!this.isConnected || sight.viewport.width === 0 || (figure === this.#shown[0] && key === this.#shown[1]))
-        return;
-      this.#shown = [figure, key];
+    while (this.#isStale) {
+      if (!this.#isInSight && this.layout) await new Promise((resolve) => setTimeout(resolve, UNSEEN_REST_MS));
+      if (!this.#isStale) return;
+      const { figure, sight } = this;
+      this.#shown = [figure, JSON.stringify(sight)];
       // A figure that is gone from the engine has a successor on its way.
       const picture = await this.engine.call("paint", sight).catch(() => undefined);
       if (!picture) continue;

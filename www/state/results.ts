@@ -6,8 +6,11 @@ import { CANCELLED } from "../engine/client.js";
 import { fromParcels } from "../engine/parcels.js";
 import { type OpenRecording, type Store, wholeLeadOf } from "./store.js";
 
-/** A method slower than this would make a drag stutter, so it waits until the choices have come to rest. */
-const FRAME_BUDGET_MS = 50;
+/**
+ * A method slower than this would make a drag stutter, so it waits until the choices have come to rest. A drag of the
+ * selection leaves it less time than one of its own controls, since the ECG must be drawn too.
+ */
+const BUDGET_MS = { selection: 10, controls: 50 };
 const REST_MS = 150;
 
 export interface ShownLead extends Findings {
@@ -27,6 +30,20 @@ interface Computed {
 /** What tells two calls apart, given whether the range matters. */
 function keyOf(call: Call, ignoresRange: boolean): string {
   return JSON.stringify(ignoresRange ? { ...call, target: { ...call.target, start_s: 0, duration_s: 0 } } : call);
+}
+
+/** It keeps the controls that it had, so that the fault can be undone. */
+function failedSection(thrown: unknown, before: Section | undefined): Section {
+  return {
+    controls: before?.controls ?? [],
+    warnings: [],
+    figures: [],
+    ignores_range: false,
+    details: { findings: [], stats: [], tables: [], formulas: [], snippets: [], actions: [], python: null, python_files: [] },
+    derives: false,
+    prints: false,
+    error: toNotice(thrown),
+  };
 }
 
 const mainFileOf = ({ origin }: OpenRecording): unknown => ("files" in origin ? origin.files[0] : origin);
@@ -121,38 +138,21 @@ export class Results {
     const { store } = this;
     const call = this.store.callOf(method, recording);
     const [key, before] = [JSON.stringify(call), this.#sections.get(method.name)];
-    if (before && before.tookMs > FRAME_BUDGET_MS) {
+    const dragged = before && keyOf(before.call, true) === keyOf(call, true) ? "selection" : "controls";
+    if (before && before.tookMs > BUDGET_MS[dragged]) {
       await new Promise((resolve) => setTimeout(resolve, REST_MS));
       if (key !== JSON.stringify(this.store.callOf(method, recording))) return;
     }
-    const [began, generation] = [performance.now(), store.engine.generation];
-    const section = await store.track(`Computing: ${method.title}`, store.engine.call("show", call)).catch(
-      (thrown): Section => ({
-        controls: before?.section.controls ?? [],
-        warnings: [],
-        figures: [],
-        ignores_range: false,
-        details: {
-          findings: [],
-          stats: [],
-          tables: [],
-          formulas: [],
-          snippets: [],
-          actions: [],
-          python: null,
-          python_files: [],
-        },
-        derives: false,
-        prints: false,
-        error: toNotice(thrown),
-      }),
-    );
+    const { generation } = store.engine;
+    const { section, tookMs } = await store
+      .track(`Computing: ${method.title}`, store.engine.call("show", call))
+      .catch((thrown) => ({ section: failedSection(thrown, before?.section), tookMs: before?.tookMs ?? 0 }));
     if (section.error?.code === CANCELLED.code && !store.isAwake) return;
     if (!section.error)
       this.#figureNames.set(
         method.name,
         section.figures.map(({ name }) => name),
       );
-    this.#sections.set(method.name, { call, generation, tookMs: performance.now() - began, section });
+    this.#sections.set(method.name, { call, generation, tookMs, section });
   }
 }
