@@ -12,9 +12,19 @@ const WINDOWS_1252: [char; 32] = [
 
 /// The text of a file's head, or `None` if it is binary data.
 pub fn text_of(head: &[u8]) -> Option<Cow<'_, str>> {
-    let text = decode(head);
     // Serial logs hold the odd stray byte. Raw samples have a control code in about every eighth byte.
-    let controls = text.bytes().filter(|byte| byte.is_ascii_control() && !b"\t\n\r\x0c\x1a".contains(byte)).count();
+    let count_controls = |bytes: &[u8]| {
+        bytes
+            .iter()
+            .filter(|byte| byte.is_ascii_control() && !matches!(byte, b'\t' | b'\n' | b'\r' | 0x0c | 0x1a))
+            .count()
+    };
+    // Binary data is slow to decode. A byte grows to at most three, so this much is too much before that too.
+    if count_controls(head) * 100 > 3 * head.len() && utf16_order(head).is_none() {
+        return None;
+    }
+    let text = decode(head);
+    let controls = count_controls(text.as_bytes());
     let ascii = text.bytes().filter(u8::is_ascii).count();
     (controls * 100 <= text.len() && ascii * 2 >= text.chars().count()).then_some(text)
 }
@@ -44,7 +54,10 @@ fn utf16_order(head: &[u8]) -> Option<fn([u8; 2]) -> u16> {
     // Without a byte-order mark, only an XML declaration or digits and separators tell text from small 16-bit samples.
     let is_in_order = |to_unit: &fn([u8; 2]) -> u16| {
         let units = || head.chunks_exact(2).map(|pair| to_unit([pair[0], pair[1]]));
-        let numeric = units().filter(|&unit| u8::try_from(unit).is_ok_and(|b| b"0123456789.,;- \t\r\n".contains(&b)));
+        let numeric = units().filter(|&unit| {
+            u8::try_from(unit)
+                .is_ok_and(|b| matches!(b, b'0'..=b'9' | b'.' | b',' | b';' | b'-' | b' ' | b'\t' | b'\r' | b'\n'))
+        });
         let is_xml = units().take(5).eq("<?xml".encode_utf16());
         is_xml
             || units().next() == Some(0xfeff)

@@ -78,7 +78,8 @@ fn of_pixels(width: u32, height: u32, pixels: Vec<[u8; 3]>) -> RgbImage {
 pub fn shrunk(picture: &RgbImage, block: u32) -> RgbImage {
     let [wide, high] = [block.min(picture.width()), block.min(picture.height())];
     let (width, height) = (picture.width() / wide, picture.height() / high);
-    let (mut columns, share) = (vec![0_u32; 3 * picture.width() as usize], (1_u64 << 32).div_ceil((wide * high).into()));
+    let (mut columns, share) =
+        (vec![0_u32; 3 * picture.width() as usize], (1_u64 << 32).div_ceil((wide * high).into()));
     let mut pixels = Vec::with_capacity((width * height) as usize);
     for rows in picture.chunks_exact(columns.len() * high as usize) {
         columns.fill(0);

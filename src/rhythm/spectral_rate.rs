@@ -61,6 +61,10 @@ const MIN_DEPTH: f64 = 0.1;
 /// Pulses under this share of the signal's size are rounding error.
 const ROUNDING_FLOOR: f64 = 1e-11;
 
+/// A longer recording than so many parts, three hours, is judged by them. They are spread evenly over it.
+const MOST_PARTS: usize = 180;
+const PART_S: f64 = 60.0;
+
 /// The samples of this many blocks stay in the fastest cache.
 const BLOCKS_AT_ONCE: usize = 512;
 
@@ -77,21 +81,31 @@ pub fn spectral_bpm_in_parts<'a>(len: usize, fs_hz: f64, read: impl Fn(Range<usi
     if len as f64 / fs_hz < MIN_DURATION_S {
         return None;
     }
-    let train = PulseTrain::of(len, fs_hz, &read)?;
+    let part_len = (PART_S * fs_hz) as usize;
+    let (parts, part_len) = if len / MOST_PARTS > part_len { (MOST_PARTS, part_len) } else { (1, len) };
+    let mut fundamentals_hz = Vec::new();
+    for first in (0..parts).map(|part| part * (len / parts)) {
+        let train = PulseTrain::of(part_len, fs_hz, &|range| read(first + range.start..first + range.end));
+        fundamentals_hz.extend(train.iter().flat_map(fundamentals_of_windows));
+    }
+    let mut clear_hz: Vec<f64> = fundamentals_hz.iter().flatten().copied().collect();
+    let median_hz = stats::median(&clear_hz)?;
+    clear_hz.retain(|hz| (hz / median_hz - 1.0).abs() <= OUTLIER_SHARE);
+    stats::mean(&clear_hz).filter(|_| 2 * clear_hz.len() >= fundamentals_hz.len()).map(|hz| 60.0 * hz)
+}
+
+/// In Hz, for each window that is not flat.
+fn fundamentals_of_windows(train: &PulseTrain) -> Vec<Option<f64>> {
     let window_len = ((WINDOW_S * train.fs_hz).ceil() as usize).min(train.pulses.len());
     let weights: Vec<f64> = Window::Hann.weights(window_len).collect();
     let abutting = train.pulses.len().div_ceil(window_len);
     let count = (2 * abutting - 1).min(ENOUGH_WINDOWS).max(abutting);
     let hop = (train.pulses.len() - window_len) as f64 / (count - 1).max(1) as f64;
-    let fundamentals_hz: Vec<Option<f64>> = (0..count)
+    (0..count)
         .map(|i| &train.pulses[(i as f64 * hop) as usize..][..window_len])
         .filter(|pulses| 2 * pulses.iter().filter(|level| level.abs() > train.floor).count() > window_len)
         .map(|pulses| fundamental_hz(pulses, &weights, train.fs_hz))
-        .collect();
-    let mut clear_hz: Vec<f64> = fundamentals_hz.iter().flatten().copied().collect();
-    let median_hz = stats::median(&clear_hz)?;
-    clear_hz.retain(|hz| (hz / median_hz - 1.0).abs() <= OUTLIER_SHARE);
-    stats::mean(&clear_hz).filter(|_| 2 * clear_hz.len() >= fundamentals_hz.len()).map(|hz| 60.0 * hz)
+        .collect()
 }
 
 struct PulseTrain {

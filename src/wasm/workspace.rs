@@ -1,6 +1,7 @@
 //! The open recordings, and the calls on them.
 
 use std::collections::BTreeMap;
+use std::io::{BufWriter, Write};
 use std::rc::Rc;
 
 use js_sys::Function;
@@ -155,7 +156,12 @@ impl Workspace {
         let excerpt = self.excerpt(&from_js(target)?)?;
         let analysis = detector.map_or_else(|| Ok(excerpt.analysis()), |name| excerpt.analysis_by(&name))?;
         let report = Report { file, ..Report::from_analysis(&excerpt, &analysis) };
-        stream(sink, |out| Ok(serde_json::to_writer(out, &report)?))
+        // A buffer of known type takes the many small writes without a call for each.
+        stream(sink, |out| {
+            let mut out = BufWriter::new(out);
+            serde_json::to_writer(&mut out, &report)?;
+            out.flush()
+        })
     }
 
     /// Writes the target's lead if it names one, else every channel.

@@ -34,6 +34,12 @@ fn ten_seconds_give_the_rate_within_one_beat_a_minute() {
 }
 
 #[test]
+fn four_hours_give_the_mean_rate_of_their_whole_length() {
+    let hours = |bpm: f64| generate(&Recipe { fs_hz: 100.0, duration_s: 7200.0, ..steady(bpm) }).signal;
+    assert_rate(&[hours(64.0), hours(76.0)].concat(), 100.0, 70.0);
+}
+
+#[test]
 fn the_rate_is_the_fundamental_where_the_dominant_frequency_is_a_harmonic() {
     let x = generate(&steady(45.0)).signal;
     assert!(Spectrum::of(&x, 250.0, Window::Rect).unwrap().dominant().unwrap().frequency_hz > 1.4);

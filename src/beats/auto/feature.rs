@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use crate::beats::unreadable::Stretch;
 use crate::dsp::blocks;
+use crate::dsp::lanes::Lanes;
 use crate::dsp::sliding::{ABREAST, correlate_in_place, dot, rank, shifted_dots};
 
 /// The working rate is the nearest to this that divides the input's. It leaves mains unaliased and the band whole.
@@ -109,12 +110,9 @@ impl Feature {
 fn slopes(x: &[f64], step: usize, scale: f64, holes: impl Iterator<Item = Range<usize>>) -> Vec<f32> {
     let count = x.len() / step;
     let block = |i: usize| x[i * step..(i + 1) * step].iter().sum::<f64>();
-    let narrow = |slope: f64| {
-        let slope = (slope * scale) as f32;
-        if slope.is_nan() { 0.0 } else { slope.clamp(-LARGEST_SLOPE, LARGEST_SLOPE) }
-    };
+    let narrow = |slope: f64| (slope * scale) as f32;
 
-    let mut slopes = Vec::with_capacity(count);
+    let mut slopes = Vec::with_capacity(count.next_multiple_of(4));
     let mut previous = None;
     let mut start = 0;
     for hole in holes.chain(std::iter::once(count..count)) {
@@ -126,7 +124,14 @@ fn slopes(x: &[f64], step: usize, scale: f64, holes: impl Iterator<Item = Range<
         }
         start = hole.end;
     }
-    slopes.resize(count, 0.0);
+    slopes.resize(count.next_multiple_of(4), 0.0);
+    let [lowest, zero, highest, endless] = [-LARGEST_SLOPE, 0.0, LARGEST_SLOPE, f32::INFINITY].map(Lanes::splat);
+    for four in slopes.as_chunks_mut().0 {
+        // NaN passes the clamp, and is under nothing.
+        let clamped = Lanes::new(*four).max(lowest).min(highest);
+        *four = clamped.if_under(endless, clamped, zero).values();
+    }
+    slopes.truncate(count);
     slopes
 }
 

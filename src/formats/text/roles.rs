@@ -1,5 +1,7 @@
 //! Tells signals from time, counters and words.
 
+use std::cell::LazyCell;
+
 use super::dates::{self, Date};
 use super::heading::Heading;
 use super::table::{Column, Tally};
@@ -105,16 +107,16 @@ pub fn assign(
     let mut times = Vec::new();
     for (place, (column, heading)) in used.into_iter().enumerate() {
         roles.strays.merge(column.words);
-        let motion = Motion::of(&column.values);
+        let motion = LazyCell::new(|| Motion::of(&column.values));
         // Without a name that says so, only a column ahead of the signals is something else.
         let is_leading = roles.signals.is_empty() && place + 1 < count && !heading.is_signal();
-        let is_counter = (motion.counts()
-            && (heading.names_counter() || (is_leading && times.is_empty() && !expects_time)))
-            || (heading.names_counter() && is_leading && motion.falls == 0);
+        let may_count = heading.names_counter() || (is_leading && times.is_empty() && !expects_time);
+        let is_counter = (may_count && motion.counts()) || (heading.names_counter() && is_leading && motion.falls == 0);
         let runs_like_time = || motion.runs_one_way() || rises_evenly(&column.values);
         let may_be_time = seeks_time && !is_counter && !has_named_time && is_leading && times.is_empty();
         if is_named_time(&column, &heading) || (may_be_time && runs_like_time()) {
-            times.push(((motion.rises, column.numbers > column.clocks), time_of(column, &heading)));
+            let rank = (motion.rises, column.numbers > column.clocks);
+            times.push((rank, time_of(column, &heading)));
         } else if !is_counter {
             roles.signals.push((heading, column.values));
         }

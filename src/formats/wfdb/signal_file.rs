@@ -97,6 +97,7 @@ fn split<T: Copy + Default>(
         let mut place = 0;
         for (channel, signal) in channels.iter_mut().zip(signals) {
             match signal.samples_per_frame {
+                own if own == width => channel.extend_from_slice(block),
                 1 => channel.extend(block.chunks_exact(width).map(|frame| frame[place])),
                 own => channel.extend(block.chunks_exact(width).flat_map(|frame| &frame[place..place + own])),
             }
