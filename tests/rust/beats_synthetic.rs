@@ -119,6 +119,21 @@ fn a_quiet_baseline_is_a_pause_and_loud_noise_is_not() {
 }
 
 #[test]
+fn an_amplifier_that_recovers_hides_beats_and_makes_no_pause() {
+    let Synthetic { mut signal, beats, .. } = generate(&recipe());
+    let start = beats[20] + 100;
+    for (i, value) in signal[start..].iter_mut().enumerate() {
+        let time_s = i as f64 / FS_HZ;
+        let gain = ((time_s - 4.0) / 4.0).clamp(0.0, 1.0);
+        *value = gain * *value + 1.5 * (4.0 * time_s).min(1.0) * (-time_s / 1.5).exp();
+    }
+    let analysis = analyze(&signal, FS_HZ);
+    let hidden = start + 2 * FS_HZ as usize;
+    assert!(analysis.unreadable.iter().any(|stretch| stretch.samples.contains(&hidden)));
+    assert!(analysis.heart_rate.unwrap().min_bpm > 30.0);
+}
+
+#[test]
 fn p_waves_alone_are_no_beats() {
     let Synthetic { mut signal, mut beats, .. } = generate(&recipe());
     let noise = white_noise(signal.len(), 5);

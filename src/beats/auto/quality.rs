@@ -29,6 +29,10 @@ const PAUSE_S: f32 = 2.0;
 const RESTLESS_LEVEL: f32 = 0.2;
 /// Nor does the signal swing this many times as far as in a beat, as it does when an amplifier is overloaded.
 const OVERLOAD_SWING: f64 = 2.5;
+/// A beat under this share of the taller ones near it has faded, as when an amplifier recovers or a contact fails.
+const FADED_SIZE: f64 = 0.6;
+/// By this time after a beat its T wave is over.
+const T_WAVE_S: f32 = 0.6;
 /// The time on each side of a beat that belongs to its complex.
 const BEAT_MARGIN_S: f32 = 0.15;
 /// Recorded electrode and muscle noise seldom has peaks with this contrast,
@@ -74,11 +78,16 @@ fn restless_pauses(x: &[f64], feature: &Feature, beats: &[Candidate]) -> impl It
         let is_restless = select_quantile(&mut levels, 0.5) > RESTLESS_LEVEL * beat_level;
         let swing = |range: Range<usize>| swing(x, range.start * feature.step..range.end * feature.step);
         let near = &beats[index.saturating_sub(VOTERS)..(index + VOTERS).min(beats.len())];
-        let sizes: Vec<f64> = near.iter().map(|beat| swing(beat.at.saturating_sub(margin)..beat.at + margin)).collect();
+        let size = |beat: &Candidate| swing(beat.at.saturating_sub(margin)..beat.at + margin);
+        let sizes: Vec<f64> = near.iter().map(size).collect();
         // A flat or missing stretch breaks the interval already, and says nothing of the time beside it.
-        let is_overloaded = levels.len() == end - start
-            && swing(start.saturating_sub(margin)..end + margin) > OVERLOAD_SWING * median(&sizes)?;
-        (is_restless || is_overloaded).then_some(start..end)
+        let is_whole = levels.len() == end - start;
+        let is_overloaded = swing(start.saturating_sub(margin)..end + margin) > OVERLOAD_SWING * median(&sizes)?;
+        // Where the beats fade away, a baseline that swings as far as they do can hide more of them.
+        let smallest = before.into_iter().chain(after).map(size).reduce(f64::min)?;
+        let hides_faded = smallest < FADED_SIZE * stats::percentile(&sizes, 75.0)?
+            && swing(start - start.min(margin) + feature.samples(T_WAVE_S)..end) > smallest;
+        (is_restless || (is_whole && (is_overloaded || hides_faded))).then_some(start..end)
     })
 }
 
