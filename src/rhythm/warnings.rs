@@ -4,7 +4,7 @@ use super::{BeatTrain, Cause};
 use crate::beats::auto::{LOWEST_RATE_HZ, SHORTEST_S};
 use crate::beats::score;
 use crate::error::Notice;
-use crate::wording::{counted, grouped};
+use crate::wording::{brief, counted, grouped, round_to_digits};
 
 /// Under this rate a QRS complex has too few samples for its peak to be timed well.
 const LOWEST_GOOD_RATE_HZ: f64 = 100.0;
@@ -66,7 +66,11 @@ fn left_out(train: &BeatTrain, cause: Cause, fs_hz: f64) -> Option<Notice> {
     let stretches = train.unreadable.iter().filter(|stretch| stretch.cause == cause);
     let start_s = stretches.clone().next()?.samples.start as f64 / fs_hz;
     let total_s = stretches.clone().map(|stretch| stretch.samples.len()).sum::<usize>() as f64 / fs_hz;
-    let amount = if total_s < 1.0 { format!("{:.1} ms", 1000.0 * total_s) } else { format!("{total_s:.1} s") };
+    let amount = if total_s < 1.0 {
+        format!("{} ms", brief(round_to_digits(1000.0 * total_s, 3)))
+    } else {
+        format!("{total_s:.1} s")
+    };
     let place = match stretches.count() {
         1 => format!("for {amount} from {start_s:.1} s"),
         count => format!("for {amount} in {count} stretches, the first at {start_s:.1} s"),

@@ -69,8 +69,9 @@ pub fn lead_figures(excerpt: &Excerpt, filtered: bool) -> LeadFigures {
         Brush { label: "Reject a stretch".into(), marked: vec![("from", "{from}".into()), ("to", "{to}".into())] };
 
     let figure = |title: String| Figure::new(title, Axis::time(), lead.span_s());
+    let title = if channel.label.contains("ECG") { channel.label.clone() } else { format!("ECG, {}", channel.label) };
     LeadFigures {
-        paper: Figure { brush: Some(brush), ..figure(format!("ECG, {}", channel.label)) }
+        paper: Figure { brush: Some(brush), ..figure(title) }
             .framed(Frame::Paper { units_per_mv: channel.units_per_mv() })
             .panel(paper),
         strip: figure("The whole recording".into()).framed(Frame::Strip).panel(strip),
