@@ -25,16 +25,16 @@ pub fn write(excerpt: &Excerpt, parts: &[String]) -> String {
     let title = format!("ECG report: {}", lead.study.recording.name);
     let body = [
         tag("h1", text(&title)),
-        tag("p class=\"byline\"", tag("span", text("Name")) + tag("span", text("Date"))),
-        facts(&lead),
-        findings(&lead),
-        Html::trusted(parts.concat()),
         tag(
-            "footer",
+            "p class=\"small-print\"",
             text(
                 "Made with ECG Lens, for teaching and research. It is not a medical device, and this is no diagnosis.",
             ),
         ),
+        tag("p class=\"byline\"", tag("span", text("Name")) + tag("span", text("Date"))),
+        facts(&lead),
+        findings(&lead),
+        Html::trusted(parts.concat()),
     ];
     let head = Html::trusted(format!(
         "<meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width, initial-scale=1\"><style>{STYLE}</style>"
