@@ -30,7 +30,7 @@ const RESTLESS_LEVEL: f32 = 0.2;
 /// Nor does the signal swing this many times as far as in a beat, as it does when an amplifier is overloaded.
 const OVERLOAD_SWING: f64 = 2.5;
 /// A beat under this share of the taller ones near it has faded, as when an amplifier recovers or a contact fails.
-const FADED_SIZE: f64 = 0.6;
+const FADED_SIZE: f64 = 0.4;
 /// By this time after a beat its T wave is over.
 const T_WAVE_S: f32 = 0.6;
 /// The time on each side of a beat that belongs to its complex.
