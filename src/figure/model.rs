@@ -311,10 +311,13 @@ impl Shape {
     }
 }
 
+/// The extent of no values, which leaves any other as it is in a [`union`].
+pub(super) const NOTHING: Extent = [f64::INFINITY, f64::NEG_INFINITY];
+
 /// The lowest and highest finite value.
 pub fn extent_of(values: impl IntoIterator<Item = f64>) -> Option<Extent> {
     let finite = values.into_iter().filter(|value| value.is_finite());
-    let extent = finite.fold([f64::INFINITY, f64::NEG_INFINITY], |extent, value| union(extent, &[value, value]));
+    let extent = finite.fold(NOTHING, |extent, value| union(extent, &[value, value]));
     (extent[0] <= extent[1]).then_some(extent)
 }
 

@@ -3,13 +3,12 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
-use super::model::union;
+use super::model::{NOTHING, union};
 use super::{Extent, extent_of};
 use crate::dsp::lanes;
 
 /// Each level of the pyramid sums up this many entries of the one below.
 const FAN: usize = 32;
-const NOTHING: Extent = [f64::INFINITY, f64::NEG_INFINITY];
 
 #[derive(Debug)]
 pub struct Series {

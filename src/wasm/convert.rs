@@ -29,14 +29,15 @@ impl From<Error> for JsValue {
 }
 
 /// Hands what `write` writes to `sink` in chunks, since a day's table is longer than a JavaScript string can be.
-pub fn stream(sink: &Function, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), JsValue> {
+/// The buffer's type is named so that a writer's many small writes need no call each.
+pub fn stream(sink: &Function, write: impl FnOnce(&mut BufWriter<Sink>) -> io::Result<()>) -> Result<(), JsValue> {
     let mut out = BufWriter::with_capacity(CHUNK_BYTES, Sink { function: sink, thrown: None });
     let written = write(&mut out).and_then(|()| out.flush());
     let (sink, _) = out.into_parts();
     written.map_err(|cause| sink.thrown.unwrap_or_else(|| cause.to_string().into()))
 }
 
-struct Sink<'a> {
+pub struct Sink<'a> {
     function: &'a Function,
     thrown: Option<JsValue>,
 }

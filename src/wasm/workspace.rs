@@ -1,7 +1,7 @@
 //! The open recordings, and the calls on them.
 
 use std::collections::BTreeMap;
-use std::io::{BufWriter, Write};
+use std::io::Write;
 use std::rc::Rc;
 
 use js_sys::Function;
@@ -156,12 +156,7 @@ impl Workspace {
         let excerpt = self.excerpt(&from_js(target)?)?;
         let analysis = detector.map_or_else(|| Ok(excerpt.analysis()), |name| excerpt.analysis_by(&name))?;
         let report = Report { file, ..Report::from_analysis(&excerpt, &analysis) };
-        // A buffer of known type takes the many small writes without a call for each.
-        stream(sink, |out| {
-            let mut out = BufWriter::new(out);
-            serde_json::to_writer(&mut out, &report)?;
-            out.flush()
-        })
+        stream(sink, |out| Ok(serde_json::to_writer(out, &report)?))
     }
 
     /// Writes the target's lead if it names one, else every channel.

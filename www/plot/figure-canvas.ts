@@ -107,8 +107,10 @@ export abstract class FigureCanvas extends LitElement {
   /** One picture is on its way at a time; the next is of whatever is wanted by then. */
   async #paint(): Promise<void> {
     while (this.#isStale) {
-      if (!this.#isInSight && this.layout) await new Promise((resolve) => setTimeout(resolve, UNSEEN_REST_MS));
-      if (!this.#isStale) return;
+      if (!this.#isInSight && this.layout) {
+        await new Promise((resolve) => setTimeout(resolve, UNSEEN_REST_MS));
+        if (!this.#isStale) return;
+      }
       const { figure, sight } = this;
       this.#shown = [figure, JSON.stringify(sight)];
       // A figure that is gone from the engine has a successor on its way.

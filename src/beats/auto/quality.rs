@@ -82,11 +82,12 @@ fn restless_pauses(x: &[f64], feature: &Feature, beats: &[Candidate]) -> impl It
         let sizes: Vec<f64> = near.iter().map(size).collect();
         // A flat or missing stretch breaks the interval already, and says nothing of the time beside it.
         let is_whole = levels.len() == end - start;
-        let is_overloaded = swing(start.saturating_sub(margin)..end + margin) > OVERLOAD_SWING * median(&sizes)?;
+        let opening = start.saturating_sub(margin);
+        let is_overloaded = swing(opening..end + margin) > OVERLOAD_SWING * median(&sizes)?;
         // Where the beats fade away, a baseline that swings as far as they do can hide more of them.
         let smallest = before.into_iter().chain(after).map(size).reduce(f64::min)?;
         let hides_faded = smallest < FADED_SIZE * stats::percentile(&sizes, 75.0)?
-            && swing(start - start.min(margin) + feature.samples(T_WAVE_S)..end) > smallest;
+            && swing(opening + feature.samples(T_WAVE_S)..end) > smallest;
         (is_restless || (is_whole && (is_overloaded || hides_faded))).then_some(start..end)
     })
 }
