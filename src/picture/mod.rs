@@ -3,6 +3,7 @@
 //! Pixels go through `decode`, `paper` and `trace`, and paths through `pdf`, to a `drawing` of each `page`. Its rows
 //! become `track`s, which `layout` names and `scale` measures, and then `leads`. [`Scan`] holds it all.
 
+mod backwards;
 mod beat;
 pub mod decode;
 pub mod drawing;

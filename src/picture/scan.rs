@@ -1,5 +1,6 @@
 //! Pages to a recording, with what was understood of them and how far it can be trusted.
 
+use super::backwards::runs_backwards;
 use super::drawing::Point;
 use super::layout::{self, Arrangement};
 use super::leads::{self, FS_HZ, Lead};
@@ -126,6 +127,12 @@ impl Scan {
         if self.leads[self.best_lead].confidence < LEAST_CONFIDENCE {
             doubts.push(
                 "Even the clearest trace was hard to follow, so waves may be misshapen, and beats lost or invented."
+                    .into(),
+            );
+        }
+        if !self.arrangement.is_proven && runs_backwards(&self.leads[self.best_lead]) {
+            doubts.push(
+                "The T waves seem to come before their beats. If the picture is upside down, turn it and open it again."
                     .into(),
             );
         }

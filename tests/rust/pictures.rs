@@ -145,6 +145,20 @@ fn a_sheet_on_its_head_is_turned() {
 }
 
 #[test]
+fn a_strip_on_its_head_gets_a_warning_and_an_inverted_lead_none() {
+    for bpm in [45.0, 66.0, 90.0] {
+        let x = heart(bpm, 10.0, 3);
+        let inverted = x.iter().map(|value| -value).collect();
+        let [upright, inverted] = [x, inverted].map(|x| printed(&recording(vec![("II", x)]), Options::default()));
+        let is_warned = |picture: RgbImage| {
+            let warnings = report(&open(&picture, PictureOptions::default()).unwrap()).warnings;
+            warnings.iter().any(|warning| warning.code == "low_confidence" && warning.message.contains("upside down"))
+        };
+        assert_eq!([imageops::rotate180(&upright), upright, inverted].map(is_warned), [true, false, false], "{bpm}");
+    }
+}
+
+#[test]
 fn a_wrapped_strip_is_one_lead() {
     let x = heart(70.0, 26.0, 2);
     let study =

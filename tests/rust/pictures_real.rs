@@ -1,7 +1,7 @@
 //! The pictures and PDFs of the data folder, against the signals and heart rates that they show.
 
 use std::collections::BTreeMap;
-use std::io::read_to_string;
+use std::io::{Cursor, read_to_string};
 use std::path::Path;
 
 use ecg_lens::dsp::stats;
@@ -10,6 +10,7 @@ use ecg_lens::recording::{Channel, Recording};
 use ecg_lens::report::Report;
 use ecg_lens::study::Study;
 use flate2::read::GzDecoder;
+use image::ImageFormat;
 use serde_json::Value;
 
 use crate::data::real_data;
@@ -52,6 +53,10 @@ fn sheet_snr_db(truth: &Path, read: &Recording) -> f64 {
     stats::mean(&(1..rows[0].len()).map(of_column).collect::<Vec<_>>()).unwrap()
 }
 
+fn is_called_upside_down(study: &Study) -> bool {
+    study.recording.warnings.iter().any(|warning| warning.message.contains("upside down"))
+}
+
 #[test]
 fn scores_of_pictures_do_not_fall() {
     let Some(folder) = real_data("pictures") else { return };
@@ -66,6 +71,7 @@ fn scores_of_pictures_do_not_fall() {
             continue;
         }
         let study = opened.unwrap_or_else(|error| panic!("{name}: {error}"));
+        assert!(!is_called_upside_down(&study), "{name}");
         let bpm = Report::of(&study.excerpt(None, None, None).unwrap()).heart_rate.median_bpm.unwrap_or_default();
         let [low, high] = [0, 1].map(|end| entry["bpm_range"][end].as_f64().unwrap());
         let (snrs_db, right, all) = groups.entry(group).or_default();
@@ -83,4 +89,23 @@ fn scores_of_pictures_do_not_fall() {
         falls.extend((median < least_db || *right < fewest).then_some(group));
     }
     assert!(falls.is_empty(), "scores fell for {falls:?}");
+}
+
+#[test]
+fn strips_on_their_heads_get_a_warning() {
+    let Some(folder) = real_data("pictures") else { return };
+    let paths = std::fs::read_dir(folder.join("rendered")).unwrap().map(|entry| entry.unwrap().path());
+    let strips =
+        paths.filter(|path| ["_strip.png", "_strip.jpg"].iter().any(|end| path.to_string_lossy().ends_with(end)));
+    let warned: Vec<bool> = strips
+        .map(|path| {
+            let mut bytes = Cursor::new(Vec::new());
+            image::open(path).unwrap().rotate180().write_to(&mut bytes, ImageFormat::Bmp).unwrap();
+            let file = InputFile { name: "picture".into(), bytes: bytes.into_inner() };
+            is_called_upside_down(&Study::open(&[file], &ReadOptions::default()).unwrap())
+        })
+        .collect();
+    let count = warned.iter().filter(|&&is_warned| is_warned).count();
+    println!("upside down: {count} of {} strips get a warning", warned.len());
+    assert!(count >= 8);
 }
