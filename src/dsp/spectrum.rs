@@ -50,7 +50,7 @@ impl Spectrum {
         let mut bins = fft::real(x.iter().zip(weights).map(|(value, weight)| (value - mean) * weight).collect());
         bins.iter_mut().for_each(|bin| *bin /= weight_sum);
         let magnitude: Vec<f64> = bins.iter().map(|bin| bin.norm_sqr().sqrt()).collect();
-        if !magnitude.iter().all(|size| size.is_finite()) {
+        if !gaps::all_finite(&magnitude) {
             return Err(Error::UnsuitableSignal("The values are too large for a spectrum. Scale them down.".into()));
         }
         Ok(Self { bins, magnitude, resolution_hz: fs_hz / x.len() as f64, window, sample_count: x.len() })

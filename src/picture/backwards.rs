@@ -2,7 +2,7 @@
 
 use super::leads::{FS_HZ, Lead};
 use super::waveform::smoothed;
-use crate::dsp::stats;
+use crate::dsp::{gaps, stats};
 
 /// Where the T wave is, as time from the beat over the root of RR. As far before a beat, the line is calm.
 const T_WAVE_ROOT_S: [f64; 2] = [0.22, 0.42];
@@ -31,7 +31,7 @@ fn waves_mv(lead: &Lead) -> Option<[f64; 2]> {
 
 /// The mean distance of the median part from the straight line between its ends. The parts are of one length.
 fn wave_height<'a>(parts: impl Iterator<Item = &'a [f64]>) -> Option<f64> {
-    let whole: Vec<&[f64]> = parts.filter(|part| part.iter().all(|value| value.is_finite())).collect();
+    let whole: Vec<&[f64]> = parts.filter(|part| gaps::all_finite(part)).collect();
     let last = whole.get(LEAST_BEATS - 1)?.len() - 1;
     let height_at = |at: usize| {
         let off_line = |part: &&[f64]| part[at] - part[0] - (part[last] - part[0]) * at as f64 / last as f64;
