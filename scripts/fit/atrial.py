@@ -1,4 +1,4 @@
-"""Fits the network that tells atrial fibrillation, and writes src/rhythm/episodes/atrial/weights.rs.
+"""Fits the network that tells atrial fibrillation, and writes src/analysis/rhythm/atrial/weights.rs.
 
 Usage: python scripts/fit/atrial.py DATA_FOLDER (needs numpy, scikit-learn and wfdb).
 
@@ -117,7 +117,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         whole = joined([*holter(data, Path(scratch)), *strips(data / "cinc2017")])
         timings = joined([*intervals(data / "afdb", Path(scratch))])
-    (ROOT / "src/rhythm/episodes/atrial/weights.rs").write_text(fitted(*joined([whole, *borrowed(timings, whole)])))
+    (ROOT / "src/analysis/rhythm/atrial/weights.rs").write_text(fitted(*joined([whole, *borrowed(timings, whole)])))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Fits the network of src/beats/classes and writes its weights. Needs numpy, scikit-learn and wfdb.
+"""Fits the network of src/analysis/classes and writes its weights. Needs numpy, scikit-learn and wfdb.
 
 python scripts/fit/beat_classes.py DATA_FOLDER [--cross-validate]
 """
@@ -84,7 +84,7 @@ def main() -> None:
         cross_validate(examples)
     else:
         units, biases = fit(examples)
-        np.concatenate([units.ravel(), biases]).astype("<f4").tofile(ROOT / "src/beats/classes/weights.bin")
+        np.concatenate([units.ravel(), biases]).astype("<f4").tofile(ROOT / "src/analysis/classes/weights.bin")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Fits src/rhythm/survey/weights.txt, and prints its scores on patients that it was not fitted on.
+"""Fits src/analysis/screening/weights.txt, and prints its scores on patients that it was not fitted on.
 
     cargo build --example survey && python scripts/fit/survey.py ../shared/data
 
@@ -131,5 +131,5 @@ def report(examples: list[Measured], held_out: list[Floats]) -> None:
 if __name__ == "__main__":
     measured = [measure(signal) for signal in signals(Path(sys.argv[1]))]
     lines = [" ".join(f"{weight:.4g}" for weight in unit) + "\n" for unit in fit(measured)]
-    (ROOT / "src/rhythm/survey/weights.txt").write_text("".join(lines))
+    (ROOT / "src/analysis/screening/weights.txt").write_text("".join(lines))
     report(measured, cross_validate(measured))

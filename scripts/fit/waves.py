@@ -1,4 +1,4 @@
-"""Fits the network that places wave boundaries, and writes src/beats/waves/weights.bin.
+"""Fits the network that places wave boundaries, and writes src/analysis/waves/weights.bin.
 
     python scripts/fit/waves.py LUDB_FOLDER
 
@@ -16,7 +16,7 @@ from wave_strips import ABSENT, FS_HZ, LEADS, P_ONSET, Array, read_strip, vary
 Single = NDArray[np.float32]
 ROOT = Path(__file__).parents[2]
 COMMAND = ["cargo", "run", "--quiet", "--example", "wave_inputs"]
-# As in src/beats/waves.
+# As in src/analysis/waves.
 STEPS, MARK_STEP, STEP_HZ, INPUTS, WIDTH, OUTPUTS = 144, 56, 125.0, 9, 12, 4
 DILATIONS = [1, 2, 4, 8, 16, 5, 1]
 # How far each mark is spread, in steps.
@@ -119,7 +119,7 @@ def training_set(folder: Path, rng: np.random.Generator) -> tuple[Single, Single
 
 
 def save(weights: list[Single]) -> None:
-    (ROOT / "src/beats/waves/weights.bin").write_bytes(b"".join(weight.T.astype("<f4").tobytes() for weight in weights))
+    (ROOT / "src/analysis/waves/weights.bin").write_bytes(b"".join(weight.T.astype("<f4").tobytes() for weight in weights))
 
 
 if __name__ == "__main__":

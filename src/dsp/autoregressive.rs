@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use super::{Complex64, polynomial, stats};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// The solution costs the cube of the order, and an ECG has no use for more poles.
 pub const MAX_ORDER: usize = 100;

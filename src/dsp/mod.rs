@@ -29,7 +29,7 @@ pub mod window;
 
 pub use num_complex::Complex64;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// Refuses a sampling rate that is not a finite number above zero.
 pub fn check_rate(fs_hz: f64) -> Result<()> {

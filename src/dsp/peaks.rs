@@ -1,7 +1,5 @@
 //! Local maxima, as `scipy.signal.find_peaks`.
 
-use crate::order::Order;
-
 /// What a local maximum must be to count. The default takes every one.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Criteria {
@@ -33,7 +31,7 @@ fn local_maxima(x: &[f64]) -> impl Iterator<Item = usize> {
 
 fn spaced(x: &[f64], peaks: Vec<usize>, distance: usize) -> Vec<usize> {
     let mut by_height: Vec<usize> = (0..peaks.len()).collect();
-    by_height.order_by(|&a, &b| x[peaks[a]].total_cmp(&x[peaks[b]]));
+    by_height.sort_by(|&a, &b| x[peaks[a]].total_cmp(&x[peaks[b]]));
     let mut kept = vec![true; peaks.len()];
     for index in by_height.into_iter().rev() {
         if kept[index] {

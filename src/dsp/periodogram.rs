@@ -4,7 +4,7 @@ use super::check_rate;
 use super::fft::{self, Point, Stored, Twin};
 use super::pair::Pair;
 use super::window::Window;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// The fewest samples in a stretch that give a bin between zero and the Nyquist frequency.
 pub const MIN_SIZE: usize = 4;

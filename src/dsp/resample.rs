@@ -8,7 +8,7 @@ use std::f64::consts::PI;
 
 use super::pair::Pair;
 use super::{check_rate, gaps};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// The reach of the sinc to each side, in its zero crossings, and the shape of its window. By Kaiser's formulas they
 /// give 70 dB over a transition from 0.8 to 1.2 of the cut-off.

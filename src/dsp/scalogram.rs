@@ -3,8 +3,8 @@
 use std::f64::consts::TAU;
 
 use super::{Complex64, check_rate, fft, stats};
-use crate::error::{Error, Result};
-use crate::wording;
+use crate::base::error::{Error, Result};
+use crate::base::wording;
 
 /// Radians of the carrier per standard deviation of the envelope: the usual choice (Torrence and Compo, 1998).
 const OMEGA: f64 = 6.0;

@@ -2,7 +2,7 @@
 
 use super::periodogram::Periodogram;
 use super::spectrum::check_signal;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// Half a gigabyte. A day at 360 Hz takes 27 million with the default window and hop.
 const MAX_VALUES: u64 = 64_000_000;

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::window::Window;
 use super::{Complex64, check_rate, fft, gaps};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// Where the dominant frequency is sought: 30 to 300 cycles a minute.
 pub const DOMINANT_BAND_HZ: RangeInclusive<f64> = 0.5..=5.0;

@@ -4,8 +4,8 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use serde::Deserialize;
 
-use crate::error::{Error, Result};
-use crate::wording::counted;
+use crate::base::error::{Error, Result};
+use crate::base::wording::counted;
 
 // The low-pass analysis filters of Daubechies (1992), Ten Lectures on Wavelets, chapters 6 and 8.
 const HAAR: [f64; 2] = [FRAC_1_SQRT_2; 2];

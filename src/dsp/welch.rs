@@ -4,7 +4,7 @@ use super::pair::Pair;
 use super::periodogram::{MIN_SIZE, Periodogram};
 use super::spectrum::check_signal;
 use super::stats;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 const LONGEST_DEFAULT_SEGMENT: usize = 1024;
 /// The default segment fits this many times into the signal, so that there is something to average.

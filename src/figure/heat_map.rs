@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::draw::Surface;
 use super::layout::{Plane, spread};
 use super::{Align, Axis, Extent, Image, Ink, Point, Rect, Text, extent_of, heading};
-use crate::wording;
+use crate::base::wording;
 
 const SHADES: usize = 256;
 pub(super) const BAR_PX: f64 = 80.0;

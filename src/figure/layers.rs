@@ -6,7 +6,7 @@ use super::draw::Surface;
 use super::layout::Plane;
 use super::model::around;
 use super::{Align, Color, Extent, Layer, Path, Pen, Point, Rect, Shape, Symbol, Text, trace, within};
-use crate::wording;
+use crate::base::wording;
 
 pub const SPAN_OPACITY: f64 = 0.17;
 const SYMBOL_RADIUS_PX: f64 = 4.0;

@@ -16,6 +16,7 @@ mod paper;
 mod picture;
 mod read_out;
 mod series;
+pub mod sheet;
 mod simplify;
 mod summary;
 mod svg;

@@ -5,7 +5,7 @@ use super::draw::Surface;
 use super::layout::{Plane, spread};
 use super::ticks::{clock_step, multiples, round_step};
 use super::{Extent, Panel, Pen, Rect, YRange, extent_of};
-use crate::wording;
+use crate::base::wording;
 
 const STANDARD_SQUARE_S: f64 = 0.2;
 const STANDARD_SQUARE_MV: f64 = 0.5;

@@ -5,7 +5,7 @@ use tsify::Tsify;
 
 use super::ticks::{Notation, round_step};
 use super::{Figure, Frame, Layout, Point, Shape, Viewport, within};
-use crate::wording;
+use crate::base::wording;
 
 /// How near the cursor must come to a mark or to a point of a curve.
 const REACH_PX: f64 = 24.0;

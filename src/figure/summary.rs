@@ -1,7 +1,7 @@
 //! A figure in words, for those who cannot see it.
 
 use super::{Axis, Extent, Figure, Panel, Point, Series, Shape, heading, within};
-use crate::wording::{counted, significant, with_unit};
+use crate::base::wording::{counted, significant, with_unit};
 
 /// Of what lies in `x`.
 pub fn summary(figure: &Figure, x: Extent) -> String {

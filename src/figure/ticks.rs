@@ -1,7 +1,7 @@
 //! Round values to label an axis with.
 
 use super::{Axis, Extent, Scale, heading};
-use crate::wording;
+use crate::base::wording;
 
 /// Steps of a time axis that go evenly into minutes and hours.
 const CLOCK_STEPS_S: [f64; 16] =

@@ -6,7 +6,7 @@ use flate2::read::MultiGzDecoder;
 use zip::ZipArchive;
 
 use super::{InputFile, MAX_FILE_BYTES, names, need_rare_readers};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// A PhysioNet database has some thousands of files.
 const MOST_ENTRIES: usize = 20_000;

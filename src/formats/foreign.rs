@@ -1,7 +1,7 @@
 //! Names the kind of a file that no reader takes.
 
 use super::{InputFile, encoding, picture};
-use crate::error::Error;
+use crate::base::error::Error;
 
 const EXPORT: &str = "Export the signal as CSV, WAV or WFDB.";
 const UNPACK: &str = "Unpack it and open the files inside.";

@@ -6,7 +6,6 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use super::{InputFile, format_of, names, wfdb};
-use crate::order::Order;
 
 /// The files of one recording.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Tsify)]
@@ -89,6 +88,6 @@ pub fn group(heads: &[InputFile]) -> Vec<Group> {
     }
 
     groups.retain(|group| !is_claimed[group.members[0]]);
-    groups.order_by_key(|group| group.members.iter().min().copied());
+    groups.sort_by_key(|group| group.members.iter().min().copied());
     groups
 }

@@ -3,7 +3,7 @@
 //! The header's names, dates and free text are never read.
 
 use super::{Format, Source, default_label, limits};
-use crate::error::{Error, Notice, Result};
+use crate::base::error::{Error, Notice, Result};
 use crate::recording::{Channel, Recording, Samples};
 
 pub const FORMAT: Format =

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 pub const MAX_FILE_BYTES: usize = 512 * 1024 * 1024;
 pub const MAX_CHANNELS: usize = 256;

@@ -34,7 +34,7 @@ pub use saved::write as write_saved;
 pub use text::first_lines;
 
 use self::rare::rare;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::recording::{Channel, Recording, Samples};
 
 /// How much of a file's start decides its format. It holds a WFDB header of [`MAX_CHANNELS`] signals.

@@ -4,7 +4,7 @@ use serde::Deserialize;
 use tsify::Tsify;
 
 use super::{PictureOptions, limits};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// Those on columns apply to text and spreadsheets.
 #[derive(Debug, Default, Clone, Deserialize, Tsify)]

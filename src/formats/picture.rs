@@ -1,11 +1,11 @@
-//! Knows a picture or a PDF when it sees one, and what the user may say of it. `crate::picture` reads it.
+//! Knows a picture or a PDF when it sees one, and what the user may say of it. `crate::digitize` reads it.
 
 use image::ImageFormat;
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
 use super::InputFile;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 const FORMATS: [ImageFormat; 6] =
     [ImageFormat::Png, ImageFormat::Jpeg, ImageFormat::WebP, ImageFormat::Bmp, ImageFormat::Gif, ImageFormat::Tiff];

@@ -1,7 +1,7 @@
 //! The readers that are large and seldom needed. The page starts with a module that lacks them.
 
 use super::Format;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// Stands before each way into such a reader, so that a build without them drops all that follows it.
 #[inline(always)]

@@ -1,9 +1,9 @@
 //! A list of RR intervals as a recording.
 
+use crate::base::error::{Error, Notice, Result};
+use crate::base::wording::{brief, counted};
 use crate::dsp::stats;
-use crate::error::{Error, Notice, Result};
 use crate::recording::{Channel, Recording, Samples};
-use crate::wording::{brief, counted};
 
 pub const FORMAT_NAME: &str = "rr";
 /// Beats are placed on a grid of milliseconds, which is what chest straps resolve.

@@ -8,8 +8,7 @@ use std::io::{self, Write};
 use serde::{Deserialize, Serialize};
 
 use super::{Format, Source, limits, wfdb};
-use crate::error::{Error, Notice, Result};
-use crate::order::Order;
+use crate::base::error::{Error, Notice, Result};
 use crate::recording::{Annotation, Channel, Recording, Samples};
 
 pub const FORMAT: Format =
@@ -103,7 +102,7 @@ fn read(source: &Source) -> Result<Recording> {
         Some(Annotation { time_s, symbol: wfdb::known_symbol(&symbol)?, note: String::new() })
     };
     let mut annotations: Vec<Annotation> = annotations.into_iter().filter_map(mark).collect();
-    annotations.order_by(|a, b| a.time_s.total_cmp(&b.time_s));
+    annotations.sort_by(|a, b| a.time_s.total_cmp(&b.time_s));
     Ok(Recording {
         name: name.clone(),
         format: if is_list {

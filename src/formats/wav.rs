@@ -4,7 +4,7 @@
 //! The `hound` crate reads no 64-bit floats, so the two chunks that matter are parsed here.
 
 use super::{Format, Source, default_label, limits};
-use crate::error::{Error, Notice, Result};
+use crate::base::error::{Error, Notice, Result};
 use crate::recording::{Channel, Recording, Samples};
 
 pub const FORMAT: Format = Format {

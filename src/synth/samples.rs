@@ -1,7 +1,7 @@
 //! The built-in samples.
 
 use super::{Recipe, Rhythm, generate};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::recording::{Annotation, BeatClass, Channel, Recording, Samples};
 
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -2,14 +2,14 @@
 
 use std::rc::Rc;
 
-use super::beat_style;
+use crate::analysis::rhythm::episodes::Rhythm;
+use crate::analysis::rhythm::{Analysis, Cause};
+use crate::base::wording;
 use crate::dsp::{filter, stats};
 use crate::figure::{Axis, Brush, Extent, Figure, Frame, Ink, Panel, Series, Shape, Symbol, YRange};
 use crate::recording::BeatClass;
-use crate::rhythm::episodes::Rhythm;
-use crate::rhythm::{Analysis, Cause};
 use crate::study::Excerpt;
-use crate::wording;
+use crate::views::common::beat_style;
 
 const PAPER_HEIGHT_PX: f64 = 240.0;
 const STRIP_HEIGHT_PX: f64 = 44.0;

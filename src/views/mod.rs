@@ -3,41 +3,30 @@
 //! A [`Method`] takes an excerpt and its settings and gives figures and numbers. A [`View`] is a tab of the page: a
 //! list of methods. Controls, attributes, URL parameters, flags and help all derive from these definitions.
 
-mod beat_style;
-mod catalog;
+pub mod common;
 mod compare;
 mod detectors;
 pub mod ecg;
 mod filter;
-pub mod headline;
-mod input;
-mod method;
 mod models;
-mod output;
 mod overview;
-mod panels;
 mod periodicity;
 mod picture;
-mod python;
 mod resample;
 mod rhythm;
-mod settings;
-mod signal;
 mod spectrogram;
 mod spectrum;
-mod verdict;
 mod welch;
-mod z_plane;
 
-pub use catalog::Catalog;
-pub use input::Purpose;
-pub use method::{Method, Others, Outcome};
-pub use output::{Action, Details, Finding, Output, Printout, Stat, Table};
+pub use common::input::Purpose;
+pub use common::method::{Method, Others, Outcome};
+pub use common::output::{Action, Details, Finding, Output, Printout, Stat, Table};
+pub use common::python::ScriptFile;
+pub use common::settings::{Control, SettingInfo, SettingKind};
+pub use compare::round_trip::round_trip;
 pub use overview::score::details as score_details;
-pub use python::ScriptFile;
-pub use settings::{Control, SettingKind};
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 pub struct View {
     pub name: &'static str,

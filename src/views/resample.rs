@@ -3,16 +3,17 @@
 use serde::Serialize;
 use tsify::Tsify;
 
-use super::input::{Input, MOST_ON_SCREEN, Purpose};
-use super::python::{self, Script};
-use super::settings::{Flag, Number, Slider};
-use super::{Method, Others, Output, Stat, panels};
+use super::{Method, Others, Output, Stat};
+use crate::base::error::{Error, Result};
+use crate::base::wording::{brief, counted, duration, fixed};
 use crate::dsp::resample::resample;
 use crate::dsp::spectrum::Spectrum;
 use crate::dsp::window::Window;
-use crate::error::{Error, Result};
 use crate::figure::{Axis, Dash, Figure, Ink, Panel, Shape};
-use crate::wording::{brief, counted, duration, fixed};
+use crate::views::common::input::{Input, MOST_ON_SCREEN, Purpose};
+use crate::views::common::panels;
+use crate::views::common::python::{self, Script};
+use crate::views::common::settings::{Flag, Number, Slider};
 
 const DEFAULT_RATE_HZ: f64 = 100.0;
 /// The time figure opens on a few beats, in which single samples can be made out.

@@ -3,15 +3,16 @@
 use serde::ser::{Serialize, Serializer};
 use tsify::Tsify;
 
-use super::input::{Input, Purpose};
-use super::python::{self, Script};
-use super::settings::{Flag, Number, Slider};
-use super::{Method, Others, Output, Stat, panels};
+use super::{Method, Others, Output, Stat};
+use crate::base::error::Result;
+use crate::base::wording::{counted, grouped, significant};
 use crate::dsp::periodogram::MIN_SIZE;
 use crate::dsp::spectrogram::{DEFAULT_HOP_MS, DEFAULT_WINDOW_MS, Spectrogram, samples_in};
-use crate::error::Result;
 use crate::figure::{Axis, Figure, Ink, Panel, Shape};
-use crate::wording::{counted, grouped, significant};
+use crate::views::common::input::{Input, Purpose};
+use crate::views::common::panels;
+use crate::views::common::python::{self, Script};
+use crate::views::common::settings::{Flag, Number, Slider};
 
 /// On screen the frames together hold at most about this many samples.
 const MOST_TRANSFORMED: usize = 1 << 22;

@@ -3,15 +3,16 @@
 use serde::Serialize;
 use tsify::Tsify;
 
-use super::input::Input;
-use super::python::{self, Script};
-use super::settings::{Number, Slider};
-use super::{Method, Others, Output, Stat, panels};
+use super::{Method, Others, Output, Stat};
+use crate::base::error::Result;
+use crate::base::wording::{counted, fixed, grouped, significant, with_unit};
 use crate::dsp::periodogram::{MAX_SIZE, MIN_SIZE};
 use crate::dsp::welch::Welch;
-use crate::error::Result;
 use crate::figure::{Axis, Figure, Ink, Panel, Shape, Symbol};
-use crate::wording::{counted, fixed, grouped, significant, with_unit};
+use crate::views::common::input::Input;
+use crate::views::common::panels;
+use crate::views::common::python::{self, Script};
+use crate::views::common::settings::{Number, Slider};
 
 /// Below it lies baseline wander.
 const PEAK_ABOVE_HZ: f64 = 0.5;

@@ -5,8 +5,8 @@ use wasm_bindgen::prelude::*;
 
 use super::convert::{from_js, stream, to_js};
 use super::workspace::Workspace;
-use crate::agreement::Confusion;
-use crate::{export, views};
+use crate::study::agreement::Confusion;
+use crate::{output, views};
 
 #[wasm_bindgen]
 impl Workspace {
@@ -17,7 +17,7 @@ impl Workspace {
         #[wasm_bindgen(unchecked_param_type = "(chunk: Uint8Array<ArrayBuffer>) => void")] sink: &Function,
     ) -> Result<(), JsValue> {
         let (excerpt, format) = (self.excerpt(&from_js(target)?)?, from_js(format)?);
-        stream(sink, |out| export::write_beats(out, &excerpt, format))
+        stream(sink, |out| output::write_beats(out, &excerpt, format))
     }
 
     /// The text of a file that holds the target's corrections.
@@ -26,7 +26,7 @@ impl Workspace {
         #[wasm_bindgen(unchecked_param_type = "Target")] target: JsValue,
     ) -> Result<String, JsValue> {
         let excerpt = self.excerpt(&from_js(target)?)?;
-        Ok(export::write_corrections(&excerpt.study.recording, &excerpt.corrections))
+        Ok(output::write_corrections(&excerpt.study.recording, &excerpt.corrections))
     }
 
     /// Those in a file's `text`, if they were made on the target's recording.
@@ -36,7 +36,7 @@ impl Workspace {
         #[wasm_bindgen(unchecked_param_type = "Target")] target: JsValue,
         text: &str,
     ) -> Result<JsValue, JsValue> {
-        to_js(&export::read_corrections(text, &self.excerpt(&from_js(target)?)?.study.recording)?)
+        to_js(&output::read_corrections(text, &self.excerpt(&from_js(target)?)?.study.recording)?)
     }
 }
 

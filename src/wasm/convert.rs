@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::JsValue;
 
-use crate::error::{Error, Notice};
+use crate::base::error::{Error, Notice};
 
 const CHUNK_BYTES: usize = 1 << 20;
 

@@ -8,9 +8,10 @@ use wasm_bindgen::prelude::*;
 
 use super::convert::{from_js, stream};
 use super::workspace::{Call, Workspace};
-use crate::error::Error;
+use crate::base::error::Error;
+use crate::output::document;
 use crate::views::{Printout, Purpose};
-use crate::{document, formats, views};
+use crate::{formats, views};
 
 #[wasm_bindgen]
 impl Workspace {

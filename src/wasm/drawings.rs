@@ -10,11 +10,11 @@ use web_sys::OffscreenCanvas;
 
 use super::canvas::CanvasPainter;
 use super::convert::{from_js, stream, to_js};
-use crate::error::Error;
-use crate::export;
+use crate::base::error::Error;
+use crate::base::wording::counted;
 use crate::figure::{self, Brush, Figure, Frame, Handle, Layout, Viewport, Width};
+use crate::output;
 use crate::views::Table;
-use crate::wording::counted;
 
 /// Names a kept figure: the method that made it, and which of its figures it is.
 #[derive(Serialize, Deserialize, Tsify)]
@@ -93,7 +93,7 @@ impl Drawings {
     pub fn table(&self, #[wasm_bindgen(unchecked_param_type = "Sight")] sight: JsValue) -> Result<JsValue, JsValue> {
         const MOST_ROWS: usize = 200;
         let (figure, viewport) = self.find(sight)?;
-        let (columns, rows, all) = export::figure_table(figure, viewport.x_of(figure), MOST_ROWS);
+        let (columns, rows, all) = output::figure_table(figure, viewport.x_of(figure), MOST_ROWS);
         let caption = if all > MOST_ROWS {
             format!("Data in view, thinned from {}. Zoom in, or download the CSV, for all", counted(all, "row"))
         } else {
@@ -113,7 +113,7 @@ impl Drawings {
         #[wasm_bindgen(unchecked_param_type = "(chunk: Uint8Array<ArrayBuffer>) => void")] sink: &Function,
     ) -> Result<(), JsValue> {
         let (figure, viewport) = self.find(sight)?;
-        stream(sink, |out| export::write_figure(out, figure, viewport.x_of(figure)))
+        stream(sink, |out| output::write_figure(out, figure, viewport.x_of(figure)))
     }
 }
 

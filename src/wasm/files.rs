@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 
 use super::convert::{from_js, to_js};
 use crate::formats::{self, InputFile};
-use crate::preview::Preview;
+use crate::study::preview::Preview;
 
 #[wasm_bindgen]
 #[derive(Default)]

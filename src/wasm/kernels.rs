@@ -2,7 +2,7 @@
 
 use wasm_bindgen::prelude::*;
 
-use crate::kernels;
+use crate::study::kernels;
 
 #[wasm_bindgen]
 pub fn rfft(x: Vec<f64>) -> Result<js_sys::Float64Array, JsValue> {

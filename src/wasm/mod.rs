@@ -18,5 +18,5 @@ fn start() {
 
 #[wasm_bindgen(unchecked_return_type = "Catalog")]
 pub fn catalog() -> Result<JsValue, JsValue> {
-    convert::to_js(&crate::views::Catalog::current())
+    convert::to_js(&crate::output::Catalog::current())
 }

@@ -12,15 +12,15 @@ use wasm_bindgen::prelude::*;
 use super::convert::{from_js, stream, to_js};
 use super::drawings::{Drawings, FigureInfo};
 use super::files::Files;
-use crate::error::{Error, Notice};
+use crate::analysis::rhythm::Correction;
+use crate::base::error::{Error, Notice};
 use crate::figure::{self, Viewport};
 use crate::formats;
-use crate::report::{RecordingFacts, Report};
-use crate::rhythm::Correction;
+use crate::study::report::{RecordingFacts, Report};
 use crate::study::{Excerpt, Study};
-use crate::views::headline::Headline;
+use crate::views::common::headline::Headline;
 use crate::views::{self, Control, Details, Outcome, Purpose, ecg};
-use crate::{export, synth};
+use crate::{output, synth};
 
 /// Names an excerpt.
 #[derive(Deserialize, Tsify)]
@@ -167,7 +167,7 @@ impl Workspace {
     ) -> Result<(), JsValue> {
         let target: Target = from_js(target)?;
         let Excerpt { study, selection, .. } = self.excerpt(&target)?;
-        stream(sink, |out| export::write_samples(out, &study.recording, &selection, target.lead.is_none()))
+        stream(sink, |out| output::write_samples(out, &study.recording, &selection, target.lead.is_none()))
     }
 
     /// Puts the target's whole lead into `drawings`: on paper, and as a strip.

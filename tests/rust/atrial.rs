@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use ecg_lens::beats::Marked;
-use ecg_lens::beats::unreadable::{Cause, Stretch, touches};
+use ecg_lens::analysis::beats::Marked;
+use ecg_lens::analysis::beats::unreadable::{Cause, Stretch, touches};
+use ecg_lens::analysis::rhythm::analyze;
+use ecg_lens::analysis::rhythm::atrial;
+use ecg_lens::analysis::rhythm::episodes::{Episode, Rhythm};
 use ecg_lens::recording::BeatClass;
-use ecg_lens::rhythm::analyze;
-use ecg_lens::rhythm::episodes::{Episode, Rhythm, atrial};
 use ecg_lens::synth::{self, Recipe, generate};
 use proptest::prelude::*;
 

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use ecg_lens::beats::score::{Score, TOLERANCE_S, compare};
-use ecg_lens::beats::{DETECTORS, Tuning};
+use ecg_lens::analysis::beats::score::{Score, TOLERANCE_S, compare};
+use ecg_lens::analysis::beats::{DETECTORS, Tuning};
+use ecg_lens::analysis::rhythm::{analyze, best_lead};
 use ecg_lens::recording::Recording;
-use ecg_lens::rhythm::{analyze, best_lead};
 
 use crate::data::{DS1, DS2, PACED, read_record, real_data, reference_rhythm};
 

@@ -2,10 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use ecg_lens::beats::auto::detect_with_stages;
-use ecg_lens::beats::score::compare;
+use ecg_lens::analysis::beats::auto::detect_with_stages;
+use ecg_lens::analysis::beats::score::compare;
+use ecg_lens::analysis::rhythm::{Analysis, Cause, Stretch, analyze, best_lead};
 use ecg_lens::recording::{Channel, Recording, Samples};
-use ecg_lens::rhythm::{Analysis, Cause, Stretch, analyze, best_lead};
 use ecg_lens::synth::{Recipe, SAMPLES, Synthetic, generate};
 use proptest::collection::vec;
 use proptest::prelude::*;

@@ -1,10 +1,10 @@
 //! Beat classes, and the runs and patterns that they form, on synthetic signals.
 
-use ecg_lens::beats::Marked;
-use ecg_lens::beats::classes::classify;
-use ecg_lens::beats::unreadable::{Cause, Stretch};
+use ecg_lens::analysis::beats::Marked;
+use ecg_lens::analysis::beats::unreadable::{Cause, Stretch};
+use ecg_lens::analysis::classes::classify;
+use ecg_lens::analysis::rhythm::episodes::{Episode, Rhythm as Named, patterns};
 use ecg_lens::recording::BeatClass::{self, F, N, Q, S, V};
-use ecg_lens::rhythm::episodes::{Episode, Rhythm as Named, patterns};
 use ecg_lens::synth::{Recipe, Rhythm, Synthetic, generate};
 use proptest::prelude::*;
 

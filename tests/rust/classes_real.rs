@@ -5,11 +5,11 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use ecg_lens::beats::score::{TOLERANCE_S, compare};
+use ecg_lens::analysis::beats::score::{TOLERANCE_S, compare};
+use ecg_lens::analysis::rhythm::episodes::Rhythm;
+use ecg_lens::analysis::rhythm::{Analysis, analyze};
 use ecg_lens::recording::BeatClass::{self, F, N, Q, S, V};
 use ecg_lens::recording::Recording;
-use ecg_lens::rhythm::episodes::Rhythm;
-use ecg_lens::rhythm::{Analysis, analyze};
 
 use crate::data::{DS1, DS2, PACED, read_record, real_data, reference_rhythm};
 

@@ -1,11 +1,11 @@
 //! Corrections by hand, what follows from them, and the files of beats and corrections.
 
-use ecg_lens::export::{BeatFormat, read_corrections, write_beats, write_corrections};
+use ecg_lens::analysis::rhythm::episodes::Rhythm;
+use ecg_lens::analysis::rhythm::{Correction, Correction::*};
 use ecg_lens::formats::{self, InputFile, ReadOptions};
+use ecg_lens::output::{BeatFormat, read_corrections, write_beats, write_corrections};
 use ecg_lens::recording::BeatClass;
-use ecg_lens::report::Report;
-use ecg_lens::rhythm::episodes::Rhythm;
-use ecg_lens::rhythm::{Correction, Correction::*};
+use ecg_lens::study::report::Report;
 use ecg_lens::study::{Excerpt, Study};
 use ecg_lens::synth::sample;
 use proptest::prelude::*;

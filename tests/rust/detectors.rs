@@ -1,7 +1,7 @@
 //! The teaching detectors and their view, on synthetic signals.
 
-use ecg_lens::beats::score::compare;
-use ecg_lens::beats::{Content, DETECTORS, Threshold, Tuning, find_detector};
+use ecg_lens::analysis::beats::score::compare;
+use ecg_lens::analysis::beats::{Content, DETECTORS, Threshold, Tuning, find_detector};
 use ecg_lens::figure::Shape;
 use ecg_lens::formats::{ReadOptions, from_values};
 use ecg_lens::study::{Excerpt, Study};

@@ -1,5 +1,5 @@
-use ecg_lens::export::{write_figure, write_samples};
 use ecg_lens::figure::{Axis, Figure, Ink, Panel, Shape};
+use ecg_lens::output::{write_figure, write_samples};
 use ecg_lens::recording::{Channel, Recording, Samples};
 
 fn csv(channels: &[(&str, f64, &[f64])], start_s: f64, every_channel: bool) -> String {

@@ -1,6 +1,6 @@
 //! Grouping, limits, foreign files, WFDB and WAV, on files that the tests write.
 
-use ecg_lens::error::Result;
+use ecg_lens::base::error::Result;
 use ecg_lens::formats::{self, Companion, InputFile, ReadOptions};
 use ecg_lens::recording::Recording;
 use proptest::prelude::*;

@@ -1,6 +1,6 @@
 //! Text and CSV as people and devices save them.
 
-use ecg_lens::error::Result;
+use ecg_lens::base::error::Result;
 use ecg_lens::formats::{self, ReadOptions};
 use ecg_lens::recording::Recording;
 

@@ -1,6 +1,6 @@
 //! The text that devices and programs export, lists of intervals, and the options on reading text.
 
-use ecg_lens::error::Result;
+use ecg_lens::base::error::Result;
 use ecg_lens::formats::{self, InputFile, ReadOptions, Separator, TimeUnit};
 use ecg_lens::recording::{Recording, Samples};
 

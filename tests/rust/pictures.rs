@@ -3,17 +3,17 @@
 use std::io::Cursor;
 use std::rc::Rc;
 
+use ecg_lens::base::error::Result;
 use ecg_lens::dsp::correlation::{aligned, best_lag, pearson, rmse};
 use ecg_lens::dsp::{gaps, stats};
-use ecg_lens::error::Result;
+use ecg_lens::figure::sheet::{Options, Sheet, SheetLayout};
 use ecg_lens::formats::leads::TWELVE;
 use ecg_lens::formats::{InputFile, LeadLayout, PictureOptions, ReadOptions};
-use ecg_lens::picture::print::{Options, Sheet, SheetLayout};
-use ecg_lens::picture::round_trip;
 use ecg_lens::recording::{Channel, Recording, Samples};
-use ecg_lens::report::Report;
 use ecg_lens::study::Study;
+use ecg_lens::study::report::Report;
 use ecg_lens::synth::{self, Random, Recipe};
+use ecg_lens::views::round_trip;
 use image::{ImageFormat, Rgb, RgbImage, imageops};
 use proptest::prelude::*;
 

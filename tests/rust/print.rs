@@ -2,9 +2,9 @@
 
 use std::io::Cursor;
 
-use ecg_lens::error::Result;
+use ecg_lens::base::error::Result;
+use ecg_lens::figure::sheet::{Options, Sheet, SheetLayout};
 use ecg_lens::formats::leads::TWELVE;
-use ecg_lens::picture::print::{Options, Sheet, SheetLayout};
 use ecg_lens::recording::{Channel, Recording, Samples};
 use ecg_lens::study::Study;
 use ecg_lens::synth;

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
+use ecg_lens::analysis::rhythm::episodes::{Rhythm, Rhythm::*};
+use ecg_lens::analysis::rhythm::notable::{self, Subject};
+use ecg_lens::analysis::rhythm::{Analysis, analyze};
 use ecg_lens::recording::BeatClass;
-use ecg_lens::rhythm::episodes::{Rhythm, Rhythm::*};
-use ecg_lens::rhythm::notable::{self, Subject};
-use ecg_lens::rhythm::{Analysis, analyze};
 use ecg_lens::synth::{Recipe, SAMPLES, generate};
 
 use crate::methods::{apply, excerpt, fields};

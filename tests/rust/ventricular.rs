@@ -3,11 +3,11 @@
 use std::f64::consts::TAU;
 use std::ops::Range;
 
-use ecg_lens::beats::auto::detect;
+use ecg_lens::analysis::beats::auto::detect;
+use ecg_lens::analysis::rhythm::episodes::{Episode, Rhythm, covers, ventricular};
+use ecg_lens::analysis::rhythm::{Analysis, Cause, analyze};
+use ecg_lens::analysis::screening::Survey;
 use ecg_lens::recording::BeatClass;
-use ecg_lens::rhythm::episodes::{Episode, Rhythm, covers, ventricular};
-use ecg_lens::rhythm::survey::Survey;
-use ecg_lens::rhythm::{Analysis, Cause, analyze};
 use ecg_lens::synth::{self, Recipe, Synthetic, generate};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -21,7 +21,12 @@ fn recipe(rhythm: synth::Rhythm, bpm: f64, duration_s: f64) -> Recipe {
     Recipe { rhythm, bpm, duration_s, fs_hz: FS_HZ, noise_mv: 0.01, ..Recipe::default() }
 }
 
-fn episodes(x: &[f64], fs_hz: f64, beats: &[usize], unreadable: &[ecg_lens::rhythm::Stretch]) -> Vec<Episode> {
+fn episodes(
+    x: &[f64],
+    fs_hz: f64,
+    beats: &[usize],
+    unreadable: &[ecg_lens::analysis::rhythm::Stretch],
+) -> Vec<Episode> {
     let survey = Survey::of(x, fs_hz, beats, unreadable);
     survey.map(|survey| ventricular::find(&survey, &survey.runs(), beats, fs_hz)).unwrap_or_default()
 }

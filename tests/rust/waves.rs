@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use ecg_lens::beats::Marked;
-use ecg_lens::beats::unreadable::{Cause, Stretch, touches};
-use ecg_lens::beats::waves::{Waves, delineate};
+use ecg_lens::analysis::beats::Marked;
+use ecg_lens::analysis::beats::unreadable::{Cause, Stretch, touches};
+use ecg_lens::analysis::rhythm::analyze;
+use ecg_lens::analysis::waves::{Waves, delineate};
 use ecg_lens::dsp::stats::{deviation, mean, median};
 use ecg_lens::formats::{self, InputFile, ReadOptions};
 use ecg_lens::recording::{BeatClass, Recording};
-use ecg_lens::rhythm::analyze;
 use ecg_lens::synth::{Recipe, generate};
 use proptest::prelude::*;
 

@@ -1,6 +1,6 @@
 //! Which frequencies a filter keeps.
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// Edges are in Hz, the lower one first.
 #[derive(Debug, Clone, Copy, PartialEq)]

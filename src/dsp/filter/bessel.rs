@@ -2,8 +2,8 @@
 
 use super::design::{design, with_gain_at_dc};
 use super::{Band, Zpk};
+use crate::base::error::Result;
 use crate::dsp::polynomial;
-use crate::error::Result;
 
 /// Normalised by phase, as `scipy.signal.bessel`: far from its edges it falls as Butterworth's filter does.
 pub fn bessel(order: usize, band: Band, fs_hz: f64) -> Result<Zpk> {

@@ -4,8 +4,8 @@ use std::f64::consts::PI;
 
 use super::design::{design, ripple_factor, ripple_trough, with_gain_at_dc};
 use super::{Band, Zpk};
+use crate::base::error::Result;
 use crate::dsp::Complex64;
-use crate::error::Result;
 
 /// Type I, as `scipy.signal.cheby1`: the pass band ripples by `ripple_db`, and ends at the edges.
 pub fn chebyshev1(order: usize, ripple_db: f64, band: Band, fs_hz: f64) -> Result<Zpk> {

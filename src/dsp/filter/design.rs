@@ -6,8 +6,8 @@ use std::f64::consts::PI;
 use std::iter::repeat_n;
 
 use super::{Band, Zpk};
+use crate::base::error::{Error, Result};
 use crate::dsp::Complex64;
-use crate::error::{Error, Result};
 
 /// Far past any use on an ECG, and low enough that the gain of a narrow band stays within the range of `f64`.
 pub const MAX_ORDER: usize = 20;

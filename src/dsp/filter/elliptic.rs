@@ -6,8 +6,8 @@ use std::iter::successors;
 
 use super::design::{design, ripple_factor, ripple_trough, with_gain_at_dc};
 use super::{Band, Zpk};
+use crate::base::error::{Error, Result};
 use crate::dsp::Complex64;
-use crate::error::{Error, Result};
 
 /// Even a complement of 1e-300 is down to a modulus of zero after so many steps.
 const LANDEN_STEPS: usize = 16;

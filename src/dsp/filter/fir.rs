@@ -4,8 +4,8 @@ use std::f64::consts::{PI, TAU};
 use std::iter::repeat_n;
 
 use super::Band;
+use crate::base::error::{Error, Result};
 use crate::dsp::fft;
-use crate::error::{Error, Result};
 
 /// Enough for an edge at 0.5 Hz at usual rates, and few enough that its zeros are found in about a second.
 pub const MAX_FIR_ORDER: usize = 4000;

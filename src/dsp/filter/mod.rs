@@ -5,7 +5,7 @@
 //!
 //! let smooth = butterworth(4, Band::Low(40.0), 360.0)?.sections().zero_phase(&[1.0; 100]);
 //! assert!((smooth[50] - 1.0).abs() < 1e-12);
-//! # Ok::<(), ecg_lens::error::Error>(())
+//! # Ok::<(), ecg_lens::base::error::Error>(())
 //! ```
 
 mod band;

@@ -3,8 +3,8 @@
 use std::f64::consts::{PI, TAU};
 
 use super::{Band, Zpk};
+use crate::base::error::{Error, Result};
 use crate::dsp::{Complex64, polynomial};
-use crate::error::{Error, Result};
 
 /// As `scipy.signal.iirnotch`. Between its 3 dB points it is `center_hz / q` wide.
 pub fn notch(center_hz: f64, q: f64, fs_hz: f64) -> Result<Zpk> {

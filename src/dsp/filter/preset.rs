@@ -1,8 +1,8 @@
 //! Filters with a name and fixed settings.
 
 use super::{Band, butterworth};
+use crate::base::error::{Error, Result};
 use crate::dsp::{check_rate, gaps};
-use crate::error::{Error, Result};
 
 /// The band of a bedside monitor: above baseline wander, and under mains and most muscle noise.
 pub const ECG_BAND_HZ: (f64, f64) = (0.5, 40.0);

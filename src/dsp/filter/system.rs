@@ -3,8 +3,8 @@
 use std::f64::consts::PI;
 
 use super::{Fir, MAX_FIR_ORDER, MAX_ORDER, Section, Sos, Zpk};
+use crate::base::error::{Error, Result};
 use crate::dsp::{Complex64, polynomial};
-use crate::error::{Error, Result};
 
 /// As many as a band filter of the highest order has.
 pub const MAX_ROOTS: usize = 2 * MAX_ORDER;

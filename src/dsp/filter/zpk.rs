@@ -2,7 +2,6 @@
 
 use super::{Section, Sos};
 use crate::dsp::Complex64;
-use crate::order::Order;
 
 /// A root whose imaginary part is under this share of its size is real but for rounding. SciPy's tolerance.
 const REAL_TOLERANCE: f64 = 100.0 * f64::EPSILON;
@@ -51,7 +50,7 @@ fn one_of_each_pair(roots: &[Complex64], total: usize) -> Vec<Complex64> {
     let snapped = |root: &Complex64| if root.im.abs() <= REAL_TOLERANCE * root.norm() { root.re.into() } else { *root };
     let filled = roots.iter().map(snapped).chain(std::iter::repeat(Complex64::ZERO)).take(total);
     let mut kept: Vec<Complex64> = filled.filter(|root| root.im >= 0.0).collect();
-    kept.order_by(|a, b| (a.im == 0.0).cmp(&(b.im == 0.0)).then(a.re.total_cmp(&b.re)));
+    kept.sort_by(|a, b| (a.im == 0.0).cmp(&(b.im == 0.0)).then(a.re.total_cmp(&b.re)));
     kept
 }
 

@@ -3,9 +3,8 @@
 use super::context::Context;
 use super::variables::{Array, Numbers, Variable, Variables};
 use super::vocabulary as words;
-use crate::error::{Error, Notice, Result};
+use crate::base::error::{Error, Notice, Result};
 use crate::formats::limits;
-use crate::order::Order;
 
 /// A shorter array beside a signal holds settings, and was no choice.
 const MIN_RIVAL_SAMPLES: usize = 32;
@@ -74,7 +73,7 @@ pub fn choose<'a>(
     let length = signal.content.length();
     let (mut chosen, mut others): (Vec<_>, Vec<_>) =
         candidates.into_iter().partition(|each| each.content.length() == length && each.scope == signal.scope);
-    chosen.order_by_key(|each| !words::names_ecg(&each.name));
+    chosen.sort_by_key(|each| !words::names_ecg(&each.name));
     others.retain(|each| each.content.length() >= MIN_RIVAL_SAMPLES.min(length));
     if !others.is_empty() || variables.unread > 0 {
         let called = if words::is_impersonal(&signal.name) { format!(" ({})", signal.name) } else { String::new() };

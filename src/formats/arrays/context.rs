@@ -2,7 +2,7 @@
 
 use super::variables::{Array, Variable, Variables};
 use super::vocabulary::{self as words, is_in, key};
-use crate::error::{Error, Notice, Result};
+use crate::base::error::{Error, Notice, Result};
 
 /// An interval without a unit is in seconds if that gives this rate or more.
 const MIN_RATE_IN_SECONDS_HZ: f64 = 20.0;

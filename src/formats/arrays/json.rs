@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::json_columns::{Column, Columns};
 use super::variables::{Array, Numbers, Variables};
-use crate::error::{Error, Notice, Result};
+use crate::base::error::{Error, Notice, Result};
 use crate::formats::{Format, InputFile, Source, encoding, limits};
 use crate::recording::Recording;
 

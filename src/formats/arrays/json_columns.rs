@@ -7,7 +7,7 @@ use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
 use super::variables::{self, MOST_NAME_LETTERS, push_entry, usable};
 use super::vocabulary::{is_in, key};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::formats::limits;
 
 const NO_VALUE: &str = "null na none";

@@ -2,7 +2,7 @@
 
 use super::variables::{Numbers, Variables};
 use super::{is_gain, vocabulary};
-use crate::error::{Error, Notice, Result};
+use crate::base::error::{Error, Notice, Result};
 use crate::formats::{Source, default_label, limits};
 use crate::recording::Channel;
 

@@ -6,7 +6,7 @@ use flate2::read::ZlibDecoder;
 
 use super::variables::{self, MOST_NAME_LETTERS, Scalar, Variables};
 use super::{labchart, mat_info};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::formats::{Companion, Format, InputFile, MAX_FILE_BYTES, Source, check_size, names};
 use crate::recording::Recording;
 

@@ -2,7 +2,7 @@
 
 use super::is_gain;
 use super::variables::Array;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::formats::{InputFile, Source, encoding, limits};
 use crate::recording::Channel;
 

@@ -14,7 +14,7 @@ mod vocabulary;
 use std::fmt::Write;
 
 use super::{InputFile, ReadOptions, Separator, Source, check_size, default_label, text};
-use crate::error::{Error, Notice, Result};
+use crate::base::error::{Error, Notice, Result};
 use crate::recording::{Channel, Recording};
 use choice::{Lead, Time};
 use context::Context;

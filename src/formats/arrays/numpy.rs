@@ -1,7 +1,7 @@
 //! NumPy's .npy, and .npz, which is a zip of them, after `numpy.lib.format`. Pickled objects are never read.
 
 use super::variables::{MOST_NAME_LETTERS, Scalar, Variables};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::formats::{Format, Source, archive, limits};
 use crate::recording::Recording;
 

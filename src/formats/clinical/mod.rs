@@ -7,7 +7,7 @@ pub mod scp;
 pub mod xml;
 
 use super::{Source, default_label, limits};
-use crate::error::{Error, Notice, Result};
+use crate::base::error::{Error, Notice, Result};
 use crate::recording::{Channel, Recording, Samples};
 
 /// The file being read, and the words for what can be wrong with it.

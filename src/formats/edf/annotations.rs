@@ -1,7 +1,6 @@
 //! The time-stamped annotation lists of EDF+ (section 2.2 of its specification), and BioSemi's triggers.
 
 use crate::formats::encoding;
-use crate::order::Order;
 use crate::recording::Annotation;
 
 /// Ends a time stamp, and each text.
@@ -52,7 +51,7 @@ pub fn triggers(bytes: &[u8], last: &mut Option<u16>) -> impl Iterator<Item = (u
 
 /// Puts texts in order of time. Those that name beats become beats if they come as densely as beats do.
 pub fn classify(mut texts: Vec<(f64, String)>) -> Vec<Annotation> {
-    texts.order_by(|a, b| a.0.total_cmp(&b.0));
+    texts.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut marks: Vec<Annotation> =
         texts.into_iter().map(|(time_s, note)| Annotation { time_s, symbol: beat_symbol(&note), note }).collect();
     let beats_s: Vec<f64> = marks.iter().filter(|mark| mark.symbol != NOTE).map(|mark| mark.time_s).collect();

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::formats::{InputFile, default_label, encoding};
 
 /// The length of the general part, and of each signal's.

@@ -5,9 +5,9 @@ mod header;
 mod records;
 
 use super::{Format, InputFile, Source, limits};
-use crate::error::{Error, Notice, Result};
+use crate::base::error::{Error, Notice, Result};
+use crate::base::wording::{counted, duration, round_to_digits};
 use crate::recording::{Channel, Recording};
-use crate::wording::{counted, duration, round_to_digits};
 use header::{Header, Role, Signal};
 use records::Records;
 

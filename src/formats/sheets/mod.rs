@@ -7,7 +7,7 @@ mod xlsx;
 mod xml;
 
 use super::{Format, InputFile, ReadOptions, Separator, Source, archive, text};
-use crate::error::{Error, Notice, Result};
+use crate::base::error::{Error, Notice, Result};
 use crate::recording::Recording;
 use sheet::Workbook;
 

@@ -3,7 +3,7 @@
 use super::no_workbook;
 use super::sheet::{Cell, DAY_S, Workbook};
 use super::xml::{Step, Tag, walk};
-use crate::error::Result;
+use crate::base::error::Result;
 
 /// Equal neighbours are stored once, with a count; so are the million empty rows that close a sheet.
 pub fn read(content: &[u8], book: &mut Workbook) -> Result<()> {

@@ -4,9 +4,8 @@ use std::collections::HashMap;
 use std::fmt::Write;
 use std::rc::Rc;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::formats::check_size;
-use crate::order::Order;
 
 /// Twelve leads and time in each of Excel's million rows stay below this.
 const MOST_CELLS: u64 = 16_000_000;
@@ -132,7 +131,7 @@ impl<'a> Workbook<'a> {
     /// The text of the range that is in use, and its number of columns.
     pub fn into_table(mut self) -> Result<(String, u64)> {
         let name = self.name;
-        self.best.order_by_key(|&(row, column, _)| (row, column));
+        self.best.sort_by_key(|&(row, column, _)| (row, column));
         self.best.dedup_by_key(|&mut (row, column, _)| (row, column));
         let columns = || self.best.iter().map(|&(_, column, _)| column);
         let (Some(left), Some(right), [(top, ..), ..], [.., (bottom, ..)]) =

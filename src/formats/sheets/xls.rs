@@ -4,7 +4,7 @@ use std::io::{Cursor, Read};
 
 use super::sheet::{Cell, Styles, Workbook};
 use super::{damaged, no_workbook};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::formats::{InputFile, encoding};
 
 pub const MAGIC: &[u8] = b"\xd0\xcf\x11\xe0";

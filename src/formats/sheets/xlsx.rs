@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::sheet::{Cell, Styles, Workbook};
 use super::xml::{Step, walk};
 use super::{damaged, no_workbook};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::formats::archive::Zip;
 
 pub fn read(zip: &mut Zip, book: &mut Workbook) -> Result<()> {

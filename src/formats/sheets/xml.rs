@@ -7,7 +7,7 @@ use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 
 use super::damaged;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::formats::encoding;
 
 /// Far beyond what a spreadsheet program writes.

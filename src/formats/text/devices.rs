@@ -2,8 +2,7 @@
 
 use super::cells::{self, Dialect};
 use super::heading::Heading;
-use crate::error::{Error, Result};
-use crate::order::Order;
+use crate::base::error::{Error, Result};
 
 /// How many of the first lines are a header whose numbers could be taken for data.
 pub fn header_length(lines: &[&str]) -> Option<usize> {
@@ -113,7 +112,7 @@ fn open_signals(preamble: &[&str], width: usize) -> Option<Vec<Heading>> {
     let json = preamble.iter().find_map(|line| line.strip_prefix("# ").filter(|json| json.starts_with('{')))?;
     let devices: serde_json::Map<String, serde_json::Value> = serde_json::from_str(json).ok()?;
     let mut devices: Vec<_> = devices.values().collect();
-    devices.order_by_key(|device| device["position"].as_u64());
+    devices.sort_by_key(|device| device["position"].as_u64());
     let mut headings = Vec::new();
     for device in devices {
         let analogue = device["label"].as_array()?;

@@ -1,7 +1,7 @@
 //! Finds what separates the cells, and above all what a comma means.
 
 use super::cells::{Cell, Dialect, STAMP_ARROW, Separator, is_comment};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::formats::Separator as Choice;
 
 /// One in ten decimal fractions starts with a zero, so this many rows without one are not fractions.

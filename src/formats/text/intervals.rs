@@ -2,7 +2,7 @@
 
 use super::heading::Heading;
 use super::table::Column;
-use crate::error::{Notice, Result};
+use crate::base::error::{Notice, Result};
 use crate::formats::{Source, rr};
 use crate::recording::Recording;
 

@@ -2,9 +2,8 @@
 
 use super::cells::{self, Cell, Dialect, Separator};
 use super::{devices, dialect, heading, stated_rate};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::formats::{HEAD_BYTES, Separator as Choice, limits};
-use crate::order::Order;
 
 /// More unnamed values on a line than the 12 leads, 3 Frank leads and time may be samples of one lead.
 const MAX_PLAIN_COLUMNS: usize = 16;
@@ -43,7 +42,7 @@ pub fn detect<'a>(name: &str, text: &'a str, separator: Option<Choice>) -> Resul
         rows.pop();
     }
     let mut widths: Vec<usize> = rows.iter().map(|row| dialect.split(row).count()).collect();
-    widths.order_by(Ord::cmp);
+    widths.sort();
     let usual = widths.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).ok_or_else(|| no_numbers(name))?;
     let width = usual[0];
 

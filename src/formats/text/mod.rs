@@ -15,7 +15,7 @@ mod transpose;
 mod vocabulary;
 
 use super::{Format, InputFile, Separator, Source, default_label, encoding, foreign, limits};
-use crate::error::{Error, Notice, Result};
+use crate::base::error::{Error, Notice, Result};
 use crate::recording::{Channel, Recording, Samples};
 use roles::{Roles, Time};
 use table::Tally;

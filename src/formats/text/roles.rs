@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use super::dates::{self, Date};
 use super::heading::Heading;
 use super::table::{Column, Tally};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::formats::{ReadOptions, TimeUnit};
 
 /// A signal may rise for a few samples. Over this many, only time and counters do.

@@ -3,7 +3,7 @@
 use super::cells::{self, Cell, Separator};
 use super::dates::{self, Date};
 use super::layout::{Layout, Shape};
-use crate::error::{Error, Notice, Result};
+use crate::base::error::{Error, Notice, Result};
 use crate::formats::limits;
 
 /// If more rows than one in this many have the wrong number of cells or a garbled number, the columns are not what they seem.

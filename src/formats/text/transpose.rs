@@ -2,7 +2,7 @@
 
 use super::cells::{self, Cell};
 use super::{dialect, layout};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::formats::{ReadOptions, limits};
 
 /// The rows as tab-separated columns. The other lines become comments above them, since one may state the rate.

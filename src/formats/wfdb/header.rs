@@ -1,7 +1,7 @@
 //! The header file, after header(5) of the WFDB Applications Guide. Comments hold patient data and are never kept.
 
 use super::packing::Packing;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::formats::{HEAD_BYTES, InputFile, default_label, encoding, limits, names};
 
 /// Keeps every physical value within the largest magnitude, as does the bound on the baseline.

@@ -8,7 +8,7 @@ mod segments;
 mod signal_file;
 
 use super::{Companion, Format, InputFile, Source, encoding, foreign, names};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::recording::{Channel, Recording};
 use header::Header;
 use record::Reader;

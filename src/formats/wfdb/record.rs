@@ -3,7 +3,7 @@
 use super::header::{Header, Signal};
 use super::packing::Packing;
 use super::signal_file::{self, Counts};
-use crate::error::{Error, Notice, Result};
+use crate::base::error::{Error, Notice, Result};
 use crate::formats::{InputFile, Source, limits, names};
 use crate::recording::Samples;
 

@@ -3,7 +3,7 @@
 
 use super::header::{Header, Signal};
 use super::record::{Reader, check_memory, scale};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::recording::Samples;
 
 /// A segment that has samples.

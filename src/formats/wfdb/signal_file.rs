@@ -4,7 +4,7 @@ use claxon::{FlacReader, FlacReaderOptions};
 
 use super::header::Signal;
 use super::packing::Packing;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::formats::{InputFile, limits, names};
 
 /// About how many samples are unpacked at a time: few enough to stay in cache.

@@ -1,12 +1,12 @@
 //! A and B in time, spectrum, spectrogram and RR, each at its own rate and on scales that both share.
 
+use crate::base::error::Result;
 use crate::dsp::{gaps, stats};
-use crate::error::Result;
 use crate::figure::{Axis, Figure, Ink, Panel, Shape, Symbol, Width, YRange, extent_of};
 use crate::study::Excerpt;
-use crate::views::input::{Input, MOST_ON_SCREEN};
-use crate::views::panels::{self, HOME_HZ};
-use crate::views::signal;
+use crate::views::common::input::{Input, MOST_ON_SCREEN};
+use crate::views::common::panels::{self, HOME_HZ};
+use crate::views::common::signal;
 
 const NAMES: [&str; 2] = ["A", "B"];
 const PANEL_HEIGHT_PX: f64 = 130.0;

@@ -2,6 +2,7 @@
 
 mod figures;
 mod pairing;
+pub(super) mod round_trip;
 mod sides;
 
 use serde::Serialize;
@@ -9,13 +10,13 @@ use tsify::Tsify;
 
 use self::pairing::Pairing;
 use self::sides::{AGAINST, OTHER_DURATION, OTHER_LEAD, OTHER_START, VIA_PAPER};
-use super::input::Input;
-use super::settings::Flag;
 use super::{Method, Others, Output, Stat};
+use crate::base::error::Result;
+use crate::base::wording::{self, fixed, significant};
 use crate::dsp::correlation::{self, LEAST_PAIRS, Undefined};
-use crate::error::Result;
-use crate::views::python::{self, Script, ScriptFile};
-use crate::wording::{self, fixed, significant};
+use crate::views::common::input::Input;
+use crate::views::common::python::{self, Script, ScriptFile};
+use crate::views::common::settings::Flag;
 
 /// Few enough samples to rank promptly: 12 minutes at 360 Hz.
 const MOST_ON_SCREEN: usize = 1 << 18;

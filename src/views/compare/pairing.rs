@@ -1,11 +1,11 @@
 //! Brings two excerpts to one rate, one length and one unit.
 
+use crate::base::error::Result;
+use crate::base::wording;
 use crate::dsp::resample::resample;
 use crate::dsp::{correlation, gaps, stats};
-use crate::error::Result;
 use crate::study::Excerpt;
-use crate::views::input::Input;
-use crate::wording;
+use crate::views::common::input::Input;
 
 /// `a` and `b` are equally long. Missing samples keep their place.
 pub struct Pairing {

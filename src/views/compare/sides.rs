@@ -1,11 +1,11 @@
 //! Which two signals the settings ask for.
 
-use crate::error::Result;
-use crate::picture::print::{Options, SheetLayout};
-use crate::picture::round_trip;
+use super::round_trip::round_trip;
+use crate::base::error::Result;
+use crate::figure::sheet::{Options, SheetLayout};
 use crate::study::{Excerpt, Study};
-use crate::views::input::Input;
-use crate::views::settings::{Flag, Number, Pick, Slider};
+use crate::views::common::input::Input;
+use crate::views::common::settings::{Flag, Number, Pick, Slider};
 
 /// Four months, which is past the end of any recording.
 const LATEST_S: f64 = 1e7;

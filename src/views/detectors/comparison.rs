@@ -4,11 +4,11 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use super::{Trial, in_recording};
-use crate::beats::score::{self, Score};
+use crate::analysis::beats::score::{self, Score};
+use crate::base::wording::{counted, fixed, grouped};
 use crate::dsp::stats::median;
 use crate::study::Excerpt;
 use crate::views::Output;
-use crate::wording::{counted, fixed, grouped};
 
 /// Positions are sample indices from the start of the recording.
 #[derive(Serialize, Tsify)]

@@ -5,11 +5,12 @@ use std::rc::Rc;
 
 use super::Trial;
 use super::request::Request;
-use crate::beats::{Content, Stage, Threshold, Unit};
+use crate::analysis::beats::{Content, Stage, Threshold, Unit};
+use crate::base::wording::duration;
 use crate::figure::{Axis, Dash, Extent, Figure, Handle, Ink, Panel, Point, Series, Shape, Symbol, YRange};
 use crate::study::Excerpt;
-use crate::views::{ecg, panels, signal};
-use crate::wording::duration;
+use crate::views::common::{panels, signal};
+use crate::views::ecg;
 
 const ECG_PX: f64 = 150.0;
 const STAGE_PX: f64 = 96.0;

@@ -7,16 +7,16 @@ mod request;
 
 use std::borrow::Cow;
 
-use super::input::{Input, MOST_ON_SCREEN};
 use super::{Method, Others, Output, Stat};
-use crate::beats::auto::{LOWEST_RATE_HZ, SHORTEST_S};
-use crate::beats::score::Score;
-use crate::beats::{DETECTORS, Detector, Example, Knobs, Stage, Tuning, unreadable};
-use crate::error::{Error, Result};
-use crate::rhythm::{BeatTrain, doubts_about};
+use crate::analysis::beats::auto::{LOWEST_RATE_HZ, SHORTEST_S};
+use crate::analysis::beats::score::Score;
+use crate::analysis::beats::{DETECTORS, Detector, Example, Knobs, Stage, Tuning, unreadable};
+use crate::analysis::rhythm::{BeatTrain, doubts_about};
+use crate::base::error::{Error, Result};
+use crate::base::wording::{brief, duration, fixed, grouped};
 use crate::study::Excerpt;
-use crate::views::python::{self, Script};
-use crate::wording::{brief, duration, fixed, grouped};
+use crate::views::common::input::{Input, MOST_ON_SCREEN};
+use crate::views::common::python::{self, Script};
 use request::Request;
 
 pub static METHOD: Method = Method {

@@ -3,14 +3,14 @@
 use std::ops::Range;
 
 use super::Trial;
-use crate::beats::{DETECTORS, Detector, EXAMPLE_LENGTHS_S, Knobs, PeakRule, Tuning};
-use crate::beats::{hilbert, spectrogram, template, threshold};
-use crate::error::Result;
+use crate::analysis::beats::{DETECTORS, Detector, EXAMPLE_LENGTHS_S, Knobs, PeakRule, Tuning};
+use crate::analysis::beats::{hilbert, spectrogram, template, threshold};
+use crate::base::error::Result;
 use crate::figure::Brush;
 use crate::study::Excerpt;
 use crate::views::Action;
-use crate::views::input::Input;
-use crate::views::settings::{Choice, Flag, Number, Setting, Settings, Slider};
+use crate::views::common::input::Input;
+use crate::views::common::settings::{Choice, Flag, Number, Setting, Settings, Slider};
 
 /// The widest normal complex.
 const USUAL_QRS_S: f64 = 0.12;

@@ -3,11 +3,11 @@
 use std::cell::RefCell;
 
 use super::{paste, roots};
+use crate::base::error::Result;
+use crate::base::wording::{brief, significant};
 use crate::dsp::filter::{self, Band, Fir, MAX_FIR_ORDER, MAX_ORDER, System};
-use crate::error::Result;
-use crate::views::input::Input;
-use crate::views::settings::{Choice, Number, Setting, Slider};
-use crate::wording::{brief, significant};
+use crate::views::common::input::Input;
+use crate::views::common::settings::{Choice, Number, Setting, Slider};
 
 const DEFAULT_FIR_ORDER: f64 = 100.0;
 const LOWEST_SLIDER_HZ: f64 = 0.05;

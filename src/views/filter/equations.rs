@@ -1,7 +1,7 @@
 //! A filter's transfer function and difference equation, in TeX.
 
+use crate::base::wording::{brief, round_to_digits};
 use crate::dsp::filter::System;
-use crate::wording::{brief, round_to_digits};
 
 const DIGITS: usize = 5;
 const TERMS_PER_LINE: usize = 4;

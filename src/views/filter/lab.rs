@@ -1,11 +1,12 @@
 //! The noise lab's settings and verdict.
 
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::wording::fixed;
 use crate::synth::lab::{self, Noise};
-use crate::views::input::Input;
-use crate::views::settings::{Choice, Number};
-use crate::views::{Stat, signal};
-use crate::wording::fixed;
+use crate::views::Stat;
+use crate::views::common::input::Input;
+use crate::views::common::settings::{Choice, Number};
+use crate::views::common::signal;
 
 #[derive(Clone, Copy)]
 pub enum Source {

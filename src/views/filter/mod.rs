@@ -13,15 +13,16 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use self::design::{Design, Kind};
-use super::input::{Input, Purpose};
-use super::settings::Flag;
-use super::{Method, Others, Output, Stat, panels, signal};
+use super::{Method, Others, Output, Stat};
+use crate::base::error::Result;
+use crate::base::wording::{fixed, significant};
 use crate::dsp::filter::{System, masked};
 use crate::dsp::{Complex64, stats};
-use crate::error::Result;
 use crate::figure::{Axis, Dash, Figure, Ink, Panel};
-use crate::views::python::{self, Script};
-use crate::wording::{fixed, significant};
+use crate::views::common::input::{Input, Purpose};
+use crate::views::common::python::{self, Script};
+use crate::views::common::settings::Flag;
+use crate::views::common::{panels, signal};
 
 /// The signal figure opens on a few beats, in which a delay can be made out.
 const HOME_S: f64 = 5.0;
@@ -199,7 +200,7 @@ fn describe(
 
 fn in_time(input: &Input, kind: &Kind, x: &[f64], y: &[f64], passes: Passes) -> Figure {
     let (excerpt, fs_hz) = (input.excerpt, input.excerpt.fs_hz());
-    let x = &x[..x.len().min(super::input::MOST_ON_SCREEN)];
+    let x = &x[..x.len().min(crate::views::common::input::MOST_ON_SCREEN)];
     let trace = |values: &[f64]| signal::trace(excerpt, values[..values.len().min(x.len())].to_vec());
     let name = |passes| if passes == Passes::One { "One way" } else { "Zero phase" };
     let mut after = Panel::new(Axis::new("After", excerpt.unit())).height(150.0);
@@ -216,7 +217,7 @@ fn in_time(input: &Input, kind: &Kind, x: &[f64], y: &[f64], passes: Passes) -> 
 
 fn spectra(x: &[f64], y: &[f64], fs_hz: f64) -> Option<Figure> {
     let shape = |values: &[f64]| {
-        let shown = &values[..values.len().min(super::input::MOST_ON_SCREEN)];
+        let shown = &values[..values.len().min(crate::views::common::input::MOST_ON_SCREEN)];
         panels::spectrum_shape(shown, fs_hz, true).ok().filter(|_| !stats::is_constant(shown))
     };
     let panel = Panel::new(Axis::new("Magnitude", "dB"))

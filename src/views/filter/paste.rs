@@ -1,10 +1,10 @@
 //! Coefficients as people paste them: from JSON, Python, MATLAB or C, or as bare rows of numbers.
 
+use crate::base::error::{Error, Result};
+use crate::base::wording::brief;
 use crate::dsp::filter::System;
-use crate::error::{Error, Result};
-use crate::views::input::Input;
-use crate::views::settings::Text;
-use crate::wording::brief;
+use crate::views::common::input::Input;
+use crate::views::common::settings::Text;
 
 /// Room for the longest FIR filter with every digit.
 const MOST_BYTES: usize = 1 << 18;

@@ -1,12 +1,13 @@
 //! Poles and zeros that the user places: as text in the settings, and as handles in the z-plane.
 
 use super::design::FAMILY;
+use crate::base::error::{Error, Result};
 use crate::dsp::Complex64;
 use crate::dsp::filter::{MAX_ROOTS, System};
-use crate::error::{Error, Result};
 use crate::figure::{Changes, Figure, Handle};
-use crate::views::settings::{Settings, Text};
-use crate::views::{Action, z_plane};
+use crate::views::Action;
+use crate::views::common::settings::{Settings, Text};
+use crate::views::common::z_plane;
 
 /// Far beyond any use, and near enough that products of all roots stay within the range of `f64`.
 const FURTHEST: f64 = 1e3;

@@ -5,7 +5,7 @@ use super::lab::Disturbance;
 use super::{Passes, coefficients};
 use crate::dsp::filter::{Band, System};
 use crate::synth::lab::Noise;
-use crate::views::python::Script;
+use crate::views::common::python::Script;
 
 pub(super) fn with_design(script: Script, choices: &Choices, kind: &Kind, passes: Passes) -> Script {
     let script = choices

@@ -5,16 +5,16 @@ use std::f64::consts::TAU;
 use serde::Serialize;
 use tsify::Tsify;
 
+use crate::base::error::Result;
+use crate::base::wording::{fixed, significant};
 use crate::dsp::autoregressive::{ArModel, MAX_ORDER};
 use crate::dsp::welch::Welch;
-use crate::error::Result;
 use crate::figure::{Axis, Dash, Figure, Ink, Panel, Shape, Width};
-use crate::order::Order;
-use crate::views::input::Input;
-use crate::views::python::{self, Script};
-use crate::views::settings::{Number, Slider};
-use crate::views::{Method, Others, Output, Stat, panels, signal, z_plane};
-use crate::wording::{fixed, significant};
+use crate::views::common::input::Input;
+use crate::views::common::python::{self, Script};
+use crate::views::common::settings::{Number, Slider};
+use crate::views::common::{panels, signal, z_plane};
+use crate::views::{Method, Others, Output, Stat};
 
 /// The default order, a quarter of the length, is 1 from here on.
 const LEAST_SAMPLES: usize = 4;
@@ -126,7 +126,7 @@ fn stats(model: &ArModel) -> Vec<Stat> {
 
 fn pole_rows(model: &ArModel, fs_hz: f64) -> Vec<Vec<String>> {
     let mut upper: Vec<_> = model.poles.iter().filter(|pole| pole.im >= 0.0).collect();
-    upper.order_by(|a, b| b.norm().total_cmp(&a.norm()));
+    upper.sort_by(|a, b| b.norm().total_cmp(&a.norm()));
     let rows = upper.into_iter().map(|pole| {
         let imaginary = if pole.im > 0.0 { format!(" ± {}j", fixed(pole.im, 4)) } else { String::new() };
         vec![fixed(pole.re, 4) + &imaginary, fixed(pole.norm(), 4), fixed(pole.arg() / TAU * fs_hz, 1)]

@@ -3,13 +3,14 @@
 use serde::Serialize;
 use tsify::Tsify;
 
+use crate::base::error::Result;
+use crate::base::wording::{fixed, significant, with_unit};
 use crate::dsp::complexity::{self, Complexity};
-use crate::error::Result;
 use crate::figure::{Axis, Ink, Panel};
-use crate::views::input::Input;
-use crate::views::python::{self, Script};
-use crate::views::{Method, Others, Output, Stat, signal};
-use crate::wording::{fixed, significant, with_unit};
+use crate::views::common::input::Input;
+use crate::views::common::python::{self, Script};
+use crate::views::common::signal;
+use crate::views::{Method, Others, Output, Stat};
 
 const LENGTH_HEIGHT_PX: f64 = 130.0;
 

@@ -3,15 +3,16 @@
 use serde::Serialize;
 use tsify::Tsify;
 
+use crate::base::error::Result;
+use crate::base::wording::{significant, with_unit};
 use crate::dsp::analytic::{analytic, instantaneous_hz};
 use crate::dsp::{fft, stats};
-use crate::error::Result;
 use crate::figure::{Axis, Dash, Ink, Panel, Shape, YRange};
-use crate::views::input::Input;
-use crate::views::python::{self, Script};
-use crate::views::settings::Flag;
-use crate::views::{Method, Others, Output, Stat, signal};
-use crate::wording::{significant, with_unit};
+use crate::views::common::input::Input;
+use crate::views::common::python::{self, Script};
+use crate::views::common::settings::Flag;
+use crate::views::common::signal;
+use crate::views::{Method, Others, Output, Stat};
 
 /// Two samples hold only the two bins that have no phase to turn.
 const LEAST_SAMPLES: usize = 3;

@@ -3,13 +3,14 @@
 use serde::Serialize;
 use tsify::Tsify;
 
+use crate::base::error::{Error, Result};
+use crate::base::wording::{self, significant};
 use crate::dsp::scalogram::{ROWS_PER_OCTAVE, Scalogram};
-use crate::error::{Error, Result};
 use crate::figure::{Axis, HeatMap, Ink, Panel, Shape, YRange, extent_of};
-use crate::views::input::Input;
-use crate::views::python::{self, Script};
-use crate::views::{Method, Others, Output, Purpose, Stat, signal};
-use crate::wording::{self, significant};
+use crate::views::common::input::Input;
+use crate::views::common::python::{self, Script};
+use crate::views::common::signal;
+use crate::views::{Method, Others, Output, Purpose, Stat};
 
 /// In a longer picture the beats run together.
 const MOST_ON_SCREEN_S: f64 = 60.0;

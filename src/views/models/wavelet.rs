@@ -3,15 +3,16 @@
 use serde::Serialize;
 use tsify::Tsify;
 
+use crate::base::error::{Error, Result};
+use crate::base::wording::{self, fixed, significant};
 use crate::dsp::stats;
 use crate::dsp::wavelet::{Band, Decomposition, Wavelet};
-use crate::error::{Error, Result};
 use crate::figure::{Axis, Ink, Panel, Shape};
-use crate::views::input::Input;
-use crate::views::python::{self, Script};
-use crate::views::settings::{Choice, Number, Slider};
-use crate::views::{Method, Others, Output, Stat, signal};
-use crate::wording::{self, fixed, significant};
+use crate::views::common::input::Input;
+use crate::views::common::python::{self, Script};
+use crate::views::common::settings::{Choice, Number, Slider};
+use crate::views::common::signal;
+use crate::views::{Method, Others, Output, Stat};
 
 const DEFAULT_LEVELS: usize = 6;
 const LEVEL_HEIGHT_PX: f64 = 64.0;

@@ -2,17 +2,18 @@
 
 use std::ops::Range;
 
+use crate::analysis::rhythm::episodes::{Episode, Evidence, Rhythm};
+use crate::analysis::rhythm::notable::{self, Notable, Subject};
+use crate::analysis::rhythm::{Analysis, Cause};
+use crate::base::error::Result;
+use crate::base::wording::{self, counted, duration, fixed, significant};
 use crate::dsp::stats;
-use crate::error::Result;
 use crate::recording::BeatClass;
-use crate::rhythm::episodes::{Episode, Evidence, Rhythm};
-use crate::rhythm::notable::{self, Notable, Subject};
-use crate::rhythm::{Analysis, Cause};
 use crate::study::Excerpt;
-use crate::views::input::Input;
-use crate::views::output::{Finding, Tone};
-use crate::views::{Method, Others, Output, beat_style, verdict};
-use crate::wording::{self, counted, duration, fixed, significant};
+use crate::views::common::input::Input;
+use crate::views::common::output::{Finding, Tone};
+use crate::views::common::{beat_style, verdict};
+use crate::views::{Method, Others, Output};
 
 pub static METHOD: Method = Method {
     name: "findings",

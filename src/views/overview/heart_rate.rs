@@ -1,10 +1,10 @@
 //! Heart rate, beat by beat, over the whole recording.
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::wording::fixed;
 use crate::figure::{Axis, Figure, Ink, Panel, Shape, Symbol, YRange};
-use crate::views::input::Input;
+use crate::views::common::input::Input;
 use crate::views::{Method, Others, Output, Stat};
-use crate::wording::fixed;
 
 /// The axis spans at least this much around the median, so that a steady rate looks steady.
 const LEAST_SPREAD_BPM: f64 = 10.0;

@@ -3,13 +3,14 @@
 use serde::Serialize;
 use tsify::Tsify;
 
-use crate::agreement::{Agreement, Confusion};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::wording::{counted, fixed, grouped};
 use crate::recording::BeatClass;
-use crate::views::input::{Input, Purpose};
-use crate::views::output::{Finding, Table, Tone};
-use crate::views::{Details, Method, Others, Output, Stat, beat_style};
-use crate::wording::{counted, fixed, grouped};
+use crate::study::agreement::{Agreement, Confusion};
+use crate::views::common::beat_style;
+use crate::views::common::input::{Input, Purpose};
+use crate::views::common::output::{Finding, Table, Tone};
+use crate::views::{Details, Method, Others, Output, Stat};
 
 pub static METHOD: Method = Method {
     name: "score",

@@ -8,14 +8,14 @@ use tsify::Tsify;
 
 use self::curves::Curves;
 use self::request::{COUNT, FIRST_SAMPLE, Lags, MAX_LAG, MIN_LAG, REMOVE_MEAN, Request};
-use super::input::Input;
-use super::{Action, Method, Others, Output, Stat, signal};
+use super::{Action, Method, Others, Output, Stat};
+use crate::base::error::Result;
+use crate::base::wording::{brief, fixed};
 use crate::dsp::autocorrelation::ESTIMATORS;
-use crate::error::Result;
 use crate::figure::{Axis, Figure, Ink, Panel, Shape, Symbol, Width, YRange};
-use crate::order::Order;
-use crate::views::python::{self, Script};
-use crate::wording::{brief, fixed};
+use crate::views::common::input::Input;
+use crate::views::common::python::{self, Script};
+use crate::views::common::signal;
 
 /// The periods of 200 and of 40 beats a minute.
 const HEART_PERIODS_S: [f64; 2] = [0.3, 1.5];
@@ -121,7 +121,7 @@ fn lag_figure<'a>(title: &str, lines: impl Iterator<Item = (&'a str, &'a Curves,
         peaks.push([curves.in_ms(*lag), *peak]);
         panel = panel.nth_layer(name, index, Shape::Curve(points));
     }
-    peaks.order_by(|a, b| a[0].total_cmp(&b[0]));
+    peaks.sort_by(|a, b| a[0].total_cmp(&b[0]));
     let marks = Shape::Marks { points: peaks, symbol: Symbol::Diamond };
     Figure::new(title, Axis::new("Lag", "ms"), extent).panel(panel.layer("Peak", Ink::Strong, marks))
 }

@@ -1,11 +1,12 @@
 //! Which samples and which lags the settings ask for, in any recording.
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::wording::{counted, grouped};
 use crate::study::Excerpt;
-use crate::views::input::Input;
-use crate::views::settings::{Flag, Number, Slider};
-use crate::views::{Purpose, signal};
-use crate::wording::{counted, grouped};
+use crate::views::Purpose;
+use crate::views::common::input::Input;
+use crate::views::common::settings::{Flag, Number, Slider};
+use crate::views::common::signal;
 
 /// 16 to 64 samples at 125 Hz: rates of 117 to 469 a minute.
 const DEFAULT_LAGS_S: [f64; 2] = [0.128, 0.512];

@@ -5,17 +5,17 @@ use std::rc::Rc;
 use serde::Serialize;
 use tsify::Tsify;
 
-use crate::error::Result;
+use crate::analysis::rhythm::notable;
+use crate::base::error::Result;
+use crate::base::wording::{brief, duration, grouped};
 use crate::figure::Figure;
-use crate::picture::print::{Options, ROW_S, Sheet, SheetLayout};
-use crate::rhythm::notable;
+use crate::figure::sheet::{Options, ROW_S, Sheet, SheetLayout};
 use crate::study::Excerpt;
-use crate::views::input::{Input, Purpose};
-use crate::views::output::Printout;
+use crate::views::common::input::{Input, Purpose};
+use crate::views::common::output::Printout;
+use crate::views::common::settings::{Choice, Flag, Number};
 use crate::views::overview::findings;
-use crate::views::settings::{Choice, Flag, Number};
 use crate::views::{Action, Method, Others, Output, Stat};
-use crate::wording::{brief, duration, grouped};
 
 /// Some three times a screen's pixels across 10 s. With fewer, the grid shrinks to uneven bands.
 const PREVIEW_DPI: f64 = 250.0;

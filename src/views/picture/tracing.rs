@@ -2,14 +2,14 @@
 //! anew when they change, so the method itself only shows them.
 
 use super::steps;
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::wording::{brief, counted, fixed};
+use crate::digitize::{Basis, LEAST_CONFIDENCE, Lead, Scale, Scan};
 use crate::formats::LeadLayout;
 use crate::formats::picture::{GAINS_MM_PER_MV, RULERS_PX, RULERS_S, SPEEDS_MM_PER_S, parse_corners};
-use crate::picture::{Basis, LEAST_CONFIDENCE, Lead, Scale, Scan};
-use crate::views::input::Input;
-use crate::views::settings::{Choice, Number, Pick, Text};
+use crate::views::common::input::Input;
+use crate::views::common::settings::{Choice, Number, Pick, Text};
 use crate::views::{Method, Others, Output, Stat};
-use crate::wording::{brief, counted, fixed};
 
 const PAGE: Pick = Pick { name: "page", label: "Page", help: "Which page of a PDF shows" };
 const LAYOUT: Choice<Option<LeadLayout>> = Choice {

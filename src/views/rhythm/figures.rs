@@ -3,10 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::Scope;
+use crate::analysis::rhythm::hrv::{BANDS, RrSpectrum, Series};
 use crate::dsp::stats;
 use crate::figure::{Axis, Extent, Figure, Frame, Ink, Panel, Point, Shape, Symbol, Width, YRange, extent_of};
-use crate::order::Order;
-use crate::rhythm::hrv::{BANDS, RrSpectrum, Series};
 
 /// An RR axis spans at least this much each way, so that a steady rhythm looks steady.
 const LEAST_SPREAD_MS: f64 = 60.0;
@@ -58,7 +57,7 @@ pub fn poincare(series: &Series, all: &Series) -> Option<Figure> {
     let mut used = series.pairs.iter().peekable();
     let others = all.pairs.iter().filter(|pair| used.next_if_eq(pair).is_none()).copied().collect();
     let marks = |mut points: Vec<Point>, symbol| {
-        points.order_by(|a, b| a[0].total_cmp(&b[0]));
+        points.sort_by(|a, b| a[0].total_cmp(&b[0]));
         Shape::Marks { points, symbol }
     };
     let (home, extent) = (usual_range(series), whole_range(series));

@@ -4,13 +4,13 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use super::{Scope, figures, range_setting, too_few_beats};
-use crate::error::Result;
-use crate::rhythm::hrv::{BANDS, Hrv, Include, RrSpectrum, SHORTEST_S, Series};
-use crate::views::input::Input;
-use crate::views::python::{self, Script, ScriptFile};
-use crate::views::settings::Choice;
+use crate::analysis::rhythm::hrv::{BANDS, Hrv, Include, RrSpectrum, SHORTEST_S, Series};
+use crate::base::error::Result;
+use crate::base::wording::{duration, fixed, grouped};
+use crate::views::common::input::Input;
+use crate::views::common::python::{self, Script, ScriptFile};
+use crate::views::common::settings::Choice;
 use crate::views::{Method, Others, Output, Stat};
-use crate::wording::{duration, fixed, grouped};
 
 /// Past this share of intervals left out, what remains may not stand for the recording.
 const MOST_LEFT_OUT: f64 = 0.2;
@@ -102,7 +102,7 @@ fn script(input: &Input, scope: &Scope, include: Include, hrv: &Hrv) -> Script {
 fn rows(hrv: &Hrv, series: &Series) -> Vec<Vec<String>> {
     let row = |name: &str, value: Option<f64>, decimals, unit: &str, needed_s: f64, meaning: String| {
         let shown = match value {
-            Some(value) => crate::wording::with_unit(fixed(value, decimals), unit),
+            Some(value) => crate::base::wording::with_unit(fixed(value, decimals), unit),
             None if !series.lasts(needed_s) => format!("Needs {}", duration(needed_s)),
             None => "Too few intervals".into(),
         };

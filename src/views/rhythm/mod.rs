@@ -7,11 +7,11 @@ pub mod shapes;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::input::{Input, Purpose};
-use super::settings::Choice;
-use crate::error::{Error, Result};
-use crate::rhythm::Analysis;
+use crate::analysis::rhythm::Analysis;
+use crate::base::error::{Error, Result};
 use crate::study::Excerpt;
+use crate::views::common::input::{Input, Purpose};
+use crate::views::common::settings::Choice;
 
 /// `true` stands for the whole recording.
 const fn range_setting(name: &'static str) -> Choice<bool> {

@@ -4,14 +4,15 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use super::{Scope, range_setting, too_few_beats};
-use crate::error::Result;
+use crate::analysis::rhythm::durations::{Durations, QrsClass};
+use crate::analysis::rhythm::median_beat::{MedianBeat, SPAN_MS, TEACHING_VALID_MS};
+use crate::base::error::Result;
+use crate::base::wording::{counted, fixed};
 use crate::figure::{Axis, Figure, Ink, Panel, Shape, Width, YRange, extent_of};
-use crate::rhythm::durations::{Durations, QrsClass};
-use crate::rhythm::median_beat::{MedianBeat, SPAN_MS, TEACHING_VALID_MS};
-use crate::views::input::Input;
-use crate::views::settings::Choice;
-use crate::views::{Method, Others, Output, beat_style};
-use crate::wording::{counted, fixed};
+use crate::views::common::beat_style;
+use crate::views::common::input::Input;
+use crate::views::common::settings::Choice;
+use crate::views::{Method, Others, Output};
 
 /// Room over the beat for the names of its intervals, as a share of its height.
 const LABEL_ROOM: f64 = 0.3;

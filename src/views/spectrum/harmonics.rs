@@ -1,9 +1,9 @@
 //! What the spectrum view says of a fundamental and its multiples.
 
+use crate::base::error::{Error, Result};
+use crate::base::wording::{brief, fixed, significant, with_unit};
 use crate::dsp::harmonics::{Harmonics, MAX_HNR_DB, MIN_CYCLES, SineClass};
-use crate::error::{Error, Result};
 use crate::views::{Output, Stat};
-use crate::wording::{brief, fixed, significant, with_unit};
 
 /// An error only if the user's own fundamental cannot be measured.
 pub fn measure(x: &[f64], fs_hz: f64, fundamental_hz: Option<f64>) -> Result<Option<Harmonics>> {

@@ -1,8 +1,8 @@
 //! What the spectrum view says of mains hum, and the notch that it offers.
 
+use crate::base::wording::{brief, fixed};
 use crate::dsp::mains::{Mains, MainsLine, SHORTEST_S};
 use crate::views::{Action, Output, Stat};
-use crate::wording::{brief, fixed};
 
 const LABEL: &str = "Mains hum";
 

@@ -8,17 +8,17 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use self::plot::Extras;
-use super::input::Input;
-use super::settings::{Choice, Flag, Number};
 use super::{Method, Others, Output, Stat};
+use crate::analysis::rhythm::spectral_rate::spectral_bpm;
+use crate::base::error::Result;
+use crate::base::wording::{self, fixed, significant};
 use crate::dsp::harmonics::SineClass;
 use crate::dsp::mains::Mains;
 use crate::dsp::spectrum::{Peak, Spectrum};
 use crate::dsp::window::Window;
-use crate::error::Result;
-use crate::rhythm::spectral_rate::spectral_bpm;
-use crate::views::python::{self, Script};
-use crate::wording::{self, fixed, significant};
+use crate::views::common::input::Input;
+use crate::views::common::python::{self, Script};
+use crate::views::common::settings::{Choice, Flag, Number};
 
 /// A dominant frequency within this share of the spectral heart rate, or of a multiple, is taken to be it.
 const SAME_RATE: f64 = 0.06;

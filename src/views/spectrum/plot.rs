@@ -5,9 +5,8 @@ use crate::dsp::harmonics::Harmonics;
 use crate::dsp::mains::Mains;
 use crate::dsp::spectrum::Spectrum;
 use crate::figure::{Axis, Extent, Figure, Ink, Panel, Shape, Symbol, YRange};
-use crate::order::Order;
 use crate::study::Excerpt;
-use crate::views::panels;
+use crate::views::common::panels;
 
 /// Where most of each wave's power lies.
 const BANDS: [(&str, Ink, Extent); 3] = [
@@ -39,7 +38,7 @@ pub fn figure(excerpt: &Excerpt, measured: &Measured, extras: &Extras) -> Figure
     let labels = Shape::Labels(labels.collect());
     let mut mains: Vec<_> =
         extras.mains.iter().flat_map(|mains| &mains.lines).map(|line| on_curve(line.frequency_hz)).collect();
-    mains.order_by(|a, b| a[0].total_cmp(&b[0]));
+    mains.sort_by(|a, b| a[0].total_cmp(&b[0]));
 
     let mut panel = if extras.in_decibels {
         Panel::new(Axis::new("Magnitude", "dB"))

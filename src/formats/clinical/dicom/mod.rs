@@ -8,7 +8,7 @@ use dataset::{CHANNELS, Fault, Item, SOURCE, Tag, UNITS, WAVEFORMS};
 use flate2::bufread::DeflateDecoder;
 
 use super::{Export, Scale, Strip, leads, unit_symbol};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::formats::{Format, MAX_FILE_BYTES, Source};
 use crate::recording::Recording;
 

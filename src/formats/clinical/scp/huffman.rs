@@ -2,7 +2,6 @@
 
 use crate::formats::clinical::bits::Bits;
 use crate::formats::clinical::{take, u16_at, u32_at};
-use crate::order::Order;
 
 /// Stands in place of the number of tables.
 const DEFAULT_TABLE: u16 = 19_999;
@@ -30,7 +29,7 @@ impl Tables {
             DEFAULT_TABLE => vec![default_table()],
             count => (0..count).map(|_| table(&mut section)).collect::<Option<_>>()?,
         };
-        tables.iter_mut().for_each(|table| table.order_by_key(|entry| entry.0));
+        tables.iter_mut().for_each(|table| table.sort_by_key(|entry| entry.0));
         Some(Self(tables))
     }
 

@@ -7,7 +7,7 @@ use std::iter::repeat_n;
 use huffman::Tables;
 
 use super::{Export, Scale, leads, take, u16_at, u32_at, words};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::formats::{Format, InputFile, Source};
 use crate::recording::Recording;
 

@@ -1,7 +1,7 @@
 //! HL7 version 3 annotated ECG. A series holds sets of sequences: one of time, and one for each lead.
 
 use super::{Content, Element, listed_numbers};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::formats::clinical::{Export, Scale, decimal, leads, unit_symbol};
 
 pub fn read(export: &Export, root: Element) -> Result<Content> {

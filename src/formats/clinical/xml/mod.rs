@@ -11,7 +11,7 @@ use base64::engine::general_purpose::STANDARD_NO_PAD;
 use tree::{Element, Fault, Tree};
 
 use super::{Export, Strip};
-use crate::error::{Notice, Result};
+use crate::base::error::{Notice, Result};
 use crate::formats::{Format, InputFile, Source, encoding, foreign};
 use crate::recording::{Channel, Recording};
 

@@ -1,7 +1,7 @@
 //! GE MUSE resting ECG. Each lead is 16-bit numbers in Base64.
 
 use super::{Content, Element, base64_bytes};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::formats::clinical::{Export, Scale, decimal, leads, unit_symbol, words};
 
 pub fn read(export: &Export, root: Element) -> Result<Content> {

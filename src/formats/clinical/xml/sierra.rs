@@ -1,7 +1,7 @@
 //! Philips Sierra ECG, schemas 1.03 and 1.04. All leads lie in one element, one after another.
 
 use super::{Content, Element, base64_bytes, listed_numbers, xli};
-use crate::error::Result;
+use crate::base::error::Result;
 use crate::formats::clinical::{Export, Scale, decimal, leads, words};
 
 pub fn read(export: &Export, root: Element) -> Result<Content> {

@@ -1,0 +1,139 @@
+//! Stretches of a signal in which beats cannot be told.
+
+use std::cell::LazyCell;
+use std::ops::Range;
+
+use crate::dsp::gaps::all_finite;
+use crate::dsp::stats::median;
+
+/// Longer than the still baseline between two beats of a coarsely quantised ECG at 30 bpm.
+const SHORTEST_FLAT_S: f64 = 1.5;
+/// At the rail this is enough: it can hide a beat, and the clipped top of a wave is shorter.
+const SHORTEST_RAILED_S: f64 = 0.3;
+/// A rail is further than this share of the signal's range from its median. A still baseline is not.
+const RAIL_DISTANCE: f64 = 0.25;
+/// That median is taken from this many samples.
+const PROBES: usize = 1000;
+/// Samples that are tested at once for being ordinary.
+const SKIP: usize = 64;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Cause {
+    Missing,
+    /// Constant or at the amplifier's rail, as when a lead is off.
+    Flat,
+    /// No beats stand out.
+    Noise,
+    /// The ventricles flutter or fibrillate, and so do not beat.
+    Fibrillation,
+    /// The user left it out.
+    Rejected,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Stretch {
+    pub samples: Range<usize>,
+    pub cause: Cause,
+}
+
+impl Cause {
+    pub fn describe(self) -> &'static str {
+        match self {
+            Self::Missing => "missing samples",
+            Self::Flat => "flat signal",
+            Self::Noise => "no distinct beats",
+            Self::Fibrillation => "fibrillation",
+            Self::Rejected => "rejected",
+        }
+    }
+}
+
+/// The missing and the flat stretches, in order. A signal that never changes is flat however short it is.
+pub fn without_signal(x: &[f64], fs_hz: f64) -> Vec<Stretch> {
+    let shortest_flat = ((SHORTEST_FLAT_S * fs_hz) as usize).max(8).min(x.len());
+    let shortest_railed = ((SHORTEST_RAILED_S * fs_hz) as usize).max(8).min(x.len());
+    let rails = LazyCell::new(|| rails(x));
+    let mut stretches = Vec::new();
+    let mut start = 0;
+    while let Some(&first) = x.get(start) {
+        // Most blocks are finite and end in a change, so they neither hold nor start a stretch.
+        if let Some(block @ [.., before, last]) = x.get(start..start + shortest_railed.clamp(2, SKIP))
+            && before != last
+            && all_finite(block)
+        {
+            start += block.len() - 1;
+            continue;
+        }
+        let rest = x[start + 1..].iter();
+        let (cause, more) = if first.is_finite() {
+            (Cause::Flat, rest.take_while(|&&value| value == first).count())
+        } else {
+            (Cause::Missing, rest.take_while(|value| !value.is_finite()).count())
+        };
+        let samples = start..start + 1 + more;
+        start = samples.end;
+        let is_railed = samples.len() >= shortest_railed && rails.contains(&first);
+        if cause == Cause::Missing || samples.len() >= shortest_flat || is_railed {
+            stretches.push(Stretch { samples, cause });
+        }
+    }
+    stretches
+}
+
+/// The least and the greatest value, unless the signal usually lies there.
+fn rails(x: &[f64]) -> Vec<f64> {
+    let finite = x.iter().copied().filter(|value| value.is_finite());
+    let (least, most) = finite.fold((f64::MAX, f64::MIN), |(least, most), value| (least.min(value), most.max(value)));
+    let usual = median(&x.iter().copied().step_by(x.len() / PROBES + 1).collect::<Vec<_>>()).unwrap_or(least);
+    [least, most].into_iter().filter(|rail| (rail - usual).abs() > RAIL_DISTANCE * (most - least)).collect()
+}
+
+/// Whether any of `stretches`, which are in order and apart, has a sample in `samples`.
+pub fn touches(stretches: &[Stretch], samples: Range<usize>) -> bool {
+    let next = stretches.partition_point(|stretch| stretch.samples.end <= samples.start);
+    stretches.get(next).is_some_and(|stretch| stretch.samples.start < samples.end)
+}
+
+/// Adds `noisy` ranges, which are in order and apart, wherever `known` has no stretch already.
+pub(super) fn with_noise(known: &[Stretch], noisy: impl Iterator<Item = Range<usize>>) -> Vec<Stretch> {
+    stacked(known, noisy.map(|samples| Stretch { samples, cause: Cause::Noise }))
+}
+
+/// The same where `known` may hold noise, which is joined with the new noise that it touches.
+pub fn with_more_noise(known: &[Stretch], noisy: impl Iterator<Item = Range<usize>>) -> Vec<Stretch> {
+    let mut all = with_noise(known, noisy);
+    all.dedup_by(|later, earlier| {
+        let joined = [later.cause, earlier.cause] == [Cause::Noise; 2] && later.samples.start == earlier.samples.end;
+        if joined {
+            earlier.samples.end = later.samples.end;
+        }
+        joined
+    });
+    all
+}
+
+/// Lays `ranges`, which are in order and apart, over `known`.
+pub fn overlaid(known: &[Stretch], cause: Cause, ranges: impl Iterator<Item = Range<usize>>) -> Vec<Stretch> {
+    stacked(&ranges.map(|samples| Stretch { samples, cause }).collect::<Vec<_>>(), known.iter().cloned())
+}
+
+/// `upper`, and what shows of `lower` beside it.
+fn stacked(upper: &[Stretch], lower: impl Iterator<Item = Stretch>) -> Vec<Stretch> {
+    let mut all = upper.to_vec();
+    for Stretch { samples, cause } in lower {
+        all.extend(parts_outside(upper, samples).map(|samples| Stretch { samples, cause }));
+    }
+    all.sort_by_key(|stretch| stretch.samples.start);
+    all
+}
+
+/// What is left of `samples` without `stretches`, which are in order and apart.
+pub fn parts_outside(stretches: &[Stretch], samples: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    let Range { mut start, end } = samples;
+    let next = stretches.partition_point(|stretch| stretch.samples.end <= start);
+    let holes =
+        stretches[next..].iter().map(|stretch| stretch.samples.clone()).take_while(move |hole| hole.start < end);
+    let parts =
+        holes.chain(std::iter::once(end..end)).map(move |hole| std::mem::replace(&mut start, hole.end)..hole.start);
+    parts.filter(|part| !part.is_empty())
+}

@@ -1,0 +1,101 @@
+//! Where the waves of each beat begin and end.
+//!
+//! Like beats are gathered (`groups`) and averaged (`average`), a small `network` places the boundaries of each
+//! average, and they are carried back to its members (`outline`).
+
+mod average;
+mod conduction;
+mod groups;
+mod network;
+mod outline;
+mod window;
+
+use std::cmp::Reverse;
+
+pub use average::Average;
+pub use groups::gather;
+
+use self::outline::Outline;
+use self::window::Frame;
+use crate::analysis::beats::Marked;
+use crate::analysis::beats::unreadable::touches;
+use crate::recording::BeatClass;
+
+/// The groups worked on, largest first: this many, and one more for so many beats. Only noise makes more shapes.
+const GROUPS: usize = 32;
+const BEATS_PER_GROUP: usize = 12;
+/// How far the onset that is found may lie after the mark, and still be put on it.
+const SPIKE_S: f64 = 0.03;
+/// A P wave may hide this much of the T wave before it. One that starts earlier may well be that T wave.
+const OVERLAP_S: f64 = 0.05;
+
+/// Sample indices. A boundary that cannot be told is `None`.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Waves {
+    pub p_onset: Option<usize>,
+    pub qrs_onset: Option<usize>,
+    pub qrs_offset: Option<usize>,
+    pub t_offset: Option<usize>,
+}
+
+/// One entry for each beat. Boundaries rise, lie on their side of the beat's mark and short of the neighbours'
+/// marks, and have nothing unreadable between them and the mark.
+pub fn delineate(lead: &Marked) -> Vec<Waves> {
+    let mut waves = vec![Waves::default(); lead.beats.len()];
+    let mut carry_back = |group: &[Frame], average: &Average, outline: Outline| {
+        for (frame, member) in group.iter().zip(&average.members) {
+            waves[frame.beat] = placed(lead, frame, outline.fitted(&average.smooth, member));
+        }
+    };
+    let mut groups = gather(lead);
+    groups.sort_by_key(|group| Reverse(group.len()));
+    for group in groups.iter().take(GROUPS + lead.beats.len() / BEATS_PER_GROUP) {
+        let average = Average::of(lead, group);
+        let outline = Outline::of(&average);
+        let Some(kinds) = outline.pr().and_then(|pr| conduction::kinds(&average.members, pr)) else {
+            carry_back(group, &average, outline);
+            continue;
+        };
+        for kind in kinds {
+            let group: Vec<Frame> = kind.into_iter().map(|member| group[member]).collect();
+            let average = Average::of(lead, &group);
+            carry_back(&group, &average, Outline::of(&average));
+        }
+    }
+    for next in 1..waves.len() {
+        let (before, after) = waves.split_at_mut(next);
+        part(&mut before[next - 1], &mut after[0], (OVERLAP_S * lead.fs_hz) as usize);
+    }
+    waves
+}
+
+fn placed(lead: &Marked, frame: &Frame, outline: Outline) -> Waves {
+    let mark = lead.beats[frame.beat];
+    let first = frame.beat.checked_sub(1).map_or(0, |before| lead.beats[before] + 1);
+    let end = lead.beats.get(frame.beat + 1).map_or(lead.x.len(), |&next| next.min(lead.x.len()));
+    let [p_onset, onset, offset, t_offset] = outline.0.map(|point| {
+        let at = usize::try_from(frame.sample(point?, lead.fs_hz).round() as i64).ok()?;
+        let is_readable = || !lead.x[at].is_nan() && !touches(lead.unreadable, at.min(mark)..at.max(mark) + 1);
+        ((first..end).contains(&at) && is_readable()).then_some(at)
+    });
+    // A mark on a pacing spike is the very start of its complex.
+    let qrs_onset = onset.filter(|&at| at.saturating_sub(mark) as f64 <= SPIKE_S * lead.fs_hz).map(|at| at.min(mark));
+    let qrs_offset = offset.filter(|&at| at > mark);
+    let has_p = lead.classes[frame.beat] != BeatClass::V;
+    Waves {
+        p_onset: p_onset.filter(|&at| has_p && at < qrs_onset.unwrap_or(mark)),
+        qrs_onset,
+        qrs_offset,
+        t_offset: t_offset.filter(|&at| at > qrs_offset.unwrap_or(mark)),
+    }
+}
+
+/// Where the waves of two beats run into each other, the boundary that is hidden goes.
+fn part(before: &mut Waves, after: &mut Waves, overlap: usize) {
+    let is_before = |a: usize, b: Option<usize>| b.is_none_or(|b| a < b);
+    before.qrs_offset = before.qrs_offset.filter(|&at| is_before(at, after.qrs_onset));
+    before.t_offset = before.t_offset.filter(|&at| is_before(at, after.qrs_onset));
+    after.p_onset = after.p_onset.filter(|&at| before.qrs_offset.is_none_or(|end| end < at));
+    after.p_onset = after.p_onset.filter(|&at| before.t_offset.is_none_or(|end| end < at + overlap));
+    before.t_offset = before.t_offset.filter(|&at| is_before(at, after.p_onset));
+}

@@ -1,0 +1,15 @@
+//! What leaves as a file: samples, beats and figures as CSV, beats as annotations, and corrections.
+
+mod beats;
+mod catalog;
+mod corrections;
+mod csv;
+pub mod document;
+mod figure;
+mod samples;
+
+pub use beats::{BeatFormat, write_beats};
+pub use catalog::Catalog;
+pub use corrections::{CORRECTIONS_FORMAT, read_corrections, write_corrections};
+pub use figure::{figure_table, write_figure};
+pub use samples::write_samples;

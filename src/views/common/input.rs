@@ -1,0 +1,124 @@
+//! What a method is given, and the rules on gaps and length that all methods share.
+
+use std::borrow::Cow;
+use std::cell::RefCell;
+
+use super::settings::Settings;
+use crate::analysis::rhythm::Analysis;
+use crate::base::error::{Error, Notice, Result};
+use crate::base::wording;
+use crate::dsp::{fft, gaps};
+use crate::recording::{Channel, Recording, Samples};
+use crate::study::Excerpt;
+
+/// On screen a method works on at most this many samples, so that it answers promptly: 48 minutes at 360 Hz.
+pub const MOST_ON_SCREEN: usize = 1 << 20;
+/// Up to this share of missing samples is bridged; more would show in the result.
+const MOST_BRIDGED: f64 = 0.01;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    /// Figures and numbers for people, soon.
+    Screen,
+    /// Fields for programs, of the whole selection.
+    Data,
+}
+
+pub struct Input<'a> {
+    pub excerpt: &'a Excerpt,
+    /// The other open recordings, each with its own lead and range.
+    pub others: &'a [Excerpt],
+    pub settings: Settings,
+    pub purpose: Purpose,
+    warnings: RefCell<Vec<Notice>>,
+}
+
+impl<'a> Input<'a> {
+    pub fn new(excerpt: &'a Excerpt, others: &'a [Excerpt], settings: Settings, purpose: Purpose) -> Self {
+        let warnings = if purpose == Purpose::Data { excerpt.warnings() } else { Vec::new() };
+        Self { excerpt, others, settings, purpose, warnings: RefCell::new(warnings) }
+    }
+
+    pub fn finish(self) -> (Settings, Vec<Notice>) {
+        (self.settings, self.warnings.into_inner())
+    }
+
+    pub fn warn(&self, code: &'static str, message: String) {
+        let (notice, mut warnings) = (Notice::new(code, message), self.warnings.borrow_mut());
+        if !warnings.contains(&notice) {
+            warnings.push(notice);
+        }
+    }
+
+    /// Makes the doubts about an analysis travel with what is derived from it.
+    pub fn warn_of_doubts(&self, analysis: &Analysis) {
+        analysis.doubts().for_each(|doubt| self.warn(doubt.code, doubt.message.clone()));
+    }
+
+    /// A recording of one lead like the selected one, named after it and after what was `done` to it.
+    pub fn derive(&self, done: &str, fs_hz: f64, values: Vec<f64>) -> Recording {
+        let Channel { label, unit, .. } = self.excerpt.channel();
+        let channel = Channel { label: label.clone(), unit: unit.clone(), fs_hz, samples: Samples::Values(values) };
+        let name = format!("{}, {done}", self.excerpt.study.recording.name);
+        Recording { name, format: "derived", channels: vec![channel], annotations: Vec::new(), warnings: Vec::new() }
+    }
+
+    /// The selected samples with none missing, and no more of them than the purpose and a DFT allow.
+    pub fn unbroken_samples(&self) -> Result<Cow<'a, [f64]>> {
+        self.unbroken_samples_of(self.excerpt)
+    }
+
+    /// As [`Self::unbroken_samples`], for a method that takes no DFT of the whole: data are never shortened.
+    pub fn every_unbroken_sample(&self) -> Result<Cow<'a, [f64]>> {
+        match self.purpose {
+            Purpose::Screen => self.unbroken_samples(),
+            Purpose::Data => self.bridged(self.excerpt, self.excerpt.samples()),
+        }
+    }
+
+    pub fn unbroken_samples_of<'x>(&self, excerpt: &'x Excerpt) -> Result<Cow<'x, [f64]>> {
+        let count = match self.purpose {
+            Purpose::Screen => MOST_ON_SCREEN,
+            Purpose::Data => fft::affordable_len(excerpt.selection.samples.len()),
+        };
+        self.bridged(excerpt, excerpt.channel().samples.read(self.shortened(excerpt, count).selection.samples))
+    }
+
+    /// On screen no more of `excerpt` than `most` samples; as data all of it.
+    pub fn on_screen(&self, excerpt: &Excerpt, most: usize) -> Excerpt {
+        self.shortened(excerpt, if self.purpose == Purpose::Screen { most } else { usize::MAX })
+    }
+
+    fn shortened(&self, excerpt: &Excerpt, count: usize) -> Excerpt {
+        if count < excerpt.selection.samples.len() {
+            let used = wording::duration(excerpt.time_s(count));
+            self.warn(
+                "shortened",
+                format!("Computed on the first {used} ({}) of the selection.", wording::counted(count, "sample")),
+            );
+        }
+        excerpt.first(count)
+    }
+
+    /// `x`, which starts where `excerpt` does, with its few missing samples bridged; an error if there are many.
+    pub fn bridged<'x>(&self, excerpt: &Excerpt, x: Cow<'x, [f64]>) -> Result<Cow<'x, [f64]>> {
+        let missing = x.iter().filter(|value| value.is_nan()).count();
+        if missing == 0 {
+            return Ok(x);
+        }
+        let lacking = wording::counted(missing, "missing sample");
+        if missing as f64 <= MOST_BRIDGED * x.len() as f64 {
+            self.warn(
+                "gap_bridged",
+                format!("{lacking} bridged by a straight line. Select a range without gaps for an exact result."),
+            );
+            return Ok(Cow::Owned(gaps::bridge(&x).into_owned()));
+        }
+        let remedy = gaps::present_runs(&x).max_by_key(|run| run.len()).map_or_else(String::new, |run| {
+            let [from, to] =
+                [run.start, run.end].map(|at| wording::fixed(excerpt.time_s(excerpt.selection.samples.start + at), 2));
+            format!(", such as {from} to {to} s")
+        });
+        Err(Error::UnsuitableSignal(format!("The selection has {lacking}. Select a range without gaps{remedy}.")))
+    }
+}

@@ -1,0 +1,13 @@
+//! What the views have in common: how a method is defined, given its input and settings, and what it gives back.
+
+pub(super) mod beat_style;
+pub mod headline;
+pub(super) mod input;
+pub(super) mod method;
+pub(super) mod output;
+pub(super) mod panels;
+pub(super) mod python;
+pub(super) mod settings;
+pub(super) mod signal;
+pub(super) mod verdict;
+pub(super) mod z_plane;

@@ -1,0 +1,82 @@
+//! An analysis in a few words.
+
+use super::beat_style;
+use crate::analysis::rhythm::Analysis;
+use crate::analysis::rhythm::episodes::Rhythm;
+use crate::base::wording::{counted, duration, grouped, round_to_digits};
+use crate::dsp::stats;
+use crate::recording::BeatClass;
+
+/// With fewer pairs of normal intervals, nothing is said of their regularity.
+const FEWEST_PAIRS: usize = 4;
+/// The median change from one normal interval to the next, as a share of it. Breathing seldom makes it more.
+const MOST_REGULAR_CHANGE: f64 = 0.08;
+const MOST_PARTS: usize = 3;
+
+/// "33 early beats".
+pub fn beats(class: BeatClass, count: usize) -> String {
+    counted(
+        count,
+        ["normal beat", "early beat", "ventricular beat", "fusion beat", "paced or unclear beat"][class as usize],
+    )
+}
+
+/// What the rhythm is, where it has no name.
+pub fn rhythm(analysis: &Analysis) -> &'static str {
+    let change = |last: usize| {
+        let is_usual =
+            analysis.classes[last - 2..=last].iter().all(|class| matches!(class, BeatClass::N | BeatClass::Q));
+        Some((analysis.rr_s(last)? / analysis.rr_s(last - 1)? - 1.0).abs()).filter(|_| is_usual)
+    };
+    let changes: Vec<f64> = (2..analysis.beats.len()).filter_map(change).collect();
+    match stats::median(&changes) {
+        _ if analysis.beats.is_empty() => "No beats found",
+        _ if analysis.doubts().next().is_some() => "Too unclear for a verdict",
+        Some(change) if changes.len() >= FEWEST_PAIRS => {
+            if change <= MOST_REGULAR_CHANGE {
+                "Regular rhythm"
+            } else {
+                "Irregular rhythm"
+            }
+        }
+        _ => "Too few normal beats for a verdict",
+    }
+}
+
+/// "Regular rhythm · 33 early beats · 1 ventricular". A rhythm that holds for under half of the time says how long.
+pub fn line(analysis: &Analysis, sample_count: usize, fs_hz: f64) -> String {
+    let total = |rhythm| analysis.episodes_of(rhythm).map(|episode| episode.samples.len()).sum::<usize>();
+    let is_doubtful = analysis.doubts().next().is_some();
+    let is_named =
+        |&rhythm: &Rhythm| rhythm != Rhythm::Noise && total(rhythm) > 0 && (!is_doubtful || rhythm == Rhythm::Vf);
+    let (main, passing): (Vec<Rhythm>, Vec<Rhythm>) = Rhythm::ALL
+        .into_iter()
+        .filter(is_named)
+        .partition(|&rhythm| rhythm != Rhythm::Pause && 2 * total(rhythm) > sample_count);
+    let mut parts: Vec<String> = main.iter().map(|&rhythm| beat_style::of_rhythm(rhythm).name.into()).collect();
+    parts.extend(passing.iter().map(|&rhythm| match rhythm {
+        Rhythm::Pause => counted(analysis.episodes_of(rhythm).count(), "pause"),
+        _ => format!("{} for {}", beat_style::of_rhythm(rhythm).short, rough_duration(total(rhythm) as f64 / fs_hz)),
+    }));
+    let is_grave = passing.first().is_some_and(|&rhythm| rhythm <= Rhythm::Vt);
+    if main.is_empty() && !is_grave {
+        parts.insert(0, rhythm(analysis).into());
+    }
+    let count = |class| analysis.classes.iter().filter(|&&other| other == class && !is_doubtful).count();
+    match [BeatClass::S, BeatClass::V].map(count) {
+        [0, 0] => {}
+        [early, 0] => parts.push(beats(BeatClass::S, early)),
+        [0, ventricular] => parts.push(beats(BeatClass::V, ventricular)),
+        [early, ventricular] => {
+            parts.extend([beats(BeatClass::S, early), format!("{} ventricular", grouped(ventricular))])
+        }
+    }
+    if parts.len() > MOST_PARTS {
+        parts.splice(MOST_PARTS.., ["and more".into()]);
+    }
+    parts.join(" · ")
+}
+
+fn rough_duration(time_s: f64) -> String {
+    duration(if time_s < 120.0 { round_to_digits(time_s, 2) } else { 60.0 * (time_s / 60.0).round() })
+}
