@@ -1,8 +1,8 @@
 //! The power spectral density of short stretches, two at a time, with one plan and no allocation per stretch.
 
 use super::check_rate;
+use super::fast::pair::Pair;
 use super::fft::{self, Point, Stored, Twin};
-use super::pair::Pair;
 use super::window::Window;
 use crate::base::error::{Error, Result};
 

@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::f64::consts::PI;
 
-use super::pair::Pair;
+use super::fast::pair::Pair;
 use super::{check_rate, gaps};
 use crate::base::error::{Error, Result};
 

@@ -1,6 +1,6 @@
 //! Summaries of a list of numbers. Missing values are left out, and the summary of nothing is `None`.
 
-use super::pair::Pair;
+use super::fast::pair::Pair;
 
 /// In eight running sums, none of which waits for another. Unlike the others here, it is NaN if a value is missing.
 pub fn quick_sum(x: &[f64]) -> f64 {
@@ -41,7 +41,7 @@ pub fn percentile(x: &[f64], percent: f64) -> Option<f64> {
 
 /// From the lowest to the highest value. NaN if there is none.
 pub fn span(x: &[f64]) -> f64 {
-    let (low, high) = super::lanes::extremes(x);
+    let (low, high) = super::fast::lanes::extremes(x);
     if low <= high { high - low } else { f64::NAN }
 }
 

@@ -1,6 +1,6 @@
 //! Welch's estimate of the power spectral density, as `scipy.signal.welch`.
 
-use super::pair::Pair;
+use super::fast::pair::Pair;
 use super::periodogram::{MIN_SIZE, Periodogram};
 use super::spectrum::check_signal;
 use super::stats;

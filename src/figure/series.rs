@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::model::{NOTHING, union};
 use super::{Extent, extent_of};
-use crate::dsp::lanes;
+use crate::dsp::fast::lanes;
 
 /// Each level of the pyramid sums up this many entries of the one below.
 const FAN: usize = 32;

@@ -2,7 +2,7 @@
 
 use super::working::Working;
 use super::{Detector, Example, Found, Knobs, Tuning};
-use crate::dsp::sliding::correlate_in_place;
+use crate::dsp::fast::sliding::correlate_in_place;
 use crate::dsp::stats::mean;
 
 /// The lab course's value.

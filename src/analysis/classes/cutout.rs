@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::f32::consts::PI;
 
-use crate::dsp::blocks;
-use crate::dsp::lanes::{Lanes, extremes};
-use crate::dsp::sliding::{correlate_in_place, select_quantile};
+use crate::dsp::fast::blocks;
+use crate::dsp::fast::lanes::{Lanes, extremes};
+use crate::dsp::fast::sliding::{correlate_in_place, select_quantile};
 
 pub const RATE_HZ: f32 = 100.0;
 /// From 320 ms before the mark to 400 ms after it.

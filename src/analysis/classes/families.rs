@@ -2,7 +2,7 @@
 
 use super::shape::{QRS_LENGTH, Shape, TINY};
 use super::timing::Timing;
-use crate::dsp::sliding::dot;
+use crate::dsp::fast::sliding::dot;
 
 /// Bounds the time per beat. When there are more, the smallest family makes room.
 const MOST_FOUNDERS: usize = 24;

@@ -5,7 +5,7 @@
 use super::families::{self, Family};
 use super::shape::{Shape, TINY, correlation, squared_difference};
 use super::timing::{Timing, beside};
-use crate::dsp::sliding::{dot, running_quantile};
+use crate::dsp::fast::sliding::{dot, running_quantile};
 
 const OF_TIMING: usize = 10;
 const OF_CONTRAST: usize = 10;

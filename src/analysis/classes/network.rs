@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::sync::LazyLock;
 
 use super::features::{COUNT, Features};
-use crate::dsp::sliding::{ABREAST, dot, highest, weighted_sums};
+use crate::dsp::fast::sliding::{ABREAST, dot, highest, weighted_sums};
 
 /// Written by `scripts/fit/beat_classes.py` as little-endian `f32`. Each hidden unit has its weights in, its bias and
 /// its weights out; the biases of the outputs come last.

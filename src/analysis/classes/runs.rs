@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::shape::{Shape, TINY, squared_difference};
 use super::timing::{Timing, beside};
-use crate::dsp::sliding::{dot, select_quantile};
+use crate::dsp::fast::sliding::{dot, select_quantile};
 use crate::recording::BeatClass::{self, N, Q, S, V};
 
 /// The sinus interval is the median of this many intervals between normal beats.

@@ -1,7 +1,7 @@
 //! The parts of one beat, or of the mean of several, and how they differ from another's.
 
 use super::cutout::{Cutout, Cutter, LENGTH, MARK, RATE_HZ};
-use crate::dsp::sliding::{dot, highest};
+use crate::dsp::fast::sliding::{dot, highest};
 
 /// The QRS part runs from 100 ms before the mark to 130 ms after it.
 pub const QRS_LENGTH: usize = 24;

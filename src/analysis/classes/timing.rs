@@ -1,7 +1,7 @@
 //! When each beat comes, against the beats around it. Intervals are natural logarithms of seconds.
 
 use crate::analysis::beats::unreadable::{Stretch, touches};
-use crate::dsp::sliding::running_quantile;
+use crate::dsp::fast::sliding::running_quantile;
 
 /// Beats each way that set the present pace, and that set the pace of the last and next minute or so.
 const NEAR: usize = 6;

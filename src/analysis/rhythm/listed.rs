@@ -6,7 +6,7 @@ use super::episodes::rate;
 use super::{Analysis, Cause, HeartRate, Stretch, intervals};
 use crate::analysis::waves::Waves;
 use crate::base::error::Notice;
-use crate::dsp::sliding::running_quantile;
+use crate::dsp::fast::sliding::running_quantile;
 use crate::recording::BeatClass;
 
 /// A beat is early under this share of the intervals around it: the usual rule for lists (Malik and others, 1989).

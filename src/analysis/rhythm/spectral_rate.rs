@@ -11,9 +11,10 @@ use std::borrow::Cow;
 use std::f64::consts::TAU;
 use std::ops::{Range, RangeInclusive};
 
+use crate::dsp::fast::blocks;
 use crate::dsp::filter::{Band, butterworth};
 use crate::dsp::window::Window;
-use crate::dsp::{Complex64, blocks, fft, gaps, stats};
+use crate::dsp::{Complex64, fft, gaps, stats};
 
 /// 27 to 300 beats a minute.
 const RATES_HZ: RangeInclusive<f64> = 0.45..=5.0;

@@ -3,9 +3,9 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::window::{LEN, RATE_HZ, WINDOW_S};
+use crate::dsp::fast::lanes::Lanes;
+use crate::dsp::fast::sliding::{ABREAST, dot, highest, shifted_dots};
 use crate::dsp::fft;
-use crate::dsp::lanes::Lanes;
-use crate::dsp::sliding::{ABREAST, dot, highest, shifted_dots};
 
 /// The edges of the bands whose shares of the power are measured, in bins of a quarter of a hertz.
 const BAND_EDGES: [usize; 12] = [1, 4, 7, 11, 15, 20, 27, 36, 48, 64, 88, 128];

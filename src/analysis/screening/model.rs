@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use crate::dsp::sliding::dot;
+use crate::dsp::fast::sliding::dot;
 
 /// A line for each hidden unit: its weight in each output, its bias, and its weight for each input.
 static UNITS: LazyLock<Vec<Vec<f32>>> = LazyLock::new(|| {

@@ -4,7 +4,7 @@ use std::array::from_fn;
 use std::f64::consts::PI;
 use std::ops::Range;
 
-use crate::dsp::lanes::extremes;
+use crate::dsp::fast::lanes::extremes;
 
 pub const RATE_HZ: usize = 64;
 /// Holds several beats of a slow heart, and is no longer than a short burst of flutter.

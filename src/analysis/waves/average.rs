@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use super::window::{BEFORE, Frame, POINTS, Window, smoothed};
 use crate::analysis::beats::Marked;
-use crate::dsp::sliding::{dot, select_quantile};
+use crate::dsp::fast::sliding::{dot, select_quantile};
 
 /// The network takes two points at a step.
 pub const STEPS: usize = POINTS / 2;

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::window::POINTS;
-use crate::dsp::sliding::dot;
+use crate::dsp::fast::sliding::dot;
 
 /// Correlations of the slopes before the QRS complex: within a kind, and between the two commonest kinds.
 const ALIKE: f32 = 0.85;

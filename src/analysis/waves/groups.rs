@@ -2,7 +2,7 @@
 
 use super::window::{BEFORE, Frame, RATE_HZ, smoothed};
 use crate::analysis::beats::Marked;
-use crate::dsp::sliding::{dot, shifted_dots};
+use crate::dsp::fast::sliding::{dot, shifted_dots};
 use crate::recording::BeatClass;
 
 /// The points compared: 160 ms around the mark.

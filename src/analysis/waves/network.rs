@@ -5,8 +5,8 @@ use std::array::from_fn;
 use std::sync::LazyLock;
 
 use super::average::{INPUTS, STEPS};
-use crate::dsp::lanes::Lanes;
-use crate::dsp::sliding::highest;
+use crate::dsp::fast::lanes::Lanes;
+use crate::dsp::fast::sliding::highest;
 
 const WIDTH: usize = 12;
 /// Each layer looks at a step and those this far before and after it.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::average::{Average, STEPS};
 use super::network;
 use super::window::POINTS;
-use crate::dsp::sliding::dot;
+use crate::dsp::fast::sliding::dot;
 
 /// For P onset, QRS onset, QRS end and T end: the steps of 8 ms to each side within which a boundary is one answer,
 /// and the least chance that it must have of lying there.

@@ -1,7 +1,7 @@
 //! The signal around one beat, at a fixed rate and in heights of its own QRS complex.
 
 use crate::analysis::beats::Marked;
-use crate::dsp::lanes::Lanes;
+use crate::dsp::fast::lanes::Lanes;
 use crate::dsp::stats;
 
 pub const RATE_HZ: f64 = 250.0;

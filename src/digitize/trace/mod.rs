@@ -14,7 +14,7 @@ use image::GrayImage;
 
 use super::drawing::{Drawing, Pulse, Row};
 use super::paper::Flat;
-use crate::dsp::sliding::select_quantile;
+use crate::dsp::fast::sliding::select_quantile;
 use runs::Runs;
 use stroke::Stroke;
 

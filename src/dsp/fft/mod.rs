@@ -13,7 +13,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::Complex64;
-use super::pair::Pair;
+use super::fast::pair::Pair;
 use point::Roots;
 pub(super) use point::{Point, Stored};
 pub(super) use twin::Twin;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::point::{Point, Roots, Stored};
 use crate::dsp::Complex64;
-use crate::dsp::pair::Pair;
+use crate::dsp::fast::pair::Pair;
 
 /// A pass costs in proportion to its factor. Near this one, the chirp's two long transforms become quicker.
 const LARGEST_FACTOR: usize = 61;

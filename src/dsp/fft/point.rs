@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 use std::ops::{Add, Mul, Sub};
 
 use crate::dsp::Complex64;
-use crate::dsp::pair::Pair;
+use crate::dsp::fast::pair::Pair;
 
 /// A [`Point`] in memory: both real parts, then both imaginary parts. Plain samples can be taken for these as they lie.
 pub type Stored = [[f64; 2]; 2];

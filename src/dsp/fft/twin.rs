@@ -4,7 +4,7 @@ use super::chirp::Chirp;
 use super::passes::{self, Passes};
 use super::point::{Point, Roots, Stored};
 use crate::dsp::Complex64;
-use crate::dsp::pair::Pair;
+use crate::dsp::fast::pair::Pair;
 
 pub struct Twin {
     way: Way,

@@ -1,6 +1,6 @@
 //! Runs a filter as a cascade of second-order sections, in transposed direct form II.
 
-use crate::dsp::pair::Pair;
+use crate::dsp::fast::pair::Pair;
 
 /// Samples filtered at a time: few enough to stay in the nearest cache between groups of sections.
 const BLOCK_LEN: usize = 512;

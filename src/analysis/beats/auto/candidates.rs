@@ -2,7 +2,7 @@
 
 use super::feature::Feature;
 use super::shapes::Fit;
-use crate::dsp::sliding::{crests, highest, running_quantile};
+use crate::dsp::fast::sliding::{crests, highest, running_quantile};
 
 /// Holds a beat at any rate from 40 bpm, so its tallest value is a beat's.
 const BEAT_BLOCK_S: f32 = 1.5;

@@ -3,8 +3,8 @@
 //! The detector's constants were set by hand; `docs/accuracy.md` says on which data.
 
 use super::candidates::Candidate;
-use crate::dsp::lanes::Lanes;
-use crate::dsp::sliding::running_quantile;
+use crate::dsp::fast::lanes::Lanes;
+use crate::dsp::fast::sliding::running_quantile;
 
 /// With size alone to go by, a beat is over this share of the tallest peaks nearby.
 const FIRST_THRESHOLD: f32 = 0.3;

@@ -4,9 +4,9 @@ use std::f32::consts::{FRAC_PI_2, PI};
 use std::ops::Range;
 
 use crate::analysis::beats::unreadable::Stretch;
-use crate::dsp::blocks;
-use crate::dsp::lanes::Lanes;
-use crate::dsp::sliding::{ABREAST, correlate_in_place, dot, rank, shifted_dots};
+use crate::dsp::fast::blocks;
+use crate::dsp::fast::lanes::Lanes;
+use crate::dsp::fast::sliding::{ABREAST, correlate_in_place, dot, rank, shifted_dots};
 
 /// The working rate is the nearest to this that divides the input's. It leaves mains unaliased and the band whole.
 const WORKING_RATE_HZ: f64 = 150.0;

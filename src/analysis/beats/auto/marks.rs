@@ -5,9 +5,9 @@
 
 use super::candidates::Candidate;
 use super::feature::Feature;
-use crate::dsp::blocks;
-use crate::dsp::lanes::extremes;
-use crate::dsp::sliding::select_quantile;
+use crate::dsp::fast::blocks;
+use crate::dsp::fast::lanes::extremes;
+use crate::dsp::fast::sliding::select_quantile;
 
 /// The main peak lies within this time of the centre of a complex.
 const PEAK_REACH_S: f32 = 0.07;

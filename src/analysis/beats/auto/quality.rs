@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::candidates::Candidate;
 use super::feature::Feature;
-use crate::dsp::sliding::{running_quantile, select_quantile};
+use crate::dsp::fast::sliding::{running_quantile, select_quantile};
 use crate::dsp::stats::{self, median};
 
 /// The tallest peaks of random noise have a contrast of about 2, and seldom this for several in a row.

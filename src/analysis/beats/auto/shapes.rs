@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::candidates::Candidate;
 use super::feature::Feature;
-use crate::dsp::sliding::{dot, highest, shifted_dots};
+use crate::dsp::fast::sliding::{dot, highest, shifted_dots};
 
 /// A shape spans this time each way: a wide complex, with some of the quiet beside it that noise lacks.
 const HALF_WIDTH_S: f32 = 0.13;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::timing::Timing;
 use super::weights::{OFFSET, UNITS};
 use super::window::Signs;
-use crate::dsp::sliding::dot;
+use crate::dsp::fast::sliding::dot;
 
 pub const INPUTS: usize = 15;
 /// Differences of intervals under this share are lost in the placing of beats.

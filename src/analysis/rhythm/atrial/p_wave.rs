@@ -2,7 +2,7 @@
 
 use super::timing::quantile;
 use super::trace::{BEFORE, Beat, Shape};
-use crate::dsp::sliding::dot;
+use crate::dsp::fast::sliding::dot;
 
 /// The last 160 ms of the stretch before a beat, which the T wave before it reaches only at high rates.
 const LATE: usize = 16;

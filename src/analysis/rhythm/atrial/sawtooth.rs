@@ -2,7 +2,7 @@
 
 use super::p_wave::sum;
 use super::trace::{RATE_HZ, Trace};
-use crate::dsp::sliding::{ABREAST, dot, shifted_dots};
+use crate::dsp::fast::sliding::{ABREAST, dot, shifted_dots};
 
 /// Cycles from 140 to 270 ms are tried. A best one at either end is no peak, which leaves 230 to 400 a minute.
 const SHORTEST_CYCLE: usize = 14;

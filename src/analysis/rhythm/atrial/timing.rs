@@ -1,6 +1,6 @@
 //! How irregular a few successive intervals are.
 
-use crate::dsp::sliding::select_quantile;
+use crate::dsp::fast::sliding::select_quantile;
 
 /// Intervals this close, as a share of the median, count as equal.
 const ALIKE: f32 = 0.04;

@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use crate::analysis::beats::Marked;
-use crate::dsp::sliding::{correlate_in_place, dot};
-use crate::dsp::{blocks, stats};
+use crate::dsp::fast::blocks;
+use crate::dsp::fast::sliding::{correlate_in_place, dot};
+use crate::dsp::stats;
 
 /// Holds P and flutter waves whole. Every length in this folder that has no unit counts samples at this rate.
 pub const RATE_HZ: f64 = 100.0;

@@ -7,7 +7,7 @@ use super::sawtooth::{Echo, Sawtooth};
 use super::timing::Timing;
 use super::trace::{Beat, Shape, Trace};
 use crate::analysis::beats::Marked;
-use crate::dsp::sliding::dot;
+use crate::dsp::fast::sliding::dot;
 use crate::recording::BeatClass;
 
 /// Beats in a window: about as many as a 10 s strip of fibrillation has.

@@ -2,7 +2,7 @@
 
 use super::{Episode, Rhythm, covers};
 use crate::analysis::rhythm::Interval;
-use crate::dsp::sliding::running_quantile;
+use crate::dsp::fast::sliding::running_quantile;
 
 pub const SLOW_BPM: f64 = 60.0;
 pub const FAST_BPM: f64 = 100.0;

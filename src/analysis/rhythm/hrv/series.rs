@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::analysis::rhythm::Analysis;
 use crate::analysis::rhythm::episodes::{Rhythm, covers};
-use crate::dsp::sliding::running_quantile;
+use crate::dsp::fast::sliding::running_quantile;
 use crate::recording::BeatClass;
 
 /// An interval this many times its neighbours' median spans a beat that was blocked or not found.
