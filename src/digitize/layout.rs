@@ -9,16 +9,17 @@ use crate::base::error::{Error, Result};
 use crate::base::wording::counted;
 use crate::dsp::{correlation, stats};
 use crate::formats::LeadLayout;
+use crate::recording::LeadName::{self, *};
 
-const STANDARD: [&str; 12] = ["I", "II", "III", "aVR", "aVL", "aVF", "V1", "V2", "V3", "V4", "V5", "V6"];
-const CABRERA: [&str; 12] = ["aVL", "I", "-aVR", "II", "aVF", "III", "V1", "V2", "V3", "V4", "V5", "V6"];
+const STANDARD: [LeadName; 12] = LeadName::TWELVE;
+const CABRERA: [LeadName; 12] = [AVL, I, MinusAVR, II, AVF, III, V1, V2, V3, V4, V5, V6];
 /// Sums of leads that are zero at every moment.
-const LAWS: [[(&str, f64); 3]; 5] = [
-    [("I", 1.0), ("II", -1.0), ("III", 1.0)],
-    [("aVR", 1.0), ("aVL", 1.0), ("aVF", 1.0)],
-    [("I", 0.5), ("II", 0.5), ("aVR", 1.0)],
-    [("II", 0.5), ("III", 0.5), ("aVF", -1.0)],
-    [("I", 0.5), ("III", -0.5), ("aVL", -1.0)],
+const LAWS: [[(LeadName, f64); 3]; 5] = [
+    [(I, 1.0), (II, -1.0), (III, 1.0)],
+    [(AVR, 1.0), (AVL, 1.0), (AVF, 1.0)],
+    [(I, 0.5), (II, 0.5), (AVR, 1.0)],
+    [(II, 0.5), (III, 0.5), (AVF, -1.0)],
+    [(I, 0.5), (III, -0.5), (AVL, -1.0)],
 ];
 /// What is left of a law's sum, as a share of the power of its terms. Unrelated leads leave about 1.
 const MOST_LEFT_OVER: f64 = 0.15;
@@ -112,7 +113,7 @@ impl Sheet<'_> {
         all.into_iter().nth(best)
     }
 
-    fn arranged(&self, layout: LeadLayout, order: &[&str; 12]) -> Option<(f64, Arrangement)> {
+    fn arranged(&self, layout: LeadLayout, order: &[LeadName; 12]) -> Option<(f64, Arrangement)> {
         let (leads, rows) = match layout {
             LeadLayout::Strip | LeadLayout::Rows => return Some((1.0, self.unnamed(layout))),
             LeadLayout::ThreeByFour => (&order[..], 3),
@@ -123,9 +124,14 @@ impl Sheet<'_> {
         };
         self.tracks.get(rows - 1)?;
         let edges: Vec<Vec<f64>> = self.tracks[..rows].iter().map(|it| self.edges(it, leads.len() / rows)).collect();
-        let panel = |(index, &lead): (usize, &&str)| {
+        let panel = |(index, &lead): (usize, &LeadName)| {
             let (track, column) = (index % rows, index / rows);
-            Panel { lead: lead.into(), track, span: [edges[track][column], edges[track][column + 1]], offset: 0.0 }
+            Panel {
+                lead: lead.name().into(),
+                track,
+                span: [edges[track][column], edges[track][column + 1]],
+                offset: 0.0,
+            }
         };
         let mut panels: Vec<Panel> = leads.iter().enumerate().map(panel).collect();
         // Each half on its own, so that what holds on the left alone does not pass for the whole.
@@ -203,8 +209,9 @@ impl Sheet<'_> {
 
     /// The mean over the laws whose leads stand in one column.
     fn left_over(&self, panels: &[Panel], part: [f64; 2]) -> f64 {
-        let test = |law: &[(&str, f64); 3]| {
-            let find = |&(lead, weight): &(&str, f64)| {
+        let test = |law: &[(LeadName, f64); 3]| {
+            let find = |&(lead, weight): &(LeadName, f64)| {
+                let lead = lead.name();
                 let panel = panels.iter().find(|panel| panel.lead.trim_start_matches('-') == lead)?;
                 Some((panel, if panel.lead == lead { weight } else { -weight }))
             };

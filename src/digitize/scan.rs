@@ -10,7 +10,7 @@ use super::track::Track;
 use crate::base::error::{Error, Notice, Result};
 use crate::base::wording::brief;
 use crate::formats::{InputFile, LeadLayout, PictureOptions};
-use crate::recording::{Channel, Recording, Samples};
+use crate::recording::{Channel, ChannelKind, LeadName, Recording, Samples};
 
 /// Under this, a lead is doubtful: stained and black-and-white copies, read at about 10 dB, stay below it.
 pub const LEAST_CONFIDENCE: f64 = 0.92;
@@ -93,17 +93,12 @@ impl Scan {
 
     pub fn recording(&self, name: &str) -> Recording {
         let channel = |Lead { label, values, .. }: &Lead| Channel {
-            label: label.clone(),
-            unit: Some("mV".into()),
-            fs_hz: FS_HZ,
-            samples: Samples::Values(values.clone()),
+            kind: ChannelKind::Ecg(LeadName::parse(label)),
+            ..Channel::new(label, Some("mV".into()), FS_HZ, Samples::Values(values.clone()))
         };
         Recording {
-            name: name.into(),
-            format: "picture",
-            channels: self.leads.iter().map(channel).collect(),
-            annotations: Vec::new(),
             warnings: self.warnings(),
+            ..Recording::new(name, "picture", self.leads.iter().map(channel).collect())
         }
     }
 

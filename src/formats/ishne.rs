@@ -4,7 +4,8 @@
 
 use super::{Format, Source, default_label, limits};
 use crate::base::error::{Error, Notice, Result};
-use crate::recording::{Channel, Recording, Samples};
+use crate::recording::LeadName::{self, *};
+use crate::recording::{Channel, ChannelKind, Recording, Samples};
 
 pub const FORMAT: Format =
     Format { recognises: |file| file.bytes.starts_with(b"ISHNE1.0"), companions: |_| Vec::new(), read };
@@ -19,8 +20,7 @@ const LEAD_CODES: usize = 158;
 const RESOLUTIONS_NV: usize = 206;
 const RATE_HZ: usize = 272;
 /// The standard's table 1, from code 2 on.
-const LEADS: [&str; 18] =
-    ["X", "Y", "Z", "I", "II", "III", "aVR", "aVL", "aVF", "V1", "V2", "V3", "V4", "V5", "V6", "ES", "AS", "AI"];
+const LEADS: [LeadName; 18] = [X, Y, Z, I, II, III, AVR, AVL, AVF, V1, V2, V3, V4, V5, V6, ES, AS, AI];
 /// The count that marks a lead fault.
 const FAULT: i16 = i16::MIN;
 
@@ -55,14 +55,15 @@ fn read(source: &Source) -> Result<Recording> {
     }
     let channel = |lead: usize| {
         let code = usize::try_from(short(LEAD_CODES + 2 * lead)).ok();
-        let label = code.and_then(|code| LEADS.get(code.checked_sub(2)?));
+        let lead_name = code.and_then(|code| LEADS.get(code.checked_sub(2)?)).copied();
         let resolution_nv = short(RESOLUTIONS_NV + 2 * lead);
         let gain = (resolution_nv > 0).then(|| 1e6 / f64::from(resolution_nv));
         let count = |frame: &[u8]| i16::from_le_bytes([frame[2 * lead], frame[2 * lead + 1]]);
         let counts = data.chunks_exact(2 * leads).map(count).collect();
         Channel {
-            label: label.map_or_else(|| default_label(lead), |&label| label.into()),
+            label: lead_name.map_or_else(|| default_label(lead), |name| name.name().into()),
             unit: gain.map(|_| "mV".into()),
+            kind: ChannelKind::Ecg(lead_name),
             fs_hz,
             samples: Samples::Counts { counts, gain: gain.unwrap_or(1.0), baseline: 0.0, missing: Some(FAULT) },
         }
@@ -72,5 +73,5 @@ fn read(source: &Source) -> Result<Recording> {
         let message = format!("{name} states no resolution for {label}, so its values are converter counts.");
         warnings.push(Notice::new("uncalibrated", message));
     }
-    Ok(Recording { name: name.clone(), format: "ishne", channels, annotations: Vec::new(), warnings })
+    Ok(Recording { warnings, ..Recording::new(name, "ishne", channels) })
 }

@@ -23,7 +23,6 @@ mod wav;
 mod wfdb;
 
 pub use archive::{may_be_archive, unpack};
-pub use clinical::leads;
 pub use grouping::{Companion, Group, group};
 pub use limits::{MAX_CHANNELS, MAX_FILE_BYTES, check_size};
 pub use options::{ReadOptions, Separator, TimeUnit};
@@ -153,15 +152,8 @@ pub fn from_values(mut values: Vec<f64>, options: &ReadOptions) -> Result<Record
     let fs_hz =
         options.fs_hz.ok_or_else(|| Error::RateNeeded("Bare samples have no rate. Pass it as `fs`, in Hz.".into()))?;
     values.iter_mut().filter(|value| value.is_infinite()).for_each(|value| *value = f64::NAN);
-    let channel =
-        Channel { label: default_label(0), unit: options.unit.clone(), fs_hz, samples: Samples::Values(values) };
-    Ok(Recording {
-        name: "samples".into(),
-        format: "array",
-        channels: vec![channel],
-        annotations: Vec::new(),
-        warnings: Vec::new(),
-    })
+    let channel = Channel::new(default_label(0), options.unit.clone(), fs_hz, Samples::Values(values));
+    Ok(Recording::new("samples", "array", vec![channel]))
 }
 
 fn format_of(file: &InputFile) -> Option<&'static Format> {

@@ -50,13 +50,8 @@ pub fn recording(name: &str, values: &[f64], unit: Option<&str>, mut warnings: V
             format!("{name} has {count} missing or outside 0.15–5 s, which count as gaps."),
         ));
     }
-    let channel = Channel {
-        label: "RR".into(),
-        unit: Some("ms".into()),
-        fs_hz: FS_HZ,
-        samples: Samples::Intervals { beats, unknown },
-    };
-    Ok(Recording { name: name.into(), format: FORMAT_NAME, channels: vec![channel], annotations: Vec::new(), warnings })
+    let channel = Channel::new("RR", Some("ms".into()), FS_HZ, Samples::Intervals { beats, unknown });
+    Ok(Recording { warnings, ..Recording::new(name, FORMAT_NAME, vec![channel]) })
 }
 
 /// The channel named RR, or else the only one, of a file that was read as a signal.

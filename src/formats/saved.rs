@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Format, Source, limits, wfdb};
 use crate::base::error::{Error, Notice, Result};
-use crate::recording::{Annotation, Channel, Recording, Samples};
+use crate::recording::{Annotation, Channel, ChannelKind, LeadName, Recording, Samples};
 
 pub const FORMAT: Format =
     Format { recognises: |file| file.bytes.starts_with(SIGNATURE), companions: |_| Vec::new(), read };
@@ -33,6 +33,9 @@ struct Heading {
 struct Stored {
     label: String,
     unit: Option<String>,
+    /// The first release wrote neither, and there they follow from label and unit.
+    kind: Option<String>,
+    lead: Option<String>,
     fs_hz: f64,
     numbers: Numbers,
 }
@@ -46,9 +49,11 @@ enum Numbers {
 }
 
 pub fn write(out: &mut dyn Write, recording: &Recording) -> io::Result<()> {
-    let stored = |Channel { label, unit, fs_hz, samples }: &Channel| Stored {
+    let stored = |Channel { label, unit, kind, fs_hz, samples }: &Channel| Stored {
         label: label.clone(),
         unit: unit.clone(),
+        kind: Some(kind.name().into()),
+        lead: kind.lead().map(|lead| lead.name().into()),
         fs_hz: *fs_hz,
         numbers: match *samples {
             Samples::Counts { gain, baseline, missing, .. } => {
@@ -91,9 +96,12 @@ fn read(source: &Source) -> Result<Recording> {
         serde_json::from_slice(json).map_err(|_| damaged())?;
     limits::check_channels(name, channels.len())?;
     let is_alone = channels.len() == 1;
-    let channel = |Stored { label, unit, fs_hz, numbers }| {
+    let channel = |Stored { label, unit, kind, lead, fs_hz, numbers }| {
         let samples = samples(numbers, &mut data).filter(|samples| !samples.is_empty()).ok_or_else(damaged)?;
-        let channel = Channel { label, unit, fs_hz: source.fs_hz(Some(fs_hz))?, samples };
+        let mut channel = Channel::new(label, unit, source.fs_hz(Some(fs_hz))?, samples);
+        let kinds =
+            [ChannelKind::Ecg(lead.as_deref().and_then(LeadName::parse)), ChannelKind::Other, ChannelKind::Unknown];
+        channel.kind = kinds.into_iter().find(|known| Some(known.name()) == kind.as_deref()).unwrap_or(channel.kind);
         if channel.is_list() && !is_alone { Err(damaged()) } else { Ok(channel) }
     };
     let channels: Vec<Channel> = channels.into_iter().map(channel).collect::<Result<_>>()?;
@@ -104,17 +112,19 @@ fn read(source: &Source) -> Result<Recording> {
     let mut annotations: Vec<Annotation> = annotations.into_iter().filter_map(mark).collect();
     annotations.sort_by(|a, b| a.time_s.total_cmp(&b.time_s));
     Ok(Recording {
-        name: name.clone(),
-        format: if is_list {
-            super::RR_FORMAT
-        } else if is_synthetic {
-            "synthetic"
-        } else {
-            "saved"
-        },
-        channels,
         annotations,
         warnings: warnings.into_iter().map(|message| Notice::new("of_the_original", message)).collect(),
+        ..Recording::new(
+            name,
+            if is_list {
+                super::RR_FORMAT
+            } else if is_synthetic {
+                "synthetic"
+            } else {
+                "saved"
+            },
+            channels,
+        )
     })
 }
 

@@ -78,9 +78,9 @@ fn read(source: &Source) -> Result<Recording> {
     }
     let channels = (0..layout.channels).map(|index| {
         let samples = decode(Interleaved { data, frame_bytes, offset: index * layout.sample_bytes, is_big_endian });
-        Channel { label: default_label(index), unit: None, fs_hz, samples }
+        Channel::new(default_label(index), None, fs_hz, samples)
     });
-    Ok(Recording { name: name.clone(), format: "wav", channels: channels.collect(), annotations: vec![], warnings })
+    Ok(Recording { warnings, ..Recording::new(name, "wav", channels.collect()) })
 }
 
 /// As much of the first chunk called `id` as the file holds, and its stated length.

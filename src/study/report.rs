@@ -14,7 +14,7 @@ use crate::analysis::waves::Waves;
 use crate::base::error::Notice;
 use crate::digitize::{Basis, Scale, Scan};
 use crate::formats::LeadLayout;
-use crate::recording::BeatClass;
+use crate::recording::{BeatClass, LeadName, Marker};
 use crate::study::Excerpt;
 
 pub const SCHEMA: u32 = 1;
@@ -48,12 +48,19 @@ pub struct RecordingFacts {
     /// The index of the chosen lead in `channels`.
     pub lead: usize,
     pub channels: Vec<ChannelFacts>,
+    /// Of the first sample, in ISO 8601: a date, a time of day, or both.
+    pub start: Option<String>,
+    pub markers: Vec<Marker>,
 }
 
 #[derive(Debug, Serialize, Tsify)]
 pub struct ChannelFacts {
     pub label: String,
     pub unit: Option<String>,
+    #[tsify(type = r#""ecg" | "other" | "unknown""#)]
+    pub kind: &'static str,
+    /// The standard name of an ECG lead, such as `aVR`.
+    pub lead: Option<&'static str>,
 }
 
 #[derive(Debug, Serialize, Tsify)]
@@ -107,8 +114,15 @@ impl RecordingFacts {
             samples: excerpt.channel().samples.len(),
             lead: excerpt.selection.lead,
             channels: channels
-                .map(|channel| ChannelFacts { label: channel.label.clone(), unit: channel.unit.clone() })
+                .map(|channel| ChannelFacts {
+                    label: channel.label.clone(),
+                    unit: channel.unit.clone(),
+                    kind: channel.kind.name(),
+                    lead: channel.kind.lead().map(LeadName::name),
+                })
                 .collect(),
+            start: recording.start.iso_8601(),
+            markers: recording.markers.clone(),
         }
     }
 }

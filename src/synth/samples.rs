@@ -114,15 +114,11 @@ pub fn sample(name: &str) -> Result<Recording> {
         note: String::new(),
     };
     Ok(Recording {
-        name: format!("{title} (synthetic)"),
-        format: "synthetic",
         annotations: ecg.beats.iter().zip(&ecg.classes).map(annotation).collect(),
-        channels: vec![Channel {
-            label: "II".into(),
-            unit: Some("mV".into()),
-            fs_hz: recipe.fs_hz,
-            samples: Samples::Values(ecg.signal),
-        }],
-        warnings: Vec::new(),
+        ..Recording::new(
+            format!("{title} (synthetic)"),
+            "synthetic",
+            vec![Channel::new("II", Some("mV".into()), recipe.fs_hz, Samples::Values(ecg.signal))],
+        )
     })
 }

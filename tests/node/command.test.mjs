@@ -21,8 +21,8 @@ test("any file of a WFDB record gives its report", needsData, () => {
       [1, "wfdb", 360, 650000, 0],
     );
     assert.deepEqual(recording.channels, [
-      { label: "MLII", unit: "mV" },
-      { label: "V5", unit: "mV" },
+      { label: "MLII", unit: "mV", kind: "ecg", lead: "MLII" },
+      { label: "V5", unit: "mV", kind: "ecg", lead: "V5" },
     ]);
     assert.deepEqual([beats.length, Math.round(heart_rate.median_bpm), warnings], [2273, 75, []]);
   }

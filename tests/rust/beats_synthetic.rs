@@ -186,20 +186,9 @@ fn the_best_lead_is_the_first_readable_ecg() {
     let ecg = generate(&recipe()).signal;
     let (flat, noise) = (vec![0.0; ecg.len()], white_noise(ecg.len(), 3));
     let best = |leads: &[(&str, &Vec<f64>)]| {
-        let channel = |&(label, x): &(&str, &Vec<f64>)| Channel {
-            label: label.into(),
-            unit: None,
-            fs_hz: FS_HZ,
-            samples: Samples::Values(x.clone()),
-        };
+        let channel = |&(label, x): &(&str, &Vec<f64>)| Channel::new(label, None, FS_HZ, Samples::Values(x.clone()));
         let channels = leads.iter().map(channel).collect();
-        best_lead(&Recording {
-            name: "synthetic".into(),
-            format: "synthetic",
-            channels,
-            annotations: vec![],
-            warnings: vec![],
-        })
+        best_lead(&Recording::new("synthetic", "synthetic", channels))
     };
     assert_eq!(best(&[("V5", &ecg), ("MLII", &ecg)]), 0);
     assert_eq!(best(&[("I", &ecg), ("II", &ecg), ("III", &ecg)]), 1);

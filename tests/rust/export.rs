@@ -3,19 +3,10 @@ use ecg_lens::output::{write_figure, write_samples};
 use ecg_lens::recording::{Channel, Recording, Samples};
 
 fn csv(channels: &[(&str, f64, &[f64])], start_s: f64, every_channel: bool) -> String {
-    let channel = |&(label, fs_hz, values): &(&str, f64, &[f64])| Channel {
-        label: label.into(),
-        unit: None,
-        fs_hz,
-        samples: Samples::Values(values.into()),
+    let channel = |&(label, fs_hz, values): &(&str, f64, &[f64])| {
+        Channel::new(label, None, fs_hz, Samples::Values(values.into()))
     };
-    let recording = Recording {
-        name: "made".into(),
-        format: "text",
-        channels: channels.iter().map(channel).collect(),
-        annotations: vec![],
-        warnings: vec![],
-    };
+    let recording = Recording::new("made", "text", channels.iter().map(channel).collect());
     let mut out = Vec::new();
     write_samples(&mut out, &recording, &recording.select(0, Some(start_s), None).unwrap(), every_channel).unwrap();
     String::from_utf8(out).unwrap()

@@ -32,6 +32,7 @@ mod methods;
 mod pictures;
 mod pictures_real;
 mod print;
+mod recording;
 mod resample;
 mod rhythms_synthetic;
 mod seeded;

@@ -6,9 +6,9 @@ use ecg_lens::views::{Outcome, Purpose, find_method};
 use serde_json::Value;
 
 pub fn excerpt(values: Vec<f64>, fs_hz: f64, unit: &str) -> Excerpt {
-    let channel = Channel { label: "II".into(), unit: Some(unit.into()), fs_hz, samples: Samples::Values(values) };
+    let channel = Channel::new("II", Some(unit.into()), fs_hz, Samples::Values(values));
     let name = format!("{fs_hz} Hz");
-    let recording = Recording { name, format: "text", channels: vec![channel], annotations: vec![], warnings: vec![] };
+    let recording = Recording::new(name, "text", vec![channel]);
     Study::new(recording).excerpt(Some("0"), None, None).unwrap()
 }
 

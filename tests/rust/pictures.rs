@@ -7,9 +7,8 @@ use ecg_lens::base::error::Result;
 use ecg_lens::dsp::correlation::{aligned, best_lag, pearson, rmse};
 use ecg_lens::dsp::{gaps, stats};
 use ecg_lens::figure::sheet::{Options, Sheet, SheetLayout};
-use ecg_lens::formats::leads::TWELVE;
 use ecg_lens::formats::{InputFile, LeadLayout, PictureOptions, ReadOptions};
-use ecg_lens::recording::{Channel, Recording, Samples};
+use ecg_lens::recording::{Channel, LeadName, Recording, Samples};
 use ecg_lens::study::Study;
 use ecg_lens::study::report::Report;
 use ecg_lens::synth::{self, Random, Recipe};
@@ -26,14 +25,9 @@ fn heart(bpm: f64, duration_s: f64, seed: u64) -> Vec<f64> {
 }
 
 fn recording(leads: Vec<(&str, Vec<f64>)>) -> Recording {
-    let channel = |(label, values): (&str, _)| Channel {
-        label: label.into(),
-        unit: Some("mV".into()),
-        fs_hz: FS_HZ,
-        samples: Samples::Values(values),
-    };
+    let channel = |(label, values): (&str, _)| Channel::new(label, Some("mV".into()), FS_HZ, Samples::Values(values));
     let channels = leads.into_iter().map(channel).collect();
-    Recording { name: "a".into(), format: "synthetic", channels, annotations: vec![], warnings: vec![] }
+    Recording::new("a", "synthetic", channels)
 }
 
 /// Each lead is a mixture of one signal and its echo, and the limb leads obey Einthoven's law.
@@ -42,7 +36,7 @@ fn twelve(seed: u64) -> Recording {
     let limb = [[0.5, 0.3], [1.0, -0.3], [0.5, -0.6], [-0.75, 0.0], [0.0, 0.45], [0.75, -0.45]];
     let chest = [[0.2, -0.8], [0.5, -1.0], [0.8, -0.7], [1.1, 0.3], [0.9, 0.5], [0.4, 0.6]];
     let mix = |[now, echo]: [f64; 2]| (0..x.len()).map(|at| now * x[at] + echo * x[at.saturating_sub(14)]).collect();
-    recording(TWELVE.into_iter().zip(limb.into_iter().chain(chest).map(mix)).collect())
+    recording(LeadName::TWELVE.map(LeadName::name).into_iter().zip(limb.into_iter().chain(chest).map(mix)).collect())
 }
 
 fn printed(recording: &Recording, options: Options) -> RgbImage {
@@ -129,7 +123,10 @@ fn twelve_leads_get_their_names_and_places_in_each_layout() {
         let study = open(&picture, PictureOptions::default()).unwrap();
         let (report, read) = (report(&study), &study.recording.channels);
         assert_eq!((report.picture.as_ref().unwrap().layout, is_unsure(&report)), (layout, false));
-        assert_eq!(read.iter().map(|channel| channel.label.as_str()).collect::<Vec<_>>(), TWELVE);
+        assert_eq!(
+            read.iter().map(|channel| channel.label.as_str()).collect::<Vec<_>>(),
+            LeadName::TWELVE.map(LeadName::name)
+        );
         original.channels.iter().zip(read).for_each(|(x, read)| assert_like(&x.samples.read_all(), read, 0.93));
         let first = read[11].samples.read_all().iter().position(|value| value.is_finite()).unwrap();
         assert!((first as f64 / FS_HZ - v6_from_s).abs() < 0.06, "{layout:?}: V6 starts at sample {first}");

@@ -4,8 +4,7 @@ use std::io::Cursor;
 
 use ecg_lens::base::error::Result;
 use ecg_lens::figure::sheet::{Options, Sheet, SheetLayout};
-use ecg_lens::formats::leads::TWELVE;
-use ecg_lens::recording::{Channel, Recording, Samples};
+use ecg_lens::recording::{Channel, LeadName, Recording, Samples};
 use ecg_lens::study::Study;
 use ecg_lens::synth;
 
@@ -15,12 +14,12 @@ const FS_HZ: f64 = 500.0;
 
 fn channel(label: &str, unit: Option<&str>, length_s: f64, value: impl Fn(f64) -> f64) -> Channel {
     let values = (0..(length_s * FS_HZ) as usize).map(|at| value(at as f64 / FS_HZ)).collect();
-    Channel { label: label.into(), unit: unit.map(String::from), fs_hz: FS_HZ, samples: Samples::Values(values) }
+    Channel::new(label, unit.map(String::from), FS_HZ, Samples::Values(values))
 }
 
 fn sheet(channels: Vec<Channel>, options: Options) -> Result<Sheet> {
-    let name = "Jane Doe.csv".into();
-    let recording = Recording { name, format: "text", channels, annotations: vec![], warnings: vec![] };
+    let name = "Jane Doe.csv";
+    let recording = Recording::new(name, "text", channels);
     Sheet::of(&recording, &recording.select(0, None, None)?, &options)
 }
 
@@ -111,7 +110,7 @@ fn each_of_twelve_leads_stands_in_its_place_and_at_its_time() {
         let value = |time_s: f64| (index + 1) as f64 * time_s / 100.0 + if time_s < 6.0 { 0.0 } else { 1.0 };
         channel(&name.to_uppercase(), Some("mV"), 12.0, value)
     };
-    let channels: Vec<Channel> = TWELVE.iter().enumerate().rev().map(lead).collect();
+    let channels: Vec<Channel> = LeadName::TWELVE.map(LeadName::name).iter().enumerate().rev().map(lead).collect();
     for (layout, rows) in [(None, 3), (Some(SheetLayout::SixByTwo), 6), (Some(SheetLayout::TwelveByOne), 12)] {
         let sheet = sheet(channels.clone(), Options { layout, ..Options::default() }).unwrap();
         assert_eq!((sheet.span_s, sheet.warnings[0].code), ([0.0, 10.0], "shortened"));
@@ -125,8 +124,8 @@ fn each_of_twelve_leads_stands_in_its_place_and_at_its_time() {
         for (at, (lead, column, columns)) in panels.into_iter().enumerate() {
             let [from_s, to_s] = [column, column + 1].map(|edge| 10.0 * edge as f64 / columns as f64);
             let rise_mm = (lead + 1) as f64 * (to_s - from_s) / 10.0 + f64::from((from_s..to_s).contains(&6.0)) * 10.0;
-            assert_eq!((labels[at], traces[at][0][0]), (TWELVE[lead], 15.0 + 25.0 * from_s));
-            assert!((size(&traces[at])[1] - rise_mm).abs() < 0.07, "{} of {rows} rows", TWELVE[lead]);
+            assert_eq!((labels[at], traces[at][0][0]), (LeadName::TWELVE[lead].name(), 15.0 + 25.0 * from_s));
+            assert!((size(&traces[at])[1] - rise_mm).abs() < 0.07, "{} of {rows} rows", LeadName::TWELVE[lead].name());
         }
     }
     let options = Options { layout: Some(SheetLayout::SixByTwo), ..Options::default() };

@@ -2,7 +2,7 @@
 
 use super::intervals;
 use crate::analysis::beats::auto;
-use crate::recording::{Channel, Recording};
+use crate::recording::{Channel, ChannelKind, LeadName, Recording};
 
 /// A lead is tried on this many excerpts, spread over its length,
 const EXCERPTS: usize = 3;
@@ -12,12 +12,6 @@ const EXCERPT_S: f64 = 10.0;
 const GOOD_SHARE: f64 = 0.55;
 /// Bounds the time on a recording with hundreds of channels.
 const MOST_TRIED: usize = 32;
-/// How the labels of other signals start, in monitors and sleep recordings.
-const OTHER_SIGNALS: [&str; 25] = [
-    "pleth", "ppg", "bvp", "abp", "art", "bp", "nibp", "cvp", "pap", "icp", "resp", "flow", "spo2", "sao2", "co2",
-    "eeg", "emg", "eog", "eda", "gsr", "acc", "gyr", "temp", "pcg", "marker",
-];
-const LEAD_NAMES: [&str; 12] = ["i", "ii", "iii", "avr", "avl", "avf", "v1", "v2", "v3", "v4", "v5", "v6"];
 
 /// What label and unit say of a channel, best first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -55,19 +49,11 @@ pub fn best_lead(recording: &Recording) -> usize {
 }
 
 fn kind(channel: &Channel, channel_count: usize) -> Kind {
-    let label = channel.label.to_lowercase();
-    let words = || label.split(|letter: char| !letter.is_alphanumeric());
-    let names_a_lead = |word: &str| LEAD_NAMES.contains(&word.trim_start_matches("ml"));
-    if words().any(|word| OTHER_SIGNALS.iter().any(|start| word.starts_with(start))) && !label.contains("ecg") {
-        Kind::Other
-    } else if channel_count > 2 && words().any(|word| word == "ii") {
-        Kind::LeadTwo
-    } else if label.contains("ecg") || label.contains("ekg") || words().any(names_a_lead) {
-        Kind::Ecg
-    } else if channel.unit.as_deref().is_some_and(|unit| ["mmhg", "%", "bpm", "g"].contains(&&*unit.to_lowercase())) {
-        Kind::Other
-    } else {
-        Kind::Unknown
+    match channel.kind {
+        ChannelKind::Ecg(Some(LeadName::II)) if channel_count > 2 => Kind::LeadTwo,
+        ChannelKind::Ecg(_) => Kind::Ecg,
+        ChannelKind::Unknown => Kind::Unknown,
+        ChannelKind::Other => Kind::Other,
     }
 }
 

@@ -4,9 +4,9 @@ use super::{Options, SheetLayout};
 use crate::base::error::{Error, Result};
 use crate::base::wording::{clock, duration};
 use crate::dsp::{filter, stats};
-use crate::formats::leads::{self, TWELVE};
-use crate::recording::{Channel, Recording, Selection};
+use crate::recording::{Channel, LeadName, Recording, Selection};
 
+const TWELVE: [LeadName; 12] = LeadName::TWELVE;
 /// A standard strip, and all of a 12-lead sheet.
 pub const ROW_S: f64 = 10.0;
 /// Thirty rows are about a metre of paper.
@@ -72,20 +72,20 @@ impl<'a> Rows<'a> {
         let column_s = (span_s[1] - span_s[0]) / (TWELVE.len() / row_count) as f64;
         let panel = |lead: usize| {
             let from_s = span_s[0] + (lead / row_count) as f64 * column_s;
-            stretches[lead].panel(TWELVE[lead].into(), [from_s, from_s + column_s], span_s[0])
+            stretches[lead].panel(TWELVE[lead].name().into(), [from_s, from_s + column_s], span_s[0])
         };
         let mut rows: Vec<Vec<Panel>> =
             (0..row_count).map(|row| (row..TWELVE.len()).step_by(row_count).map(panel).collect()).collect();
         if layout == SheetLayout::ThreeByFour {
-            rows.push(vec![stretches[1].panel(TWELVE[1].into(), span_s, span_s[0])]);
+            rows.push(vec![stretches[1].panel(TWELVE[1].name().into(), span_s, span_s[0])]);
         }
         Ok(Self { layout, span_s, rows })
     }
 }
 
 fn twelve_leads(recording: &Recording) -> Result<Vec<&Channel>> {
-    let find = |name: &str| recording.channels.iter().find(|channel| leads::by_name(&channel.label) == Some(name));
-    let missing: Vec<&str> = TWELVE.into_iter().filter(|name| find(name).is_none()).collect();
+    let find = |name| recording.lead(name);
+    let missing: Vec<&str> = TWELVE.into_iter().filter(|&name| find(name).is_none()).map(LeadName::name).collect();
     if missing.is_empty() {
         return Ok(TWELVE.into_iter().filter_map(find).collect());
     }

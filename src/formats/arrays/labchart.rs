@@ -50,12 +50,12 @@ pub fn channels(source: &Source, variables: &Variables, warnings: &mut Vec<Notic
         let gain = number("scaleunits", place).map(f64::recip).filter(|&gain| is_gain(gain));
         let unit = unit.filter(|unit| !unit.is_empty() && (gain.is_some() || matches!(numbers, Numbers::Values(_))));
         let baseline = -number("scaleoffset", place).unwrap_or(0.0);
-        channels.push(Channel {
-            label: titles.get(index).filter(|title| !title.is_empty()).map_or(default_label(index), |&t| t.into()),
-            unit: unit.map(|unit| vocabulary::voltage(unit).unwrap_or(unit).into()),
-            fs_hz: source.fs_hz(number("samplerate", place))?,
-            samples: numbers.into_samples(gain.unwrap_or(1.0), baseline, None),
-        });
+        channels.push(Channel::new(
+            titles.get(index).filter(|title| !title.is_empty()).map_or(default_label(index), |&t| t.into()),
+            unit.map(|unit| vocabulary::voltage(unit).unwrap_or(unit).into()),
+            source.fs_hz(number("samplerate", place))?,
+            numbers.into_samples(gain.unwrap_or(1.0), baseline, None),
+        ));
     }
     Ok(channels)
 }

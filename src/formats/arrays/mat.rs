@@ -67,7 +67,7 @@ fn read(source: &Source) -> Result<Recording> {
         return Err(damaged(name));
     }
     warnings.append(&mut variables.warnings);
-    Ok(Recording { name: name.clone(), format: "mat", channels, annotations: vec![], warnings })
+    Ok(Recording { warnings, ..Recording::new(name, "mat", channels) })
 }
 
 fn word(bytes: &[u8], index: usize, is_big_endian: bool) -> Option<u32> {

@@ -24,7 +24,7 @@ pub fn channels(source: &Source, info: &InputFile, val: &Array) -> Result<Vec<Ch
     let channel = |(index, (label, gain, baseline, unit)): (usize, (String, f64, f64, &str))| {
         // A gain of 0 marks an uncalibrated signal, and the lowest count an invalid sample.
         let (gain, unit) = if is_gain(gain) { (gain, Some(unit.into())) } else { (1.0, None) };
-        Channel { label, unit, fs_hz, samples: val.lead(index).into_samples(gain, baseline, Some(i16::MIN)) }
+        Channel::new(label, unit, fs_hz, val.lead(index).into_samples(gain, baseline, Some(i16::MIN)))
     };
     Ok(rows.into_iter().enumerate().map(channel).filter(|channel| !channel.samples.is_empty()).collect())
 }

@@ -38,7 +38,7 @@ fn recording(source: &Source, format: &'static str, mut variables: Variables) ->
     if let Some(time) = time {
         warnings.extend(follow_time(source, &time, stated_hz, &mut channels)?);
     }
-    Ok(Recording { name: name.clone(), format, channels, annotations: vec![], warnings })
+    Ok(Recording { warnings, ..Recording::new(name, format, channels) })
 }
 
 fn calibrate(name: &str, context: &Context, leads: Vec<Lead>, fs_hz: f64, warnings: &mut Vec<Notice>) -> Vec<Channel> {
@@ -54,7 +54,7 @@ fn calibrate(name: &str, context: &Context, leads: Vec<Lead>, fs_hz: f64, warnin
         is_divided |= divides;
         let (gain, baseline) = if divides { (gain, baseline.unwrap_or(0.0)) } else { (1.0, 0.0) };
         let label = label.unwrap_or_else(|| default_label(index));
-        Channel { label, unit, fs_hz, samples: numbers.into_samples(gain, baseline, None) }
+        Channel::new(label, unit, fs_hz, numbers.into_samples(gain, baseline, None))
     };
     let channels = leads.into_iter().enumerate().map(channel).collect();
     if is_divided {

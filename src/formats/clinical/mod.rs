@@ -2,13 +2,13 @@
 
 mod bits;
 pub mod dicom;
-pub mod leads;
+mod leads;
 pub mod scp;
 pub mod xml;
 
 use super::{Source, default_label, limits};
 use crate::base::error::{Error, Notice, Result};
-use crate::recording::{Channel, Recording, Samples};
+use crate::recording::{Channel, ChannelKind, LeadName, Recording, Samples};
 
 /// The file being read, and the words for what can be wrong with it.
 struct Export<'a> {
@@ -71,12 +71,19 @@ impl Export<'_> {
         scale: Scale,
         numbers: impl Iterator<Item = f64> + Clone,
     ) -> Result<Channel> {
-        Ok(Channel {
-            label: label.unwrap_or_default().into(),
-            unit: scale.unit.map(String::from),
-            fs_hz: self.source.fs_hz(stated_hz)?,
-            samples: scale.apply(numbers).ok_or_else(|| self.damaged("amplitude scale"))?,
-        })
+        let samples = scale.apply(numbers).ok_or_else(|| self.damaged("amplitude scale"));
+        let mut channel = Channel::new(
+            label.unwrap_or_default(),
+            scale.unit.map(String::from),
+            self.source.fs_hz(stated_hz)?,
+            samples?,
+        );
+        // Here `X` is a lead and no axis. Of these formats, only DICOM is also used for other signals.
+        let lead = label.and_then(LeadName::parse);
+        if lead.is_some() || self.format != "dicom" {
+            channel.kind = channel.kind.or(ChannelKind::Ecg(lead));
+        }
+        Ok(channel)
     }
 
     /// The longest of the rhythm strips, with its limb leads completed.
@@ -111,7 +118,7 @@ impl Export<'_> {
                 format!("{name} holds {strip_count} strips, and only the longest is read. Export each on its own.");
             warnings.push(Notice::new("other_strips", message));
         }
-        Ok(Recording { name: name.into(), format: self.format, channels, annotations: Vec::new(), warnings })
+        Ok(Recording { warnings, ..Recording::new(name, self.format, channels) })
     }
 }
 

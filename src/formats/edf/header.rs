@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::base::error::{Error, Result};
 use crate::formats::{InputFile, default_label, encoding};
+use crate::recording::ChannelKind;
 
 /// The length of the general part, and of each signal's.
 const PART_BYTES: usize = 256;
@@ -16,6 +17,7 @@ const RECORD_S: Range<usize> = 244..252;
 const SIGNALS: Range<usize> = 252..256;
 // Places within a signal's part. The file holds each field for all signals before the next field.
 const LABEL: Range<usize> = 0..16;
+const TRANSDUCER: Range<usize> = 16..96;
 const UNIT: Range<usize> = 96..104;
 /// The physical minimum and maximum, then the digital ones.
 const RANGES: [Range<usize>; 4] = [104..112, 112..120, 120..128, 128..136];
@@ -39,6 +41,7 @@ pub struct Header {
 pub struct Signal {
     pub label: String,
     pub unit: String,
+    pub kind: ChannelKind,
     pub role: Role,
     /// Counts per unit and the count of zero, if it has a range.
     pub scale: Option<(f64, f64)>,
@@ -108,7 +111,9 @@ impl Header {
             };
             let label = if label.is_empty() { default_label(index) } else { label };
             let scale = scale(RANGES.map(|place| number(field(place)).filter(|limit| limit.abs() <= MAX_RANGE)));
-            signals.push(Signal { label, unit: text(field(UNIT)), role, scale, place });
+            let unit = text(field(UNIT));
+            let kind = ChannelKind::of(&label, Some(&unit)).or(ChannelKind::of(&text(field(TRANSDUCER)), None));
+            signals.push(Signal { label, unit, kind, role, scale, place });
         }
 
         let mut flaws = Vec::new();

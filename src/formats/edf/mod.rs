@@ -47,6 +47,7 @@ fn read(source: &Source) -> Result<Recording> {
     let channel = |signal: &&Signal| Channel {
         label: signal.label.clone(),
         unit: signal.scale.map(|_| signal.unit.clone()).filter(|unit| !unit.is_empty()),
+        kind: signal.kind,
         fs_hz: round_to_digits(per_record(signal) as f64 / record_s, RATE_DIGITS),
         samples: records.samples(signal),
     };
@@ -82,7 +83,7 @@ fn read(source: &Source) -> Result<Recording> {
         warn("bad_annotations", format!("{name} has damaged or too many annotations, so some are left out."));
     }
     let format = if is_bdf { "bdf" } else { "edf" };
-    Ok(Recording { name: name.clone(), format, channels, annotations: annotations::classify(texts), warnings })
+    Ok(Recording { annotations: annotations::classify(texts), warnings, ..Recording::new(name, format, channels) })
 }
 
 /// The whole records that the header states, or else what there is of the first.

@@ -107,7 +107,7 @@ fn open_bci(preamble: &[&str], dialect: Dialect, width: usize) -> Option<Vec<Hea
     Some((0..width).map(heading).collect())
 }
 
-/// OpenSignals lists its columns in a comment of JSON, keyed by device; `label` lists the analogue ones.
+/// OpenSignals lists its columns in a comment of JSON, keyed by device; `label` and `sensor` list the analogue ones.
 fn open_signals(preamble: &[&str], width: usize) -> Option<Vec<Heading>> {
     let json = preamble.iter().find_map(|line| line.strip_prefix("# ").filter(|json| json.starts_with('{')))?;
     let devices: serde_json::Map<String, serde_json::Value> = serde_json::from_str(json).ok()?;
@@ -117,7 +117,11 @@ fn open_signals(preamble: &[&str], width: usize) -> Option<Vec<Heading>> {
     for device in devices {
         let analogue = device["label"].as_array()?;
         for column in device["column"].as_array()? {
-            headings.push(Heading { is_left_out: !analogue.contains(column), ..Heading::new(column.as_str()?, None) });
+            let place = analogue.iter().position(|label| label == column);
+            let sensor = place.and_then(|place| device["sensor"][place].as_str()).unwrap_or_default();
+            // BITalino's sensors are called `ECGBIT`, `EDABITREV` and so on.
+            let sensor = sensor.split("BIT").next().unwrap_or(sensor).into();
+            headings.push(Heading { is_left_out: place.is_none(), sensor, ..Heading::new(column.as_str()?, None) });
         }
     }
     (headings.len() <= width).then_some(headings)

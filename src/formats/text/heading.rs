@@ -4,6 +4,7 @@ use super::cells::{self, Cell, Dialect, Separator};
 use super::devices;
 use super::table::Column;
 use super::vocabulary::{self, words};
+use crate::recording::{ChannelKind, LeadName};
 
 /// Each unit of time, in the spellings that files use, with how many make a second.
 const TIME_UNITS: [(&[&str], f64); 5] = [
@@ -34,6 +35,8 @@ pub struct Heading {
     pub unit: Option<String>,
     /// The device's header says that it is no signal, such as a digital input.
     pub is_left_out: bool,
+    /// What the device's header says is plugged in, such as `ECG` or `EDA`.
+    pub sensor: String,
 }
 
 /// How many of `unit` make a second, if it is a unit of time.
@@ -50,7 +53,7 @@ pub fn signal_unit(text: &str) -> Option<&'static str> {
 impl Heading {
     pub fn new(label: &str, unit: Option<&str>) -> Self {
         let unit = unit.map(str::trim).filter(|unit| !unit.is_empty()).map(|unit| signal_unit(unit).unwrap_or(unit));
-        Self { label: label.trim().into(), unit: unit.map(Into::into), is_left_out: false }
+        Self { label: label.trim().into(), unit: unit.map(Into::into), ..Self::default() }
     }
 
     /// Splits `ECG (mV)`, `ECG [mV]` or `ecg_mV` into label and unit.
@@ -77,10 +80,12 @@ impl Heading {
         self.unit.as_deref().and_then(signal_unit).is_some() || self.has_word(&["ecg", "ekg", "lead"])
     }
 
+    pub fn kind(&self) -> ChannelKind {
+        ChannelKind::of(&self.label, self.unit.as_deref()).or(ChannelKind::of(&self.sensor, None))
+    }
+
     pub fn names_ecg(&self) -> bool {
-        let label = self.label.to_lowercase();
-        let is_lead = vocabulary::LEADS.contains(&label.trim_end_matches(|mark: char| mark.is_ascii_digit()));
-        self.is_signal() || is_lead || label.contains("ecg") || label.contains("ekg")
+        self.is_signal() || self.kind().is_ecg() || LeadName::parse(&self.label) == Some(LeadName::V)
     }
 
     pub fn names_rr(&self) -> bool {
@@ -220,7 +225,7 @@ fn from_keys(preamble: &[&str]) -> Option<Vec<Heading>> {
             Some((key.trim_matches([' ', '"']).to_lowercase(), value.trim_matches([' ', '"'])))
         })
     };
-    let names_lead = |key: &str| vocabulary::LEAD_KEYS.contains(&key) || ["label", "labels"].contains(&key);
+    let names_lead = |key: &str| LeadName::WORDS_FOR_LEAD.contains(&key) || ["label", "labels"].contains(&key);
     let label = pairs().find(|(key, _)| names_lead(key)).map(|(_, value)| value);
     let unit = pairs().find_map(|(_, value)| signal_unit(value));
     label.or(unit)?;

@@ -89,10 +89,11 @@ fn read(source: &Source) -> Result<Recording> {
         if let Some(timeline) = &timeline {
             timeline.open_gaps(&mut values);
         }
+        let kind = heading.kind();
         let label = if heading.label.is_empty() { default_label(index) } else { heading.label };
-        Channel { label, unit: heading.unit, fs_hz, samples: Samples::Values(values) }
+        Channel { label, unit: heading.unit, kind, fs_hz, samples: Samples::Values(values) }
     });
-    Ok(Recording { name: name.clone(), format: "text", channels: channels.collect(), annotations: vec![], warnings })
+    Ok(Recording { warnings, ..Recording::new(name, "text", channels.collect()) })
 }
 
 /// The rate and the gaps of a file with a time column.

@@ -1,5 +1,7 @@
 //! The words that name columns. A line of other words above the data may be a title or a person's name.
 
+use crate::recording::LeadName;
+
 pub const TIME: &[&str] =
     &["time", "times", "timestamp", "timestamps", "datetime", "elapsed", "zeit", "tiempo", "temps", "tempo", "tijd"];
 pub const COUNTER: &[&str] = &[
@@ -17,21 +19,6 @@ pub const COUNTER: &[&str] = &[
     "row",
     "unnamed",
 ];
-/// Without their digits, as in `V1`.
-pub const LEADS: &[&str] = &["i", "ii", "iii", "avr", "avl", "avf", "v", "mlii", "mliii", "mli", "mcl"];
-/// "Lead" in the languages of Apple Watch's exports.
-pub const LEAD_KEYS: &[&str] = &[
-    "lead",
-    "ableitung",
-    "dérivation",
-    "derivación",
-    "derivazione",
-    "derivação",
-    "afleiding",
-    "отведение",
-    "导联",
-    "誘導",
-];
 /// Other signals and what is said of them, apart by spaces.
 const OTHERS: &str = "ecg ekg eeg emg eog exg ppg pcg eda gsr abp art bp cvp pap icp pleth resp respiration pulse spo \
     hr bpm heart rate pressure temp temperature acc accel signal signals sig data value values val amplitude amp \
@@ -46,7 +33,7 @@ pub fn words(text: &str) -> impl Iterator<Item = &str> {
 /// Whether a word in lower case is a letter, a short number, or made of one or two of the words above.
 pub fn is_known(word: &str) -> bool {
     let is_listed = |word: &str| {
-        [TIME, COUNTER, LEADS, LEAD_KEYS].iter().any(|list| list.contains(&word))
+        [TIME, COUNTER, &LeadName::WORDS_FOR_LEAD].iter().any(|list| list.contains(&word))
             || OTHERS.split(' ').any(|w| w == word)
     };
     let stem = word.trim_end_matches(|mark: char| mark.is_ascii_digit());
@@ -54,8 +41,9 @@ pub fn is_known(word: &str) -> bool {
         let mut halves = (3..stem.len().min(12)).filter_map(|at| stem.split_at_checked(at));
         halves.any(|(first, second)| is_listed(first) && is_listed(second) && second != "n")
     };
+    let is_lead = LeadName::parse(word).is_some();
     // A longer number may be a patient's.
-    word.len() - stem.len() <= 2 && (stem.len() <= 1 || is_listed(stem) || is_compound())
+    word.len() - stem.len() <= 2 && (stem.len() <= 1 || is_listed(stem) || is_lead || is_compound())
 }
 
 /// Whether a label is `RR`, `rr_ms`, `R-R interval [s]`, `IBI` or the like.

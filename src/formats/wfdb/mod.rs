@@ -94,11 +94,13 @@ fn read(source: &Source) -> Result<Recording> {
             format!("{name} states no rate, so WFDB's default of {frames_hz} Hz is used. Give the rate if not.");
         reader.warn("assumed_rate", message);
     }
-    let channels = signals.into_iter().map(|(signal, samples)| Channel {
-        label: signal.label,
-        unit: Some(signal.unit).filter(|unit| !unit.is_empty()),
-        fs_hz: frames_hz * signal.samples_per_frame as f64,
-        samples,
+    let channels = signals.into_iter().map(|(signal, samples)| {
+        Channel::new(
+            signal.label,
+            Some(signal.unit).filter(|unit| !unit.is_empty()),
+            frames_hz * signal.samples_per_frame as f64,
+            samples,
+        )
     });
 
     let mut annotations = Vec::new();
@@ -112,5 +114,5 @@ fn read(source: &Source) -> Result<Recording> {
         }
     }
     let (channels, warnings) = (channels.collect(), reader.warnings);
-    Ok(Recording { name: name.clone(), format: "wfdb", channels, annotations, warnings })
+    Ok(Recording { annotations, warnings, ..Recording::new(name, "wfdb", channels) })
 }

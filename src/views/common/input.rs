@@ -57,10 +57,10 @@ impl<'a> Input<'a> {
 
     /// A recording of one lead like the selected one, named after it and after what was `done` to it.
     pub fn derive(&self, done: &str, fs_hz: f64, values: Vec<f64>) -> Recording {
-        let Channel { label, unit, .. } = self.excerpt.channel();
-        let channel = Channel { label: label.clone(), unit: unit.clone(), fs_hz, samples: Samples::Values(values) };
+        let Channel { label, unit, kind, .. } = self.excerpt.channel();
+        let channel = Channel { kind: *kind, ..Channel::new(label, unit.clone(), fs_hz, Samples::Values(values)) };
         let name = format!("{}, {done}", self.excerpt.study.recording.name);
-        Recording { name, format: "derived", channels: vec![channel], annotations: Vec::new(), warnings: Vec::new() }
+        Recording::new(name, "derived", vec![channel])
     }
 
     /// The selected samples with none missing, and no more of them than the purpose and a DFT allow.

@@ -3,6 +3,7 @@
 use super::{Content, Element, base64_bytes, listed_numbers, xli};
 use crate::base::error::Result;
 use crate::formats::clinical::{Export, Scale, decimal, leads, words};
+use crate::recording::LeadName;
 
 pub fn read(export: &Export, root: Element) -> Result<Content> {
     let Some(data) = root.find("parsedwaveforms") else { return Ok(Content::default()) };
@@ -29,7 +30,7 @@ pub fn read(export: &Export, root: Element) -> Result<Content> {
     export.check_size(count, samples as u64)?;
     let labels: Vec<_> = match (data.attribute("leadlabels"), signal.field("acquisitiontype")) {
         (Some(labels), _) => labels.split_ascii_whitespace().take(count).map(leads::by_name).collect(),
-        (None, Some("STD-12" | "10-WIRE")) => leads::TWELVE.map(Some).into(),
+        (None, Some("STD-12" | "10-WIRE")) => LeadName::TWELVE.map(|lead| Some(lead.name())).into(),
         _ => Vec::new(),
     };
 
@@ -48,7 +49,7 @@ pub fn read(export: &Export, root: Element) -> Result<Content> {
         }
         _ => return Err(export.unsupported("an unknown encoding or compression")),
     };
-    let has_limb_leads = labels.starts_with(&leads::TWELVE.map(Some)[..6]);
+    let has_limb_leads = labels.starts_with(&LeadName::TWELVE.map(|lead| Some(lead.name()))[..6]);
     if has_limb_leads && ((is_compressed && encoding == "base64") || holds_remainders(&signals)) {
         restore_limb_leads(&mut signals);
     }
