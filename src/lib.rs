@@ -6,6 +6,7 @@ pub mod digitize;
 pub mod dsp;
 pub mod figure;
 pub mod formats;
+pub mod learn;
 pub mod output;
 pub mod recording;
 pub mod study;

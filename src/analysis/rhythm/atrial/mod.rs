@@ -7,7 +7,6 @@ mod p_wave;
 mod sawtooth;
 pub mod timing;
 mod trace;
-mod weights;
 pub mod window;
 
 use std::ops::Range;

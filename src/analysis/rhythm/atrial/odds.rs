@@ -1,11 +1,10 @@
-//! The odds of fibrillation in one window, from a small network that `scripts/fit/atrial.py` fits.
+//! The odds of fibrillation in one window, by the model `atrial_fibrillation`.
 
 use std::ops::Range;
 
 use super::timing::Timing;
-use super::weights::{OFFSET, UNITS};
 use super::window::Signs;
-use crate::dsp::fast::sliding::dot;
+use crate::learn::models::ATRIAL_FIBRILLATION;
 
 pub const INPUTS: usize = 15;
 /// Differences of intervals under this share are lost in the placing of beats.
@@ -20,13 +19,6 @@ const ECTOPIC_SHARE: Range<f32> = 0.4..0.77;
 const MOST_RESTED_LIKENESS: f32 = 0.5;
 /// Waves under this share of the QRS complex are lost in noise.
 const SIZE_FLOOR: f32 = 0.005;
-
-/// A rectified weighted sum of the inputs, and its weight in the result.
-pub struct Unit {
-    pub weights: [f32; INPUTS],
-    pub bias: f32,
-    pub output: f32,
-}
 
 /// The first of the inputs, which need no signal.
 pub fn timing_inputs(timing: &Timing) -> [f32; 7] {
@@ -57,6 +49,5 @@ pub fn of_fibrillation(signs: &Signs) -> f32 {
     if is_ectopy || signs.timing.step < LEAST_STEP || signs.p_wave.likeness > MOST_P_LIKENESS {
         return f32::NEG_INFINITY;
     }
-    let inputs = inputs(signs);
-    OFFSET + UNITS.iter().map(|unit| unit.output * (dot(&unit.weights, &inputs) + unit.bias).max(0.0)).sum::<f32>()
+    ATRIAL_FIBRILLATION.scores(&inputs(signs))[0]
 }
