@@ -11,12 +11,15 @@ use super::{Complex64, fft};
 pub fn analytic(x: &[f64]) -> Vec<Complex64> {
     let span = fft::affordable_len(x.len());
     let mut quadrature = hilbert_transform(&x[..span]);
+    let mut later = Vec::new();
     if span < x.len() {
         let (middle, skipped) = (x.len() / 2, x.len() - span);
         quadrature.truncate(middle);
-        quadrature.extend_from_slice(&hilbert_transform(&x[skipped..])[middle - skipped..]);
+        quadrature.shrink_to_fit();
+        later = hilbert_transform(&x[skipped..]);
+        later.drain(..middle - skipped);
     }
-    x.iter().zip(quadrature).map(|(&re, im)| Complex64::new(re, im)).collect()
+    x.iter().zip(quadrature.into_iter().chain(later)).map(|(&re, im)| Complex64::new(re, im)).collect()
 }
 
 /// The phase step from each sample to the next, in Hz: one value fewer than there are samples.
@@ -26,10 +29,10 @@ pub fn instantaneous_hz(analytic: &[Complex64], fs_hz: f64) -> Vec<f64> {
 
 /// Turns every frequency back by a quarter cycle. Bin 0, and bin N/2 of an even length, have no such partner.
 fn hilbert_transform(x: &[f64]) -> Vec<f64> {
-    let mut bins = fft::real(x.to_vec());
-    for (index, bin) in bins.iter_mut().enumerate() {
+    let mut y = x.to_vec();
+    fft::change_bins(&mut y, |index, bin| {
         let unpaired = index == 0 || 2 * index == x.len();
-        *bin = if unpaired { Complex64::ZERO } else { Complex64::new(bin.im, -bin.re) };
-    }
-    fft::inverse_real(bins, x.len())
+        if unpaired { Complex64::ZERO } else { Complex64::new(bin.im, -bin.re) }
+    });
+    y
 }

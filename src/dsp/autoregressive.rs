@@ -2,15 +2,18 @@
 
 use std::f64::consts::TAU;
 
-use super::{Complex64, polynomial, stats};
+use nalgebra::{DMatrix, DVector};
+
+use super::source::{self, Source};
+use super::{Complex64, polynomial};
 use crate::base::error::{Error, Result};
 
 /// The solution costs the cube of the order, and an ECG has no use for more poles.
 pub const MAX_ORDER: usize = 100;
 /// Singular values under this share of the largest are rounding error.
 const LEAST_SINGULAR_SHARE: f64 = 1e-12;
-/// Jacobi's method converges quadratically, in about ten sweeps.
-const MAX_SWEEPS: usize = 50;
+/// A decomposition takes two or three steps for each singular value.
+const MOST_STEPS: usize = 100 * MAX_ORDER;
 
 #[derive(Debug, Clone)]
 pub struct ArModel {
@@ -32,31 +35,38 @@ impl ArModel {
 
     /// Fits the biased autocorrelation of the mean-free signal.
     pub fn fit(x: &[f64], order: usize) -> Result<Self> {
-        if !(1..=MAX_ORDER).contains(&order) || order >= x.len() {
+        Self::fit_source(&x, order)
+    }
+
+    /// As [`Self::fit`], holding only a block of the signal at a time.
+    pub fn fit_source(x: &dyn Source, order: usize) -> Result<Self> {
+        let len = x.sample_count();
+        if !(1..=MAX_ORDER).contains(&order) || order >= len {
             return Err(Error::BadOption(format!(
-                "The order, {order}, must be from 1 to {MAX_ORDER} and under the number of samples, {}. \
-                 Lower it or select a longer range.",
-                x.len()
+                "The order, {order}, must be from 1 to {MAX_ORDER} and under the number of samples, {len}. \
+                 Lower it or select a longer range."
             )));
         }
-        let mean = stats::mean(x).unwrap_or_default();
-        let lagged_sum = |lag: usize| x[lag..].iter().zip(x).map(|(u, v)| (u - mean) * (v - mean)).sum::<f64>();
-        let energy = lagged_sum(0);
-        if stats::is_constant(x) || !energy.is_normal() {
-            return Err(Error::UnsuitableSignal(
+        let unsuitable = || {
+            Error::UnsuitableSignal(
                 "An AR model needs a signal that varies and has no gaps. Select another range or lead.".into(),
-            ));
+            )
+        };
+        let sums = lagged_sums(x, order);
+        let energy = sums[0];
+        if source::is_constant(x) || !energy.is_normal() {
+            return Err(unsuitable());
         }
-        let r: Vec<f64> = (0..=order).map(|lag| lagged_sum(lag) / energy).collect();
-        let matrix = (0..order).map(|row| (0..order).map(|column| r[row.abs_diff(column)]).collect()).collect();
-        let (a, condition_number) = solve_by_svd(matrix, &r[1..]);
+        let r: Vec<f64> = sums.iter().map(|sum| sum / energy).collect();
+        let matrix = DMatrix::from_fn(order, order, |row, column| r[row.abs_diff(column)]);
+        let (a, condition_number) = solve_by_svd(matrix, &r[1..]).ok_or_else(unsuitable)?;
         let unexplained_share = (1.0 - dot(&a, &r[1..])).max(f64::EPSILON);
         let denominator: Vec<f64> = [1.0].into_iter().chain(a.iter().map(|a| -a)).collect();
         Ok(Self {
             poles: polynomial::roots(&denominator),
             denominator,
             unexplained_share,
-            noise_variance: unexplained_share * energy / x.len() as f64,
+            noise_variance: unexplained_share * energy / len as f64,
             condition_number,
         })
     }
@@ -81,44 +91,26 @@ fn dot(u: &[f64], v: &[f64]) -> f64 {
     u.iter().zip(v).map(|(u, v)| u * v).sum()
 }
 
-/// The solution of least norm and the condition number, by one-sided Jacobi rotations (Hestenes, 1958). They make the
-/// columns orthogonal, which leaves `U·S` in their place and gathers `V`.
-fn solve_by_svd(mut columns: Vec<Vec<f64>>, right_side: &[f64]) -> (Vec<f64>, f64) {
-    let size = columns.len();
-    let mut v: Vec<Vec<f64>> = (0..size).map(|i| (0..size).map(|j| f64::from(i == j)).collect()).collect();
-    for _ in 0..MAX_SWEEPS {
-        let mut settled = true;
-        for (i, j) in (0..size).flat_map(|j| (0..j).map(move |i| (i, j))) {
-            let [first, second, cross] = [(i, i), (j, j), (i, j)].map(|(p, q)| dot(&columns[p], &columns[q]));
-            if cross.abs() > size as f64 * f64::EPSILON * (first * second).sqrt() {
-                let angle = 0.5 * (2.0 * cross).atan2(first - second);
-                rotate(&mut columns, i, j, angle);
-                rotate(&mut v, i, j, angle);
-                settled = false;
-            }
-        }
-        if settled {
-            break;
+/// For each lag up to `most_lag`, the sum of the products of the mean-free samples that lie so far apart.
+fn lagged_sums(x: &dyn Source, most_lag: usize) -> Vec<f64> {
+    let len = x.sample_count();
+    let mean = source::blocks(x).map(|block| block.iter().sum::<f64>()).sum::<f64>() / len as f64;
+    let mut sums = vec![0.0; most_lag + 1];
+    for block in source::block_ranges(len) {
+        let centred: Vec<f64> = x.read(block.start..len.min(block.end + most_lag)).iter().map(|u| u - mean).collect();
+        for (lag, sum) in sums.iter_mut().enumerate() {
+            *sum += dot(&centred[..block.len()], centred.get(lag..).unwrap_or_default());
         }
     }
-    let singular: Vec<f64> = columns.iter().map(|column| dot(column, column).sqrt()).collect();
-    let largest = singular.iter().copied().fold(0.0, f64::max);
-    let smallest = singular.iter().copied().fold(largest, f64::min);
-    let mut solution = vec![0.0; size];
-    for kept in (0..size).filter(|&k| singular[k] >= LEAST_SINGULAR_SHARE * largest) {
-        let weight = dot(&columns[kept], right_side) / singular[kept].powi(2);
-        solution.iter_mut().zip(&v[kept]).for_each(|(sum, v)| *sum += weight * v);
-    }
-    (solution, largest / smallest.max(f64::EPSILON * largest))
+    sums
 }
 
-/// For `i < j`.
-fn rotate(columns: &mut [Vec<f64>], i: usize, j: usize, angle: f64) {
-    let (sin, cos) = angle.sin_cos();
-    let (before, after) = columns.split_at_mut(j);
-    for (p, q) in before[i].iter_mut().zip(&mut after[0]) {
-        (*p, *q) = (cos * *p + sin * *q, cos * *q - sin * *p);
-    }
+/// The solution of least norm, and the condition number.
+fn solve_by_svd(matrix: DMatrix<f64>, right_side: &[f64]) -> Option<(Vec<f64>, f64)> {
+    let svd = matrix.try_svd_unordered(true, true, 5.0 * f64::EPSILON, MOST_STEPS)?;
+    let (largest, smallest) = (svd.singular_values.max(), svd.singular_values.min());
+    let solution = svd.solve(&DVector::from_column_slice(right_side), LEAST_SINGULAR_SHARE * largest).ok()?;
+    Some((solution.as_slice().to_vec(), largest / smallest.max(f64::EPSILON * largest)))
 }
 
 #[cfg(test)]
@@ -127,8 +119,21 @@ mod tests {
 
     #[test]
     fn a_singular_system_gets_its_shortest_solution() {
-        let (solution, condition_number) = solve_by_svd(vec![vec![1.0; 3]; 3], &[3.0; 3]);
+        let (solution, condition_number) = solve_by_svd(DMatrix::repeat(3, 3, 1.0), &[3.0; 3]).unwrap();
         assert!(solution.iter().all(|value| (value - 1.0).abs() < 1e-12), "{solution:?}");
         assert!(condition_number > 1e15 && condition_number.is_finite());
+    }
+
+    #[test]
+    fn the_equations_of_every_order_are_solved_to_rounding() {
+        for (order, decay) in (1..=MAX_ORDER).step_by(3).flat_map(|order| [0.2, 0.9, 0.999].map(|decay| (order, decay)))
+        {
+            let r: Vec<f64> =
+                (0..=order as i32).map(|lag| f64::powi(decay, lag) * (0.1 * f64::from(lag)).cos()).collect();
+            let matrix = DMatrix::from_fn(order, order, |row, column| r[row.abs_diff(column)]);
+            let (a, _) = solve_by_svd(matrix.clone(), &r[1..]).unwrap();
+            let residue = (matrix * DVector::from_vec(a) - DVector::from_column_slice(&r[1..])).amax();
+            assert!(residue < 1e-12, "{residue} at order {order} and decay {decay}");
+        }
     }
 }

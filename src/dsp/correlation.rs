@@ -41,8 +41,10 @@ pub fn pearson(a: &[f64], b: &[f64]) -> Result<f64, Undefined> {
 
 /// Pearson's r of the ranks, where ties share their mean rank.
 pub fn spearman(a: &[f64], b: &[f64]) -> Result<f64, Undefined> {
-    let (a, b) = pairs(a, b).unzip();
-    pearson(&into_ranks(a), &into_ranks(b))
+    let count = pairs(a, b).count();
+    let mut sides = (Vec::with_capacity(count), Vec::with_capacity(count));
+    sides.extend(pairs(a, b));
+    pearson(&into_ranks(sides.0), &into_ranks(sides.1))
 }
 
 /// Two-sided, from Student's t with `count - 2` degrees of freedom, as `scipy.stats.spearmanr`.

@@ -3,17 +3,17 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::stats;
+use super::fast::sum::quick_sum;
 
 /// Whether any sample is missing.
 pub fn any_missing(x: &[f64]) -> bool {
     // A sum is quicker than a search, but infinities of both signs also make it NaN.
-    x.chunks(1024).any(|chunk| stats::quick_sum(chunk).is_nan() && chunk.iter().any(|value| value.is_nan()))
+    x.chunks(1024).any(|chunk| quick_sum(chunk).is_nan() && chunk.iter().any(|value| value.is_nan()))
 }
 
 /// Whether no sample is missing or infinite.
 pub fn all_finite(x: &[f64]) -> bool {
-    stats::quick_sum(x).is_finite() || x.iter().all(|value| value.is_finite())
+    quick_sum(x).is_finite() || x.iter().all(|value| value.is_finite())
 }
 
 /// The stretches without a missing sample, in order.
@@ -45,6 +45,28 @@ pub fn map_runs(x: &[f64], mut method: impl FnMut(&[f64]) -> Vec<f64>) -> Vec<f6
     y
 }
 
+/// The straight line over one gap.
+pub struct Bridge {
+    pub gap: Range<usize>,
+    from: f64,
+    slope: f64,
+}
+
+impl Bridge {
+    /// From the sample `before` the gap to the one `after` it, where there is one.
+    pub fn new(before: Option<f64>, after: Option<f64>, gap: Range<usize>) -> Self {
+        let from = before.or(after).unwrap_or(0.0);
+        Self { from, slope: (after.unwrap_or(from) - from) / (gap.len() + 1) as f64, gap }
+    }
+
+    /// Fills what lies of the gap in `part`, which starts at the signal's sample `first`.
+    pub fn fill(&self, part: &mut [f64], first: usize) {
+        for at in self.gap.start.max(first)..self.gap.end.min(first + part.len()) {
+            part[at - first] = self.from + self.slope * (at - self.gap.start + 1) as f64;
+        }
+    }
+}
+
 /// Fills each gap with a straight line between its neighbours. A gap at an end holds the level of its one neighbour,
 /// and a signal that is all gap becomes zero.
 pub fn bridge(x: &[f64]) -> Cow<'_, [f64]> {
@@ -53,13 +75,7 @@ pub fn bridge(x: &[f64]) -> Cow<'_, [f64]> {
     }
     let mut y = x.to_vec();
     for gap in missing_runs(x) {
-        let before = x[..gap.start].last().copied();
-        let after = x.get(gap.end).copied();
-        let from = before.or(after).unwrap_or(0.0);
-        let slope = (after.unwrap_or(from) - from) / (gap.len() + 1) as f64;
-        for (i, value) in y[gap].iter_mut().enumerate() {
-            *value = from + slope * (i + 1) as f64;
-        }
+        Bridge::new(x[..gap.start].last().copied(), x.get(gap.end).copied(), gap).fill(&mut y, 0);
     }
     Cow::Owned(y)
 }

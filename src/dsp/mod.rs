@@ -16,6 +16,8 @@ pub mod periodogram;
 pub mod polynomial;
 pub mod resample;
 pub mod scalogram;
+mod section;
+pub mod source;
 pub mod spectrogram;
 pub mod spectrum;
 pub mod spline;

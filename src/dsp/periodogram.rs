@@ -1,9 +1,8 @@
-//! The power spectral density of short stretches, two at a time, with one plan and no allocation per stretch.
+//! The power spectral density of one short stretch after another, with one plan and no allocation per stretch.
 
-use super::check_rate;
-use super::fast::pair::Pair;
-use super::fft::{self, Point, Stored, Twin};
+use super::fast::sum::quick_sum;
 use super::window::Window;
+use super::{Complex64, check_rate, fft};
 use crate::base::error::{Error, Result};
 
 /// The fewest samples in a stretch that give a bin between zero and the Nyquist frequency.
@@ -12,30 +11,12 @@ pub const MAX_SIZE: usize = fft::ANY_LEN_LIMIT;
 
 /// Removes the mean, applies the periodic Hann window and scales to a one-sided density, as SciPy does.
 pub(super) struct Periodogram {
-    twin: Twin,
+    transform: fft::Forward,
     weights: Vec<f64>,
     /// From the squared size of each bin to its density.
     scales: Vec<f64>,
-    tapered: Vec<[f64; 2]>,
-    work: Vec<Stored>,
-}
-
-/// Of a run of bins.
-pub(super) struct Densities<'a> {
-    points: &'a [Stored],
-    scales: &'a [f64],
-}
-
-impl Densities<'_> {
-    pub fn len(&self) -> usize {
-        self.points.len()
-    }
-
-    #[inline(always)]
-    pub fn at(&self, index: usize) -> Pair {
-        let Point { re, im } = Point::load(&self.points[index]);
-        (re * re + im * im) * Pair::both(self.scales[index])
-    }
+    tapered: Vec<f64>,
+    bins: Vec<Complex64>,
 }
 
 impl Periodogram {
@@ -57,39 +38,18 @@ impl Periodogram {
         let weights: Vec<f64> = Window::Hann.weights(size).collect();
         let density = 1.0 / (fs_hz * weights.iter().map(|weight| weight * weight).sum::<f64>());
         let scales = (0..=size / 2).map(|bin| density * fft::sides(bin, size)).collect();
-        Ok(Self { twin: Twin::new(size), weights, scales, tapered: vec![[0.0; 2]; size], work: Vec::new() })
+        let (tapered, bins) = (vec![0.0; size], vec![Complex64::ZERO; size / 2 + 1]);
+        Ok(Self { transform: fft::Forward::new(size), weights, scales, tapered, bins })
     }
 
-    /// Gives `take` each bin once, in runs: the number of the first, and the density of each in both stretches, in the
-    /// signal's unit squared per hertz.
-    pub fn of(&mut self, first: &[f64], second: &[f64], mut take: impl FnMut(usize, Densities)) {
-        self.taper(first, second);
-        let scales = &self.scales[..];
-        self.twin.run(&mut self.tapered, &mut self.work, &mut |bin, points| {
-            take(bin, Densities { points, scales: &scales[bin..][..points.len()] });
-        });
-    }
-
-    fn taper(&mut self, first: &[f64], second: &[f64]) {
-        let ((first, first_rest), (second, second_rest)) = (first.as_chunks::<2>(), second.as_chunks::<2>());
-        let last = first_rest.first().zip(second_rest.first()).map(|(&a, &b)| Pair::new([a, b]));
-        let mut sums = [Pair::both(0.0); 2];
-        for (&a, &b) in first.iter().zip(second) {
-            sums = [sums[0] + Pair::new(a), sums[1] + Pair::new(b)];
+    /// The density in each bin, in the signal's unit squared per hertz.
+    pub fn of(&mut self, stretch: &[f64]) -> impl Iterator<Item = f64> {
+        let mean = quick_sum(stretch) / stretch.len() as f64;
+        for (tapered, (value, weight)) in self.tapered.iter_mut().zip(stretch.iter().zip(&self.weights)) {
+            *tapered = (value - mean) * weight;
         }
-        let sum = Pair::new([sums[0].sum(), sums[1].sum()]) + last.unwrap_or(Pair::both(0.0));
-        let means = sum.values().map(|sum| sum / self.weights.len() as f64);
-
-        let (tapered, tapered_rest) = self.tapered.as_chunks_mut::<2>();
-        let (weights, weights_rest) = self.weights.as_chunks::<2>();
-        for ((tapered, &weights), (&a, &b)) in tapered.iter_mut().zip(weights).zip(first.iter().zip(second)) {
-            let taper = |values, mean| (Pair::new(values) - Pair::both(mean)) * Pair::new(weights);
-            let [earlier, later] = taper(a, means[0]).zip(taper(b, means[1]));
-            *tapered = [earlier.values(), later.values()];
-        }
-        if let (Some(last), [tapered], &[weight]) = (last, tapered_rest, weights_rest) {
-            *tapered = ((last - Pair::new(means)) * Pair::both(weight)).values();
-        }
+        self.transform.run(&mut self.tapered, &mut self.bins);
+        self.bins.iter().zip(&self.scales).map(|(bin, scale)| bin.norm_sqr() * scale)
     }
 }
 
@@ -98,7 +58,6 @@ mod tests {
     use std::f64::consts::TAU;
 
     use super::*;
-    use crate::dsp::Complex64;
 
     fn by_definition(x: &[f64], bin: usize, fs_hz: f64) -> f64 {
         let (len, mean) = (x.len() as f64, x.iter().sum::<f64>() / x.len() as f64);
@@ -109,17 +68,14 @@ mod tests {
     }
 
     #[test]
-    fn each_bin_comes_once_with_its_density_and_a_loud_stretch_leaves_a_faint_one_alone() {
+    fn each_bin_has_its_density_and_a_loud_stretch_leaves_a_faint_one_alone() {
         for size in (MIN_SIZE..=140).chain([4200]) {
             let loud: Vec<f64> = (0..size).map(|at| 1e9 * ((at * at) as f64).sin()).collect();
             let faint: Vec<f64> = (0..size).map(|at| 1e-9 * (2.0 + ((at * at + at) as f64).cos())).collect();
-            let mut found = vec![Vec::new(); size / 2 + 1];
-            Periodogram::new(size, size, 250.0, "window").unwrap().of(&loud, &faint, |bin, densities| {
-                (0..densities.len()).for_each(|at| found[bin + at].push(densities.at(at).values()));
-            });
-            assert!(found.iter().all(|found| found.len() == 1), "{size}");
+            let mut periodogram = Periodogram::new(size, size, 250.0, "window").unwrap();
+            let found = [&loud, &faint].map(|x| periodogram.of(x).collect::<Vec<_>>());
             for bin in (0..=size / 2).step_by(size / 200 + 1) {
-                let [first, second] = found[bin][0];
+                let [first, second] = [found[0][bin], found[1][bin]];
                 assert!((first - by_definition(&loud, bin, 250.0)).abs() < 1e-13 * 1e18, "bin {bin} of {size}");
                 assert!((second - by_definition(&faint, bin, 250.0)).abs() < 1e-13 * 1e-18, "bin {bin} of {size}");
             }

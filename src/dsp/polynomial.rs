@@ -1,4 +1,6 @@
 //! Real polynomials. Roots come from the Aberth-Ehrlich iteration as in Bini (1996), Numerical Algorithms 13, 179-200.
+//!
+//! The eigenvalues of a companion matrix would cost the cube of the degree, which is 4000 for the longest FIR filter.
 
 use std::f64::consts::TAU;
 

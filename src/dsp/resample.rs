@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::f64::consts::PI;
 
-use super::fast::pair::Pair;
+use super::fast::polyphase::{CYCLES, LANES, cycles, dots};
 use super::{check_rate, gaps};
 use crate::base::error::{Error, Result};
 
@@ -19,13 +19,10 @@ const KAISER_BETA: f64 = 6.76;
 /// less than −100 dB.
 const ROWS_PER_CROSSING: f64 = 512.0;
 
-/// So many cycles of rows are worked out side by side, so that each weight is fetched once for all of them.
-const CYCLES: usize = 4;
-
 /// The filter's length grows with the ratio.
 const MAX_REDUCTION: f64 = 20_000.0;
 /// 800 MB: a day at over 1 kHz.
-const MAX_OUTPUT: f64 = 1e8;
+pub const MAX_OUTPUT: f64 = 1e8;
 
 /// Sample `k` of the result lies at `k / to_hz`, and there are `ceil(x.len() * to_hz / from_hz)`. Gaps stay gaps.
 ///
@@ -114,7 +111,7 @@ impl Table {
         for (index, new) in y.chunks_mut(CYCLES * self.phases).enumerate() {
             let first = (index * CYCLES * advance).checked_sub(before);
             match first.and_then(|first| x.get(first..first + CYCLES * advance + self.taps)) {
-                Some(old) if new.len() == CYCLES * self.phases => self.apply_to_cycles(old, new),
+                Some(old) if new.len() == CYCLES * self.phases => cycles(old, new, &self.weights, self.taps, advance),
                 _ => self.apply_singly(x, new, index * CYCLES * self.phases),
             }
         }
@@ -143,19 +140,6 @@ impl Table {
             *new = if rest == 0.0 { value } else { value + rest * (dots([around], self.row(phase + 1))[0] - value) };
         }
     }
-
-    /// Fills [`CYCLES`] whole cycles. `x` starts with the first sample that they weigh.
-    #[inline(never)]
-    fn apply_to_cycles(&self, x: &[f64], y: &mut [f64]) {
-        let (advance, phases) = (self.advance as usize, self.phases);
-        for index in 0..phases {
-            let (old, phase) = (index * advance / phases, index * advance % phases);
-            let values: [f64; CYCLES] = dots(std::array::from_fn(|cycle| &x[old + cycle * advance..]), self.row(phase));
-            for (cycle, value) in values.into_iter().enumerate() {
-                y[index + cycle * phases] = value;
-            }
-        }
-    }
 }
 
 /// Past its ends the signal goes on as if turned half a circle about them, which keeps its level and slope.
@@ -177,26 +161,6 @@ fn windowed_sinc(crossings: f64) -> f64 {
 /// The power series, whose later terms are under 1e-15 of the sum up to [`KAISER_BETA`].
 fn bessel_i0(x: f64) -> f64 {
     (1..=20).rev().fold(1.0, |sum, k| 1.0 + sum * (x * x / f64::from(4 * k * k)))
-}
-
-/// Running sums that do not wait for each other.
-const LANES: usize = 4;
-
-/// The start of each signal times `weights`, whose length is a multiple of [`LANES`].
-#[inline(always)]
-fn dots<const COUNT: usize>(signals: [&[f64]; COUNT], weights: &[f64]) -> [f64; COUNT] {
-    let weights = weights.as_chunks::<LANES>().0;
-    let signals: [_; COUNT] = std::array::from_fn(|index| &signals[index].as_chunks::<LANES>().0[..weights.len()]);
-    let pairs = |[a, b, c, d]: [f64; LANES]| [Pair::new([a, b]), Pair::new([c, d])];
-    let mut sums = [[Pair::both(0.0); 2]; COUNT];
-    for (at, &weights) in weights.iter().enumerate() {
-        let weights = pairs(weights);
-        for (sums, signal) in sums.iter_mut().zip(signals) {
-            let values = pairs(signal[at]);
-            *sums = [sums[0] + values[0] * weights[0], sums[1] + values[1] * weights[1]];
-        }
-    }
-    std::array::from_fn(|index| (sums[index][0] + sums[index][1]).sum())
 }
 
 #[cfg(test)]

@@ -53,7 +53,8 @@ impl Scalogram {
                 let gain = (-0.5 * (OMEGA * (k as f64 / centre - 1.0)).powi(2)).exp();
                 folded[k % padded_columns] += bin * (2.0 * gain / padded_len as f64);
             }
-            inverse_magnitudes(&folded, x.len().div_ceil(stride))
+            fft::unscaled_inverse_complex(&mut folded);
+            folded[..x.len().div_ceil(stride)].iter().map(|value| value.norm_sqr().sqrt()).collect()
         };
         Ok(Self { amplitude: frequency_hz.iter().map(row).collect(), frequency_hz, step_s: stride as f64 / fs_hz })
     }
@@ -71,12 +72,4 @@ fn frequencies_hz(len: usize, fs_hz: f64) -> Result<Vec<f64>> {
     }
     let steps = ((highest_hz / lowest_hz).log2() * ROWS_PER_OCTAVE) as usize;
     Ok((0..=steps).rev().map(|step| highest_hz * (-(step as f64) / ROWS_PER_OCTAVE).exp2()).collect())
-}
-
-/// The first `count` magnitudes of the unscaled inverse DFT, from the DFTs of the real and the imaginary parts.
-fn inverse_magnitudes(bins: &[Complex64], count: usize) -> Vec<f64> {
-    let real = fft::real(bins.iter().map(|bin| bin.re).collect());
-    let imaginary = fft::real(bins.iter().map(|bin| bin.im).collect());
-    let inverse = |half: &[Complex64], n: usize| half.get(n).map_or_else(|| half[bins.len() - n], Complex64::conj);
-    (0..count).map(|n| (inverse(&real, n) + Complex64::I * inverse(&imaginary, n)).norm_sqr().sqrt()).collect()
 }

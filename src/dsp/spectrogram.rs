@@ -29,13 +29,18 @@ pub fn samples_in(duration_ms: f64, fs_hz: f64) -> usize {
 }
 
 impl Spectrogram {
+    /// The longest signal whose spectrogram stays within the limit on values.
+    pub fn most_samples(size: usize, hop: usize) -> usize {
+        (MAX_VALUES as usize / (size / 2 + 1)).saturating_mul(hop).saturating_add(size.saturating_sub(1))
+    }
+
     /// Each frame loses its mean. Samples after the last whole frame are left out.
     pub fn of(x: &[f64], fs_hz: f64, size: usize, hop: usize) -> Result<Self> {
         let mut periodogram = Periodogram::new(size, x.len(), fs_hz, "window")?;
         if hop == 0 {
             return Err(Error::BadOption("The hop is shorter than one sample. Make it longer.".into()));
         }
-        let (mut frames, bins) = (x.windows(size).step_by(hop), size / 2 + 1);
+        let (frames, bins) = (x.windows(size).step_by(hop), size / 2 + 1);
         let count = frames.len() as u64 * bins as u64;
         if count > MAX_VALUES {
             return Err(Error::OverLimit(format!(
@@ -45,20 +50,9 @@ impl Spectrogram {
                 MAX_VALUES / 1_000_000
             )));
         }
-        check_signal(x)?;
-        // A last frame without a partner goes with itself.
-        let mut psd = vec![0.0; frames.len().next_multiple_of(2) * bins];
-        for rows in psd.chunks_exact_mut(2 * bins) {
-            let Some(first) = frames.next() else { break };
-            let (earlier, later) = rows.split_at_mut(bins);
-            periodogram.of(first, frames.next().unwrap_or(first), |bin, densities| {
-                let (earlier, later) = (&mut earlier[bin..][..densities.len()], &mut later[bin..][..densities.len()]);
-                for at in 0..densities.len() {
-                    [earlier[at], later[at]] = densities.at(at).values();
-                }
-            });
-        }
-        psd.truncate(count as usize);
+        check_signal(&x)?;
+        let mut psd = Vec::with_capacity(count as usize);
+        frames.for_each(|frame| psd.extend(periodogram.of(frame)));
         Ok(Self { psd, bins, size, hop, fs_hz })
     }
 

@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::source::{self, Source};
 use super::window::Window;
 use super::{Complex64, check_rate, fft, gaps};
 use crate::base::error::{Error, Result};
@@ -43,7 +44,7 @@ impl Spectrum {
     pub fn of(x: &[f64], fs_hz: f64, window: Window) -> Result<Self> {
         check_rate(fs_hz)?;
         let x = &x[..fft::affordable_len(x.len())];
-        check_signal(x)?;
+        check_signal(&x)?;
         let mean = x.iter().sum::<f64>() / x.len() as f64;
         let mut weight_sum = 0.0;
         let weights = window.weights(x.len()).inspect(|weight| weight_sum += weight);
@@ -121,12 +122,13 @@ impl Spectrum {
     }
 }
 
-pub(super) fn check_signal(x: &[f64]) -> Result<()> {
-    let problem = if x.len() < MIN_LEN {
-        format!("A spectrum needs at least {MIN_LEN} samples, and this range has {}. Select a longer one.", x.len())
-    } else if !gaps::all_finite(x) {
+pub(super) fn check_signal(x: &dyn Source) -> Result<()> {
+    let len = x.sample_count();
+    let problem = if len < MIN_LEN {
+        format!("A spectrum needs at least {MIN_LEN} samples, and this range has {len}. Select a longer one.")
+    } else if !source::blocks(x).all(|block| gaps::all_finite(&block)) {
         "A spectrum needs every sample, and some are missing here. Select a range without gaps.".into()
-    } else if x.iter().all(|&value| value == x[0]) {
+    } else if source::is_constant(x) {
         "The signal is constant here, so it has no spectrum. Select a range or a lead in which it varies.".into()
     } else {
         return Ok(());

@@ -1,17 +1,5 @@
 //! Summaries of a list of numbers. Missing values are left out, and the summary of nothing is `None`.
 
-use super::fast::pair::Pair;
-
-/// In eight running sums, none of which waits for another. Unlike the others here, it is NaN if a value is missing.
-pub fn quick_sum(x: &[f64]) -> f64 {
-    let (eights, rest) = x.as_chunks::<8>();
-    let mut sums = [Pair::both(0.0); 4];
-    for eight in eights {
-        sums = std::array::from_fn(|index| sums[index] + Pair::new([eight[2 * index], eight[2 * index + 1]]));
-    }
-    ((sums[0] + sums[1]) + (sums[2] + sums[3])).sum() + rest.iter().sum::<f64>()
-}
-
 pub fn mean(x: &[f64]) -> Option<f64> {
     let (sum, count) = present(x).fold((0.0, 0_usize), |(sum, count), value| (sum + value, count + 1));
     (count > 0).then(|| sum / count as f64)
@@ -29,7 +17,8 @@ pub fn median(x: &[f64]) -> Option<f64> {
 
 /// Interpolates between the two nearest ranks, as `numpy.percentile`. `percent` runs from 0 to 100. Linear in time.
 pub fn percentile(x: &[f64], percent: f64) -> Option<f64> {
-    let mut values: Vec<f64> = present(x).collect();
+    let mut values = x.to_vec();
+    values.retain(|value| !value.is_nan());
     let rank = (percent / 100.0).clamp(0.0, 1.0) * values.len().checked_sub(1)? as f64;
     let (_, &mut lower, above) = values.select_nth_unstable_by(rank as usize, f64::total_cmp);
     if rank.fract() == 0.0 {

@@ -1,7 +1,7 @@
 //! Welch's estimate of the power spectral density, as `scipy.signal.welch`.
 
-use super::fast::pair::Pair;
 use super::periodogram::{MIN_SIZE, Periodogram};
+use super::source::{BLOCK_LEN, Source};
 use super::spectrum::check_signal;
 use super::stats;
 use crate::base::error::{Error, Result};
@@ -37,29 +37,31 @@ impl Welch {
 
     /// Averages over Hann-windowed segments that overlap by half, each without its mean.
     pub fn of(x: &[f64], fs_hz: f64, segment: Option<usize>) -> Result<Self> {
+        Self::of_source(&x, fs_hz, segment)
+    }
+
+    /// As [`Self::of`], holding only a block of the signal at a time.
+    pub fn of_source(x: &dyn Source, fs_hz: f64, segment: Option<usize>) -> Result<Self> {
         let fewest = DEFAULT_PARTS * MIN_SIZE;
-        if segment.is_none() && x.len() < fewest {
+        if segment.is_none() && x.sample_count() < fewest {
             return Err(Error::UnsuitableSignal(format!(
                 "A Welch estimate needs at least {fewest} samples, and this range has {}. Select a longer one.",
-                x.len()
+                x.sample_count()
             )));
         }
-        let segment = segment.unwrap_or_else(|| Self::default_segment(x.len()));
-        let mut periodogram = Periodogram::new(segment, x.len(), fs_hz, "segment")?;
+        let segment = segment.unwrap_or_else(|| Self::default_segment(x.sample_count()));
+        let mut periodogram = Periodogram::new(segment, x.sample_count(), fs_hz, "segment")?;
         check_signal(x)?;
-        let mut segments = x.windows(segment).step_by(segment.div_ceil(2));
-        let segment_count = segments.len();
-        let mut totals = vec![Pair::both(0.0); segment / 2 + 1];
-        // A last segment without a partner goes with silence.
-        let silence = vec![0.0; segment];
-        while let Some(first) = segments.next() {
-            periodogram.of(first, segments.next().unwrap_or(&silence), |bin, densities| {
-                for (at, total) in totals[bin..][..densities.len()].iter_mut().enumerate() {
-                    *total = *total + densities.at(at);
-                }
-            });
+        let hop = segment.div_ceil(2);
+        let (segment_count, per_block) = ((x.sample_count() - segment) / hop + 1, BLOCK_LEN.div_ceil(hop));
+        let mut psd = vec![0.0; segment / 2 + 1];
+        for first in (0..segment_count).step_by(per_block) {
+            let last = (first + per_block).min(segment_count) - 1;
+            for stretch in x.read(first * hop..last * hop + segment).windows(segment).step_by(hop) {
+                psd.iter_mut().zip(periodogram.of(stretch)).for_each(|(total, density)| *total += density);
+            }
         }
-        let psd = totals.iter().map(|total| total.sum() / segment_count as f64).collect();
+        psd.iter_mut().for_each(|total| *total /= segment_count as f64);
         Ok(Self { psd, resolution_hz: fs_hz / segment as f64, segment, segment_count })
     }
 

@@ -25,6 +25,15 @@ impl Samples {
         }
     }
 
+    /// The memory that they take.
+    pub fn stored_bytes(&self) -> usize {
+        match self {
+            Self::Counts { counts, .. } => size_of_val(&counts[..]),
+            Self::Values(values) => size_of_val(&values[..]),
+            Self::Intervals { beats, .. } => size_of_val(&beats[..]),
+        }
+    }
+
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }

@@ -2,6 +2,7 @@
 
 use crate::analysis::beats::auto;
 use crate::base::error::{Error, Result};
+use crate::base::{memory, wording};
 use crate::dsp::filter::{Section, Sos};
 use crate::dsp::gaps::all_finite;
 use crate::dsp::spectrogram::Spectrogram;
@@ -10,6 +11,37 @@ use crate::dsp::{self, fft};
 
 /// The detector's windows grow with the rate, whatever the signal's length.
 const HIGHEST_ECG_RATE_HZ: f64 = 1e6;
+
+/// For the check on length, which comes before the samples are copied into the module.
+#[derive(Debug, Clone, Copy)]
+pub enum Kernel {
+    Rfft,
+    ZeroPhase,
+    Welch,
+    Spectrogram,
+    Resample,
+    Beats,
+}
+
+impl Kernel {
+    pub fn check_len(self, len: usize) -> Result<()> {
+        // The bytes for each sample, and those of a result or a segment that has a limit of its own.
+        let (bytes_per_sample, other_bytes) = match self {
+            Self::Rfft => (fft::BYTES_PER_SAMPLE, 0.0),
+            Self::ZeroPhase => (8.0, 0.0),
+            Self::Welch | Self::Spectrogram => (8.0, 1.5e9),
+            // The signal, and a copy with its gaps bridged.
+            Self::Resample => (16.0, 8.0 * dsp::resample::MAX_OUTPUT),
+            Self::Beats => (16.0, 0.0),
+        };
+        let most = memory::most_samples(bytes_per_sample, other_bytes);
+        if len <= most {
+            return Ok(());
+        }
+        let [most, len] = [most, len].map(|count| wording::counted(count, "sample"));
+        Err(Error::OverLimit(format!("This takes at most {most}, and was given {len}. Give the signal in parts.")))
+    }
+}
 
 /// The real and imaginary part of each bin, as `scipy.fft.rfft`.
 pub fn rfft(x: Vec<f64>) -> Result<Vec<[f64; 2]>> {

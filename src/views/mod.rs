@@ -19,6 +19,7 @@ mod spectrum;
 mod welch;
 
 pub use common::input::Purpose;
+use common::limit::Limit;
 pub use common::method::{Method, Others, Outcome};
 pub use common::output::{Action, Details, Finding, Output, Printout, Stat, Table};
 pub use common::python::ScriptFile;

@@ -3,14 +3,15 @@
 use serde::Serialize;
 use tsify::Tsify;
 
-use super::{Method, Others, Output, Stat};
+use super::{Limit, Method, Others, Output, Stat};
 use crate::base::error::{Error, Result};
 use crate::base::wording::{brief, counted, duration, fixed};
-use crate::dsp::resample::resample;
+use crate::dsp::resample::{MAX_OUTPUT, resample};
 use crate::dsp::spectrum::Spectrum;
 use crate::dsp::window::Window;
 use crate::figure::{Axis, Dash, Figure, Ink, Panel, Shape};
 use crate::views::common::input::{Input, MOST_ON_SCREEN, Purpose};
+use crate::views::common::limit;
 use crate::views::common::panels;
 use crate::views::common::python::{self, Script};
 use crate::views::common::settings::{Flag, Number, Slider};
@@ -54,6 +55,7 @@ pub static METHOD: Method = Method {
     ],
     settings: &[&RATE, &UNFILTERED],
     others: Others::None,
+    limit: Limit::Checked(check_limit),
     run,
 };
 
@@ -67,6 +69,13 @@ pub struct ResampleFields {
 struct Sampled<'a> {
     x: &'a [f64],
     fs_hz: f64,
+}
+
+fn check_limit(input: &Input) -> Result<()> {
+    let ratio = RATE.read_or(&input.settings, DEFAULT_RATE_HZ, None)? / input.excerpt.fs_hz();
+    // The signal, and the result twice: as a field and as a recording.
+    let most = limit::fitting(input, 8.0 + 16.0 * ratio).min((MAX_OUTPUT / ratio) as usize);
+    limit::require_at_most(input.excerpt, most, "Give a lower rate or select a shorter range.")
 }
 
 fn run(input: &Input) -> Result<Output> {

@@ -3,13 +3,14 @@
 use serde::ser::{Serialize, Serializer};
 use tsify::Tsify;
 
-use super::{Method, Others, Output, Stat};
+use super::{Limit, Method, Others, Output, Stat};
 use crate::base::error::Result;
 use crate::base::wording::{counted, grouped, significant};
-use crate::dsp::periodogram::MIN_SIZE;
+use crate::dsp::periodogram::{MAX_SIZE, MIN_SIZE};
 use crate::dsp::spectrogram::{DEFAULT_HOP_MS, DEFAULT_WINDOW_MS, Spectrogram, samples_in};
 use crate::figure::{Axis, Figure, Ink, Panel, Shape};
 use crate::views::common::input::{Input, Purpose};
+use crate::views::common::limit;
 use crate::views::common::panels;
 use crate::views::common::python::{self, Script};
 use crate::views::common::settings::{Flag, Number, Slider};
@@ -69,6 +70,7 @@ pub static METHOD: Method = Method {
     ],
     settings: &[&WINDOW_MS, &HOP_MS, &TOP_HZ, &NORMALISE],
     others: Others::None,
+    limit: Limit::Checked(check_limit),
     run,
 };
 
@@ -90,22 +92,41 @@ impl Serialize for Frames {
     }
 }
 
-fn run(input: &Input) -> Result<Output> {
+/// In samples.
+fn size_and_hop(input: &Input) -> Result<[usize; 2]> {
     let (settings, fs_hz) = (&input.settings, input.excerpt.fs_hz());
-    let (sample_ms, nyquist_hz) = (1000.0 / fs_hz, fs_hz / 2.0);
+    let sample_ms = 1000.0 / fs_hz;
     let [start_s, end_s] = input.excerpt.span_s();
     let slider = |from_ms: f64, to_ms: f64| Some(Slider::logarithmic(from_ms, to_ms.min(1000.0 * (end_s - start_s))));
     let shortest_ms = MIN_SIZE as f64 * sample_ms;
     let window_ms =
         WINDOW_MS.read_or(settings, DEFAULT_WINDOW_MS.max(shortest_ms), slider(shortest_ms.max(20.0), 8e3))?;
     let hop_ms = HOP_MS.read_or(settings, DEFAULT_HOP_MS.max(sample_ms), slider(sample_ms.max(5.0), 2e3))?;
+    Ok([window_ms, hop_ms].map(|ms| samples_in(ms, fs_hz)))
+}
+
+fn check_limit(input: &Input) -> Result<()> {
+    let [size, hop] = size_and_hop(input)?;
+    // The run itself refuses a hop of no samples, and a window that is too long.
+    if hop == 0 || size > MAX_SIZE {
+        return Ok(());
+    }
+    // The signal with the figure's summary of it, and for each frame its bins and its time.
+    let in_memory = limit::fitting(input, 8.5 + 8.0 * (size / 2 + 2) as f64 / hop as f64);
+    let most = Spectrogram::most_samples(size, hop).min(in_memory);
+    limit::require_at_most(input.excerpt, most, "Lengthen the hop or select a shorter range.")
+}
+
+fn run(input: &Input) -> Result<Output> {
+    let (settings, fs_hz) = (&input.settings, input.excerpt.fs_hz());
+    let (start_s, nyquist_hz) = (input.excerpt.span_s()[0], fs_hz / 2.0);
+    let [size, hop] = size_and_hop(input)?;
     let top_slider = Some(Slider::logarithmic(5.0, nyquist_hz));
     let top_hz = TOP_HZ.read_or(settings, panels::HOME_HZ.min(nyquist_hz), top_slider)?.min(nyquist_hz);
     let normalise = NORMALISE.read(settings)?;
 
     let x = input.every_unbroken_sample()?;
-    let size = samples_in(window_ms, fs_hz);
-    let hop = affordable_hop(input, x.len(), size, samples_in(hop_ms, fs_hz));
+    let hop = affordable_hop(input, x.len(), size, hop);
     let script = Script::of_selection(python::SPECTROGRAM, input, x.len())
         .set("WINDOW", size)
         .set("HOP", hop)

@@ -3,10 +3,11 @@
 use serde::Serialize;
 use tsify::Tsify;
 
-use super::{Method, Others, Output, Stat};
+use super::{Limit, Method, Others, Output, Stat};
 use crate::base::error::Result;
 use crate::base::wording::{counted, fixed, grouped, significant, with_unit};
 use crate::dsp::periodogram::{MAX_SIZE, MIN_SIZE};
+use crate::dsp::source::Source;
 use crate::dsp::welch::Welch;
 use crate::figure::{Axis, Figure, Ink, Panel, Shape, Symbol};
 use crate::views::common::input::Input;
@@ -44,6 +45,7 @@ pub static METHOD: Method = Method {
     ],
     settings: &[&SEGMENT],
     others: Others::None,
+    limit: Limit::None,
     run,
 };
 
@@ -64,8 +66,8 @@ fn run(input: &Input) -> Result<Output> {
     let slider = Slider::logarithmic(SLIDER_SEGMENTS[0] as f64, SLIDER_SEGMENTS[1].min(len) as f64);
     let segment = SEGMENT.read_or(&input.settings, Welch::default_segment(len) as f64, Some(slider))? as usize;
     let segment = input.settings.given(SEGMENT.name).map(|_| segment);
-    let x = input.every_unbroken_sample()?;
-    let welch = Welch::of(&x, fs_hz, segment)?;
+    let x = input.unbroken_source()?;
+    let welch = Welch::of_source(&x, fs_hz, segment)?;
     let (peak, entropy) = (welch.tallest_peak_above(PEAK_ABOVE_HZ), welch.entropy());
     let hz = |bin: usize| bin as f64 * welch.resolution_hz;
 
@@ -89,7 +91,7 @@ fn run(input: &Input) -> Result<Output> {
         entropy_scaled: entropy.map(|entropy| entropy.scaled),
         psd: welch.psd.clone(),
     };
-    let script = Script::of_selection(python::WELCH, input, x.len()).set("SEGMENT", welch.segment);
+    let script = Script::of_selection(python::WELCH, input, x.sample_count()).set("SEGMENT", welch.segment);
     Ok(Output::new(vec![figure], stats(&welch, &fields, input.excerpt.unit())).with_python(script).with_fields(fields))
 }
 

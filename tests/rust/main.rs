@@ -28,6 +28,7 @@ mod formats_sheets;
 mod formats_text;
 mod formats_text_devices;
 mod hrv;
+mod memory;
 mod methods;
 mod pictures;
 mod pictures_real;

@@ -90,11 +90,11 @@ fn tiles(ink: &Ink, frame: &Frame) -> Vec<Tile> {
         // By waves across, then by waves down from -half to half.
         let mut sizes = vec![[0.0_f32; TILE_PX + 1]; half + 1];
         for (across, sizes) in sizes.iter_mut().enumerate() {
-            let real = fft::real(rows.iter().map(|row| row[across].re).collect());
-            let imaginary = fft::real(rows.iter().map(|row| row[across].im).collect());
+            let mut column: Vec<Complex64> = rows.iter().map(|row| row[across]).collect();
+            fft::complex(&mut column);
             for down in 0..=half {
-                sizes[half + down] = (real[down] + Complex64::i() * imaginary[down]).norm_sqr().sqrt() as f32;
-                sizes[half - down] = (real[down] - Complex64::i() * imaginary[down]).norm_sqr().sqrt() as f32;
+                sizes[half + down] = column[down].norm_sqr().sqrt() as f32;
+                sizes[half - down] = column[(TILE_PX - down) % TILE_PX].norm_sqr().sqrt() as f32;
             }
         }
         Tile { middle, strengths: rays(&sizes) }

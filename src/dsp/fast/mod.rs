@@ -1,6 +1,9 @@
 //! Kernels tuned for WebAssembly's SIMD. Each is tested against its plain definition.
 
 pub mod blocks;
+pub(super) mod cascade;
 pub mod lanes;
-pub(super) mod pair;
+mod pair;
+pub(super) mod polyphase;
 pub mod sliding;
+pub mod sum;

@@ -6,7 +6,7 @@ use std::ops::{Add, Mul, Sub};
 
 #[cfg(all(target_arch = "wasm32", target_feature = "simd128"))]
 mod lanes {
-    use std::arch::wasm32::{f64x2, f64x2_extract_lane, i64x2_shuffle};
+    use std::arch::wasm32::{f64x2, f64x2_extract_lane};
     pub use std::arch::wasm32::{f64x2_add as add, f64x2_mul as mul, f64x2_sub as sub, v128 as Lanes};
 
     #[inline(always)]
@@ -17,11 +17,6 @@ mod lanes {
     #[inline(always)]
     pub fn split(lanes: Lanes) -> [f64; 2] {
         [f64x2_extract_lane::<0>(lanes), f64x2_extract_lane::<1>(lanes)]
-    }
-
-    #[inline(always)]
-    pub fn zip(a: Lanes, b: Lanes) -> [Lanes; 2] {
-        [i64x2_shuffle::<0, 2>(a, b), i64x2_shuffle::<1, 3>(a, b)]
     }
 }
 
@@ -42,10 +37,6 @@ mod lanes {
     pub fn mul(a: Lanes, b: Lanes) -> Lanes {
         [a[0] * b[0], a[1] * b[1]]
     }
-
-    pub fn zip(a: Lanes, b: Lanes) -> [Lanes; 2] {
-        [[a[0], b[0]], [a[1], b[1]]]
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -62,12 +53,6 @@ impl Pair {
         Self::new([value; 2])
     }
 
-    /// For a constant in a hot loop, which V8 would otherwise put together anew at each use.
-    #[inline(always)]
-    pub fn constant(values: [f64; 2]) -> Self {
-        std::hint::black_box(Self::new(values))
-    }
-
     #[inline(always)]
     pub fn values(self) -> [f64; 2] {
         lanes::split(self.0)
@@ -77,13 +62,6 @@ impl Pair {
     pub fn sum(self) -> f64 {
         let [first, second] = self.values();
         first + second
-    }
-
-    /// The first values of both, and their second values.
-    #[inline(always)]
-    pub fn zip(self, other: Self) -> [Self; 2] {
-        let [firsts, seconds] = lanes::zip(self.0, other.0);
-        [Self(firsts), Self(seconds)]
     }
 }
 

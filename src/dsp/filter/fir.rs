@@ -5,7 +5,7 @@ use std::iter::repeat_n;
 
 use super::Band;
 use crate::base::error::{Error, Result};
-use crate::dsp::fft;
+use crate::dsp::{Complex64, fft};
 
 /// Enough for an edge at 0.5 Hz at usual rates, and few enough that its zeros are found in about a second.
 pub const MAX_FIR_ORDER: usize = 4000;
@@ -74,7 +74,10 @@ impl Fir {
         let after = (1..=padding).map(|i| 2.0 * x[last] - x[last - i]);
         let settled_and_reversed = |x: Vec<f64>| -> Vec<f64> {
             let held: Vec<f64> = repeat_n(x[0], self.taps.len()).chain(x).collect();
-            self.one_way(&held).into_iter().skip(self.taps.len()).rev().collect()
+            let mut y = self.one_way(&held);
+            y.reverse();
+            y.truncate(y.len() - self.taps.len());
+            y
         };
         let padded = before.chain(x.iter().copied()).chain(after).collect();
         let mut y = settled_and_reversed(settled_and_reversed(padded));
@@ -85,13 +88,17 @@ impl Fir {
 
     fn overlap_add(&self, x: &[f64]) -> Vec<f64> {
         let size = (4 * self.taps.len()).next_power_of_two();
-        let transform =
-            |part: &[f64]| fft::real(part.iter().copied().chain(repeat_n(0.0, size - part.len())).collect());
-        let (response, step) = (transform(&self.taps), size - self.taps.len());
-        let mut y = vec![0.0; x.len()];
+        let response = fft::real(self.taps.iter().copied().chain(repeat_n(0.0, size - self.taps.len())).collect());
+        let (mut forward, mut inverse) = (fft::Forward::new(size), fft::Inverse::new(size));
+        let (mut padded, mut bins) = (vec![0.0; size], vec![Complex64::ZERO; response.len()]);
+        let (mut y, step) = (vec![0.0; x.len()], size - self.taps.len());
         for (index, block) in x.chunks(step).enumerate() {
-            let product = transform(block).iter().zip(&response).map(|(bin, gain)| bin * gain).collect();
-            y[index * step..].iter_mut().zip(fft::inverse_real(product, size)).for_each(|(sum, part)| *sum += part);
+            padded[..block.len()].copy_from_slice(block);
+            padded[block.len()..].fill(0.0);
+            forward.run(&mut padded, &mut bins);
+            bins.iter_mut().zip(&response).for_each(|(bin, gain)| *bin *= gain);
+            inverse.run(&mut bins, &mut padded);
+            y[index * step..].iter_mut().zip(&padded).for_each(|(sum, part)| *sum += part);
         }
         y
     }

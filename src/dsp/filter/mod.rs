@@ -21,6 +21,7 @@ mod sos;
 mod system;
 mod zpk;
 
+pub use super::section::Section;
 pub use band::Band;
 pub use bessel::bessel;
 pub use chebyshev::{chebyshev1, chebyshev2};
@@ -30,6 +31,6 @@ pub use fir::{Fir, MAX_FIR_ORDER};
 pub use mask::masked;
 pub use notch::notch;
 pub use preset::{ECG_BAND_HZ, ecg_band, ecg_band_edges_hz, usable_edge_hz};
-pub use sos::{Section, Sos};
+pub use sos::Sos;
 pub use system::{MAX_ROOTS, Response, System};
 pub use zpk::Zpk;

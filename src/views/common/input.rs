@@ -4,17 +4,16 @@ use std::borrow::Cow;
 use std::cell::RefCell;
 
 use super::settings::Settings;
+use super::unbroken::Unbroken;
 use crate::analysis::rhythm::Analysis;
-use crate::base::error::{Error, Notice, Result};
+use crate::base::error::{Notice, Result};
 use crate::base::wording;
-use crate::dsp::{fft, gaps};
+use crate::dsp::fft;
 use crate::recording::{Channel, Recording, Samples};
 use crate::study::Excerpt;
 
 /// On screen a method works on at most this many samples, so that it answers promptly: 48 minutes at 360 Hz.
 pub const MOST_ON_SCREEN: usize = 1 << 20;
-/// Up to this share of missing samples is bridged; more would show in the result.
-const MOST_BRIDGED: f64 = 0.01;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
@@ -70,10 +69,12 @@ impl<'a> Input<'a> {
 
     /// As [`Self::unbroken_samples`], for a method that takes no DFT of the whole: data are never shortened.
     pub fn every_unbroken_sample(&self) -> Result<Cow<'a, [f64]>> {
-        match self.purpose {
-            Purpose::Screen => self.unbroken_samples(),
-            Purpose::Data => self.bridged(self.excerpt, self.excerpt.samples()),
-        }
+        Ok(self.unbroken_source()?.read_all())
+    }
+
+    /// As [`Self::every_unbroken_sample`], for a method that reads a block at a time.
+    pub fn unbroken_source(&self) -> Result<Unbroken<'a>> {
+        self.bridged(self.excerpt, self.on_screen(self.excerpt, MOST_ON_SCREEN).selection.samples.len())
     }
 
     pub fn unbroken_samples_of<'x>(&self, excerpt: &'x Excerpt) -> Result<Cow<'x, [f64]>> {
@@ -81,7 +82,7 @@ impl<'a> Input<'a> {
             Purpose::Screen => MOST_ON_SCREEN,
             Purpose::Data => fft::affordable_len(excerpt.selection.samples.len()),
         };
-        self.bridged(excerpt, excerpt.channel().samples.read(self.shortened(excerpt, count).selection.samples))
+        Ok(self.bridged(excerpt, self.shortened(excerpt, count).selection.samples.len())?.read_all())
     }
 
     /// On screen no more of `excerpt` than `most` samples; as data all of it.
@@ -100,25 +101,16 @@ impl<'a> Input<'a> {
         excerpt.first(count)
     }
 
-    /// `x`, which starts where `excerpt` does, with its few missing samples bridged; an error if there are many.
-    pub fn bridged<'x>(&self, excerpt: &Excerpt, x: Cow<'x, [f64]>) -> Result<Cow<'x, [f64]>> {
-        let missing = x.iter().filter(|value| value.is_nan()).count();
-        if missing == 0 {
-            return Ok(x);
-        }
-        let lacking = wording::counted(missing, "missing sample");
-        if missing as f64 <= MOST_BRIDGED * x.len() as f64 {
+    /// The first `len` samples of `excerpt`, with the few missing ones bridged; an error if there are many.
+    pub fn bridged<'x>(&self, excerpt: &'x Excerpt, len: usize) -> Result<Unbroken<'x>> {
+        let unbroken = Unbroken::of(excerpt, len)?;
+        if unbroken.bridged_count() > 0 {
+            let lacking = wording::counted(unbroken.bridged_count(), "missing sample");
             self.warn(
                 "gap_bridged",
                 format!("{lacking} bridged by a straight line. Select a range without gaps for an exact result."),
             );
-            return Ok(Cow::Owned(gaps::bridge(&x).into_owned()));
         }
-        let remedy = gaps::present_runs(&x).max_by_key(|run| run.len()).map_or_else(String::new, |run| {
-            let [from, to] =
-                [run.start, run.end].map(|at| wording::fixed(excerpt.time_s(excerpt.selection.samples.start + at), 2));
-            format!(", such as {from} to {to} s")
-        });
-        Err(Error::UnsuitableSignal(format!("The selection has {lacking}. Select a range without gaps{remedy}.")))
+        Ok(unbroken)
     }
 }

@@ -7,6 +7,7 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use super::input::{Input, Purpose};
+use super::limit::Limit;
 use super::output::{Envelope, Output};
 use super::settings::{Control, Setting, Settings};
 use crate::base::error::{Error, Notice, Result};
@@ -27,6 +28,7 @@ pub struct Method {
     pub formulas: &'static [(&'static str, &'static str)],
     pub settings: &'static [&'static dyn Setting],
     pub others: Others,
+    pub(in crate::views) limit: Limit,
     /// Reads its settings before anything else can fail, so that their controls show beside any error.
     pub(in crate::views) run: fn(&Input) -> Result<Output>,
 }
@@ -70,7 +72,7 @@ impl Method {
             None if excerpt.channel().is_list() && !FOR_LISTS.contains(&self.name) => Err(Error::UnsuitableSignal(
                 "This needs a signal, and the file is a list of RR intervals. Open the ECG that they came from.".into(),
             )),
-            None => (self.run)(&input),
+            None => self.limit.check(&input).and_then(|()| (self.run)(&input)),
         };
         let output = output.map(|mut output| {
             output

@@ -3,11 +3,13 @@
 pub(super) mod beat_style;
 pub mod headline;
 pub(super) mod input;
+pub(super) mod limit;
 pub(super) mod method;
 pub(super) mod output;
 pub(super) mod panels;
 pub(super) mod python;
 pub(super) mod settings;
 pub(super) mod signal;
+pub(super) mod unbroken;
 pub(super) mod verdict;
 pub(super) mod z_plane;

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use crate::base::error::{Error, Result};
 use crate::base::wording;
+use crate::dsp::source::{self, Source};
 use crate::dsp::stats;
 use crate::figure::{Axis, Figure, Ink, Panel, Shape};
 use crate::study::Excerpt;
@@ -13,20 +14,28 @@ const PANEL_HEIGHT_PX: f64 = 110.0;
 
 /// `what` is the subject of a sentence, such as "An envelope".
 pub fn require_samples(x: &[f64], least: usize, what: &str) -> Result<()> {
-    if x.len() >= least {
+    require_count(x.len(), least, what)
+}
+
+fn require_count(count: usize, least: usize, what: &str) -> Result<()> {
+    if count >= least {
         return Ok(());
     }
     Err(Error::UnsuitableSignal(format!(
         "{what} needs at least {}, and the selection has {}. Select a longer range.",
         wording::counted(least, "sample"),
-        wording::grouped(x.len())
+        wording::grouped(count)
     )))
 }
 
 /// As [`require_samples`], and they must not all be the same.
 pub fn require_varying(x: &[f64], least: usize, what: &str) -> Result<()> {
-    require_samples(x, least, what)?;
-    if stats::is_constant(x) {
+    require_varying_source(&x, least, what)
+}
+
+pub fn require_varying_source(x: &dyn Source, least: usize, what: &str) -> Result<()> {
+    require_count(x.sample_count(), least, what)?;
+    if source::is_constant(x) {
         return Err(Error::UnsuitableSignal(format!(
             "{what} needs a signal that varies, and the selection is constant. Select another range or lead."
         )));

@@ -10,11 +10,12 @@ use tsify::Tsify;
 
 use self::pairing::Pairing;
 use self::sides::{AGAINST, OTHER_DURATION, OTHER_LEAD, OTHER_START, VIA_PAPER};
-use super::{Method, Others, Output, Stat};
+use super::{Limit, Method, Others, Output, Stat};
 use crate::base::error::Result;
 use crate::base::wording::{self, fixed, significant};
 use crate::dsp::correlation::{self, LEAST_PAIRS, Undefined};
 use crate::views::common::input::Input;
+use crate::views::common::limit::{self, SHORTER};
 use crate::views::common::python::{self, Script, ScriptFile};
 use crate::views::common::settings::Flag;
 
@@ -48,6 +49,7 @@ pub static METHOD: Method = Method {
     ],
     settings: &[&VIA_PAPER, &AGAINST, &OTHER_LEAD, &OTHER_START, &OTHER_DURATION, &STRETCH],
     others: Others::Compared,
+    limit: Limit::Checked(check_limit),
     run,
 };
 
@@ -66,6 +68,23 @@ pub struct CompareFields {
     pub fs_hz: f64,
     pub pairs: usize,
     pub missing_pairs: usize,
+}
+
+fn check_limit(input: &Input) -> Result<()> {
+    // Paper has a far lower limit of its own.
+    if VIA_PAPER.read(&input.settings)? {
+        return Ok(());
+    }
+    let (sides, stretch) = (sides::read(input)?, STRETCH.read(&input.settings)?);
+    let fs_hz = sides[0].fs_hz().min(sides[1].fs_hz());
+    let overlap_s = sides.iter().map(|side| side.time_s(side.selection.samples.len())).fold(f64::INFINITY, f64::min);
+    sides.iter().try_for_each(|side| {
+        let used = side.first(if stretch { usize::MAX } else { (overlap_s * side.fs_hz()).round() as usize });
+        // Both signals, their ranks and the order of one; or else, while this one is resampled, a bridged copy of it.
+        let pairs_per_sample = fs_hz / side.fs_hz();
+        let bytes = ((32 + size_of::<usize>()) as f64 * pairs_per_sample).max(16.0 + 16.0 * pairs_per_sample);
+        limit::require_at_most(&used, limit::fitting(input, bytes), SHORTER)
+    })
 }
 
 fn run(input: &Input) -> Result<Output> {

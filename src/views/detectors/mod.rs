@@ -7,7 +7,7 @@ mod request;
 
 use std::borrow::Cow;
 
-use super::{Method, Others, Output, Stat};
+use super::{Limit, Method, Others, Output, Stat};
 use crate::analysis::beats::auto::{LOWEST_RATE_HZ, SHORTEST_S};
 use crate::analysis::beats::score::Score;
 use crate::analysis::beats::{DETECTORS, Detector, Example, Knobs, Stage, Tuning, unreadable};
@@ -36,6 +36,7 @@ pub static METHOD: Method = Method {
     ],
     settings: request::SETTINGS,
     others: Others::None,
+    limit: Limit::BytesPerSample(48.0),
     run,
 };
 

@@ -9,17 +9,20 @@ mod responses;
 mod roots;
 mod script;
 
+use std::borrow::Cow;
+
 use serde::Serialize;
 use tsify::Tsify;
 
 use self::design::{Design, Kind};
-use super::{Method, Others, Output, Stat};
+use super::{Limit, Method, Others, Output, Stat};
 use crate::base::error::Result;
 use crate::base::wording::{fixed, significant};
 use crate::dsp::filter::{System, masked};
-use crate::dsp::{Complex64, stats};
+use crate::dsp::{Complex64, fft, stats};
 use crate::figure::{Axis, Dash, Figure, Ink, Panel};
-use crate::views::common::input::{Input, Purpose};
+use crate::views::common::input::{Input, MOST_ON_SCREEN, Purpose};
+use crate::views::common::limit::{self, SHORTER};
 use crate::views::common::python::{self, Script};
 use crate::views::common::settings::Flag;
 use crate::views::common::{panels, signal};
@@ -74,6 +77,7 @@ pub static METHOD: Method = Method {
         &lab::CLIP,
     ],
     others: Others::None,
+    limit: Limit::Checked(check_limit),
     run,
 };
 
@@ -99,6 +103,19 @@ enum Passes {
     Two,
 }
 
+fn check_limit(input: &Input) -> Result<()> {
+    let is_mask = matches!(design::read(input)?.kind, Kind::Mask(_));
+    // Without noise: a transform in place, or the signal with its result as a field and as a recording. With noise:
+    // the clean and the spoiled signal and one result, and beside them the work on the second.
+    let bytes = match (lab::read(input)?, is_mask) {
+        (None, true) => fft::BYTES_PER_SAMPLE,
+        (None, false) => 24.0,
+        (Some(_), true) => 24.0 + fft::BYTES_PER_SAMPLE,
+        (Some(_), false) => 40.0,
+    };
+    limit::require_at_most(input.excerpt, limit::fitting(input, bytes), SHORTER)
+}
+
 fn run(input: &Input) -> Result<Output> {
     let fs_hz = input.excerpt.fs_hz();
     let design = design::read(input);
@@ -107,13 +124,21 @@ fn run(input: &Input) -> Result<Output> {
     let scale = responses::FREQUENCY_AXIS.read(&input.settings)?;
     let (disturbance, Design { kind, placed, name, choices }) = (lab::read(input)?, design?);
 
-    let clean = if is_mask { input.unbroken_samples() } else { input.every_unbroken_sample() }?;
+    let mut clean = if is_mask { input.unbroken_samples() } else { input.every_unbroken_sample() }?;
     signal::require_samples(&clean, 2, "A filter")?;
     let spoiled = disturbance.map(|disturbance| disturbance.apply(&clean, fs_hz)).transpose()?;
-    let x = spoiled.as_deref().unwrap_or(&clean);
     let stable = kind.system().is_none_or(System::is_stable);
     let passes = if one_way || !stable { Passes::One } else { Passes::Two };
-    let mut y = filtered(&kind, x, fs_hz, passes);
+    let len = clean.len();
+    let mut y = match (&kind, &spoiled) {
+        // The transform takes the signal's memory, of which the figures need only the start.
+        (Kind::Mask(band), None) => {
+            let shown = Cow::Owned(clean[..len.min(MOST_ON_SCREEN)].to_vec());
+            masked(std::mem::replace(&mut clean, shown).into_owned(), *band, fs_hz)
+        }
+        _ => filtered(&kind, spoiled.as_deref().unwrap_or(&clean), fs_hz, passes),
+    };
+    let x = spoiled.as_deref().unwrap_or(&clean);
     if !stable {
         cut_runaway(&mut y, x);
         input.warn(
@@ -140,14 +165,14 @@ fn run(input: &Input) -> Result<Output> {
     output.details.tables.extend(stable.then(|| responses::gain_table(&kind, fs_hz)));
     output.derived = stable
         .then(|| input.derive(&format!("{}{name}", disturbance.map_or("", |_| "with noise, ")), fs_hz, y.clone()));
-    let script = Script::of_selection(python::FILTER, input, x.len()).part_if("ratios", fields.snr_after_db.is_some());
+    let script = Script::of_selection(python::FILTER, input, len).part_if("ratios", fields.snr_after_db.is_some());
     let script = script::with_disturbance(script::with_design(script, &choices, &kind, passes), disturbance);
     Ok(output.with_python(script).with_fields(FilterFields { signal: y, ..fields }))
 }
 
 fn filtered(kind: &Kind, x: &[f64], fs_hz: f64, passes: Passes) -> Vec<f64> {
     match (kind, passes) {
-        (Kind::Mask(band), _) => masked(x, *band, fs_hz),
+        (Kind::Mask(band), _) => masked(x.to_vec(), *band, fs_hz),
         (Kind::System(system), Passes::One) => system.one_way(x),
         (Kind::System(system), Passes::Two) => system.zero_phase(x),
     }
@@ -200,7 +225,7 @@ fn describe(
 
 fn in_time(input: &Input, kind: &Kind, x: &[f64], y: &[f64], passes: Passes) -> Figure {
     let (excerpt, fs_hz) = (input.excerpt, input.excerpt.fs_hz());
-    let x = &x[..x.len().min(crate::views::common::input::MOST_ON_SCREEN)];
+    let x = &x[..x.len().min(MOST_ON_SCREEN)];
     let trace = |values: &[f64]| signal::trace(excerpt, values[..values.len().min(x.len())].to_vec());
     let name = |passes| if passes == Passes::One { "One way" } else { "Zero phase" };
     let mut after = Panel::new(Axis::new("After", excerpt.unit())).height(150.0);
@@ -217,7 +242,7 @@ fn in_time(input: &Input, kind: &Kind, x: &[f64], y: &[f64], passes: Passes) -> 
 
 fn spectra(x: &[f64], y: &[f64], fs_hz: f64) -> Option<Figure> {
     let shape = |values: &[f64]| {
-        let shown = &values[..values.len().min(crate::views::common::input::MOST_ON_SCREEN)];
+        let shown = &values[..values.len().min(MOST_ON_SCREEN)];
         panels::spectrum_shape(shown, fs_hz, true).ok().filter(|_| !stats::is_constant(shown))
     };
     let panel = Panel::new(Axis::new("Magnitude", "dB"))

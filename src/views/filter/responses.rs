@@ -156,7 +156,7 @@ fn in_time(system: &System) -> Figure {
 /// A mask answers before the impulse as well as after it.
 fn mask_impulse(band: Band, fs_hz: f64) -> Figure {
     const HALF: usize = 1024;
-    let impulse = masked(&(0..2 * HALF).map(|n| f64::from(n == HALF)).collect::<Vec<_>>(), band, fs_hz);
+    let impulse = masked((0..2 * HALF).map(|n| f64::from(n == HALF)).collect(), band, fs_hz);
     let reach = HALF as f64;
     let panel =
         Panel::new(Axis::new("Impulse", "")).layer("Impulse response", Ink::Blue, Shape::stems(-reach, 1.0, impulse));

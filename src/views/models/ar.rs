@@ -8,13 +8,14 @@ use tsify::Tsify;
 use crate::base::error::Result;
 use crate::base::wording::{fixed, significant};
 use crate::dsp::autoregressive::{ArModel, MAX_ORDER};
+use crate::dsp::source::Source;
 use crate::dsp::welch::Welch;
 use crate::figure::{Axis, Dash, Figure, Ink, Panel, Shape, Width};
 use crate::views::common::input::Input;
 use crate::views::common::python::{self, Script};
 use crate::views::common::settings::{Number, Slider};
 use crate::views::common::{panels, signal, z_plane};
-use crate::views::{Method, Others, Output, Stat};
+use crate::views::{Limit, Method, Others, Output, Stat};
 
 /// The default order, a quarter of the length, is 1 from here on.
 const LEAST_SAMPLES: usize = 4;
@@ -53,6 +54,7 @@ pub static METHOD: Method = Method {
     ],
     settings: &[&ORDER],
     others: Others::None,
+    limit: Limit::None,
     run,
 };
 
@@ -69,9 +71,9 @@ fn run(input: &Input) -> Result<Output> {
     let len = input.excerpt.selection.samples.len();
     let slider = Slider::linear(1.0, SLIDER_ORDER.min(len.saturating_sub(1)) as f64);
     let order = ORDER.read_or(&input.settings, ArModel::default_order(len) as f64, Some(slider))? as usize;
-    let (x, fs_hz) = (input.every_unbroken_sample()?, input.excerpt.fs_hz());
-    signal::require_varying(&x, LEAST_SAMPLES, "An AR model")?;
-    let model = ArModel::fit(&x, order)?;
+    let (x, fs_hz) = (input.unbroken_source()?, input.excerpt.fs_hz());
+    signal::require_varying_source(&x, LEAST_SAMPLES, "An AR model")?;
+    let model = ArModel::fit_source(&x, order)?;
     if model.condition_number > ILL_CONDITIONED {
         let message = format!(
             "The equations are ill-conditioned (condition number {}), so a little noise moves the coefficients a lot. \
@@ -88,7 +90,7 @@ fn run(input: &Input) -> Result<Output> {
         pole_rows(&model, fs_hz),
     );
     output.details.snippets.push(("Denominator, [1, −a₁, …]".into(), format!("{:?}", model.denominator)));
-    let script = Script::of_selection(python::AR, input, x.len()).set("ORDER", order);
+    let script = Script::of_selection(python::AR, input, x.sample_count()).set("ORDER", order);
     Ok(output.with_python(script).with_fields(ArFields {
         poles: model.poles.iter().map(|pole| [pole.re, pole.im]).collect(),
         stable: model.is_stable(),
@@ -98,11 +100,11 @@ fn run(input: &Input) -> Result<Output> {
     }))
 }
 
-fn spectrum(input: &Input, x: &[f64], model: &ArModel) -> Figure {
+fn spectrum(input: &Input, x: &dyn Source, model: &ArModel) -> Figure {
     let fs_hz = input.excerpt.fs_hz();
     let mut panel = Panel::new(Axis::new("Power density", "dB")).height(SPECTRUM_HEIGHT_PX);
     // A handful of samples has a model but no Welch estimate to lay under it.
-    if let Ok(welch) = Welch::of(x, fs_hz, None) {
+    if let Ok(welch) = Welch::of_source(x, fs_hz, None) {
         let decibels = panels::decibels(&welch.psd, panels::POWER_DB);
         panel = panel.layer("Welch PSD", Ink::Blue, Shape::trace(0.0, welch.resolution_hz, decibels));
     }

@@ -10,7 +10,7 @@ use crate::figure::{Axis, Ink, Panel};
 use crate::views::common::input::Input;
 use crate::views::common::python::{self, Script};
 use crate::views::common::signal;
-use crate::views::{Method, Others, Output, Stat};
+use crate::views::{Limit, Method, Others, Output, Stat};
 
 const LENGTH_HEIGHT_PX: f64 = 130.0;
 
@@ -27,6 +27,8 @@ pub static METHOD: Method = Method {
     ],
     settings: &[],
     others: Others::None,
+    // The figure holds the signal and the length so far.
+    limit: Limit::BytesPerSample(17.0),
     run,
 };
 

@@ -12,7 +12,7 @@ use crate::views::common::input::Input;
 use crate::views::common::python::{self, Script};
 use crate::views::common::settings::Flag;
 use crate::views::common::signal;
-use crate::views::{Method, Others, Output, Stat};
+use crate::views::{Limit, Method, Others, Output, Stat};
 
 /// Two samples hold only the two bins that have no phase to turn.
 const LEAST_SAMPLES: usize = 3;
@@ -38,6 +38,8 @@ pub static METHOD: Method = Method {
     ],
     settings: &[&REMOVE_MEAN],
     others: Others::None,
+    // The signal, the envelope and the frequency, and a copy of the last two in the figure.
+    limit: Limit::BytesPerSample(41.0),
     run,
 };
 

@@ -3,19 +3,23 @@
 use serde::Serialize;
 use tsify::Tsify;
 
-use crate::base::error::{Error, Result};
-use crate::base::wording::{self, significant};
+use crate::base::error::Result;
+use crate::base::wording::significant;
+use crate::dsp::fft;
 use crate::dsp::scalogram::{ROWS_PER_OCTAVE, Scalogram};
 use crate::figure::{Axis, HeatMap, Ink, Panel, Shape, YRange, extent_of};
 use crate::views::common::input::Input;
+use crate::views::common::limit::{self, SHORTER};
 use crate::views::common::python::{self, Script};
 use crate::views::common::signal;
-use crate::views::{Method, Others, Output, Purpose, Stat};
+use crate::views::{Limit, Method, Others, Output, Stat};
 
 /// In a longer picture the beats run together.
 const MOST_ON_SCREEN_S: f64 = 60.0;
 /// An hour gives up to 40 million values, a third of a gigabyte.
 const MOST_AS_DATA_S: f64 = 3600.0;
+/// The signal, and a transform of up to twice its length.
+const BYTES_PER_SAMPLE: f64 = 8.0 + 2.0 * fft::BYTES_PER_SAMPLE;
 const MAP_HEIGHT_PX: f64 = 240.0;
 
 pub static METHOD: Method = Method {
@@ -34,6 +38,7 @@ pub static METHOD: Method = Method {
     ],
     settings: &[],
     others: Others::None,
+    limit: Limit::Checked(check_limit),
     run,
 };
 
@@ -46,12 +51,13 @@ pub struct ScalogramFields {
     pub amplitude: Vec<Vec<f64>>,
 }
 
+fn check_limit(input: &Input) -> Result<()> {
+    let in_time = (MOST_AS_DATA_S * input.excerpt.fs_hz()).round() as usize;
+    limit::require_at_most(input.excerpt, in_time.min(limit::fitting(input, BYTES_PER_SAMPLE)), SHORTER)
+}
+
 fn run(input: &Input) -> Result<Output> {
-    let [start_s, end_s] = input.excerpt.span_s();
-    if input.purpose == Purpose::Data && end_s - start_s > MOST_AS_DATA_S {
-        let most = wording::duration(MOST_AS_DATA_S);
-        return Err(Error::OverLimit(format!("A scalogram covers at most {most}. Select a shorter range.")));
-    }
+    let start_s = input.excerpt.span_s()[0];
     let excerpt = input.on_screen(input.excerpt, (MOST_ON_SCREEN_S * input.excerpt.fs_hz()).ceil() as usize);
     let x = input.unbroken_samples_of(&excerpt)?;
     let scalogram = Scalogram::of(&x, excerpt.fs_hz())?;

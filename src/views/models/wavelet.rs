@@ -12,7 +12,7 @@ use crate::views::common::input::Input;
 use crate::views::common::python::{self, Script};
 use crate::views::common::settings::{Choice, Number, Slider};
 use crate::views::common::signal;
-use crate::views::{Method, Others, Output, Stat};
+use crate::views::{Limit, Method, Others, Output, Stat};
 
 const DEFAULT_LEVELS: usize = 6;
 const LEVEL_HEIGHT_PX: f64 = 64.0;
@@ -59,6 +59,8 @@ pub static METHOD: Method = Method {
     ],
     settings: &[&WAVELET, &LEVELS],
     others: Others::None,
+    // The signal, its coefficients, and the last two levels of its reconstruction.
+    limit: Limit::BytesPerSample(29.0),
     run,
 };
 

@@ -13,7 +13,7 @@ use crate::study::Excerpt;
 use crate::views::common::input::Input;
 use crate::views::common::output::{Finding, Tone};
 use crate::views::common::{beat_style, verdict};
-use crate::views::{Method, Others, Output};
+use crate::views::{Limit, Method, Others, Output};
 
 pub static METHOD: Method = Method {
     name: "findings",
@@ -24,6 +24,7 @@ pub static METHOD: Method = Method {
     formulas: &[],
     settings: &[],
     others: Others::None,
+    limit: Limit::None,
     run,
 };
 

@@ -4,7 +4,7 @@ use crate::base::error::{Error, Result};
 use crate::base::wording::fixed;
 use crate::figure::{Axis, Figure, Ink, Panel, Shape, Symbol, YRange};
 use crate::views::common::input::Input;
-use crate::views::{Method, Others, Output, Stat};
+use crate::views::{Limit, Method, Others, Output, Stat};
 
 /// The axis spans at least this much around the median, so that a steady rate looks steady.
 const LEAST_SPREAD_BPM: f64 = 10.0;
@@ -19,6 +19,7 @@ pub static METHOD: Method = Method {
     formulas: &[("Rate from the RR interval in seconds", r"\mathrm{HR}_i = \frac{60}{t_i - t_{i-1}}")],
     settings: &[],
     others: Others::None,
+    limit: Limit::None,
     run,
 };
 

@@ -10,7 +10,7 @@ use crate::study::agreement::{Agreement, Confusion};
 use crate::views::common::beat_style;
 use crate::views::common::input::{Input, Purpose};
 use crate::views::common::output::{Finding, Table, Tone};
-use crate::views::{Details, Method, Others, Output, Stat};
+use crate::views::{Details, Limit, Method, Others, Output, Stat};
 
 pub static METHOD: Method = Method {
     name: "score",
@@ -25,6 +25,7 @@ pub static METHOD: Method = Method {
     )],
     settings: &[],
     others: Others::None,
+    limit: Limit::None,
     run,
 };
 

@@ -8,7 +8,7 @@ use tsify::Tsify;
 
 use self::curves::Curves;
 use self::request::{COUNT, FIRST_SAMPLE, Lags, MAX_LAG, MIN_LAG, REMOVE_MEAN, Request};
-use super::{Action, Method, Others, Output, Stat};
+use super::{Action, Limit, Method, Others, Output, Stat};
 use crate::base::error::Result;
 use crate::base::wording::{brief, fixed};
 use crate::dsp::autocorrelation::ESTIMATORS;
@@ -42,6 +42,7 @@ pub static METHOD: Method = Method {
     ],
     settings: &[&MIN_LAG, &MAX_LAG, &REMOVE_MEAN, &FIRST_SAMPLE, &COUNT],
     others: Others::Overlaid,
+    limit: Limit::Checked(|input| Request::read(input)?.check_limit(input)),
     run,
 };
 

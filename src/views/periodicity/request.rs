@@ -5,6 +5,7 @@ use crate::base::wording::{counted, grouped};
 use crate::study::Excerpt;
 use crate::views::Purpose;
 use crate::views::common::input::Input;
+use crate::views::common::limit;
 use crate::views::common::settings::{Flag, Number, Slider};
 use crate::views::common::signal;
 
@@ -76,6 +77,21 @@ impl Request {
         Lags { least, most, step }
     }
 
+    /// The time grows with samples times lags, and the figure holds the signal.
+    pub fn check_limit(&self, input: &Input) -> Result<()> {
+        let (part, Lags { least, most, .. }) = (self.part_of(input.excerpt)?, self.lags(input, input.excerpt));
+        // The run itself refuses a lag that is too long.
+        if most >= part.selection.samples.len() {
+            return Ok(());
+        }
+        let in_time = (MOST_PRODUCTS / (most - least + 1) as f64) as usize;
+        limit::require_at_most(
+            &part,
+            in_time.min(limit::fitting(input, 8.5)),
+            "Select a shorter range, or try fewer lags.",
+        )
+    }
+
     /// The part of `excerpt` to correlate, and its samples, which outnumber the longest lag.
     pub fn samples(&self, input: &Input, excerpt: &Excerpt) -> Result<(Excerpt, Vec<f64>)> {
         let (part, Lags { least, most, step }) = (self.part_of(excerpt)?, self.lags(input, excerpt));
@@ -87,16 +103,8 @@ impl Request {
                 grouped(len)
             )));
         }
-        if input.purpose == Purpose::Data && len as f64 * lag_count as f64 > MOST_PRODUCTS {
-            return Err(Error::OverLimit(format!(
-                "{} over {} would take too long. Select at most {}, or try fewer lags.",
-                counted(lag_count, "lag"),
-                counted(len, "sample"),
-                counted((MOST_PRODUCTS / lag_count as f64) as usize, "sample")
-            )));
-        }
         let part = input.on_screen(&part, (MOST_PRODUCTS_ON_SCREEN / lag_count).max(2 * most));
-        let x = input.bridged(&part, part.samples())?;
+        let x = input.bridged(&part, part.selection.samples.len())?.read_all();
         signal::require_varying(&x, 2, "An autocorrelation")?;
         let name = &excerpt.study.recording.name;
         if step > 1 {

@@ -15,7 +15,7 @@ use crate::views::common::input::{Input, Purpose};
 use crate::views::common::output::Printout;
 use crate::views::common::settings::{Choice, Flag, Number};
 use crate::views::overview::findings;
-use crate::views::{Action, Method, Others, Output, Stat};
+use crate::views::{Action, Limit, Method, Others, Output, Stat};
 
 /// Some three times a screen's pixels across 10 s. With fewer, the grid shrinks to uneven bands.
 const PREVIEW_DPI: f64 = 250.0;
@@ -79,6 +79,7 @@ pub static METHOD: Method = Method {
     formulas: &[("The place of a sample, at speed v and gain g", r"x = v\,t,\qquad y = g\,(u - \mathrm{median}\,u)")],
     settings: &[&SEGMENT, &SHEET, &SPEED, &GAIN, &FILTERED, &DPI],
     others: Others::None,
+    limit: Limit::None,
     run,
 };
 

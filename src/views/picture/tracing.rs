@@ -9,7 +9,7 @@ use crate::formats::LeadLayout;
 use crate::formats::picture::{GAINS_MM_PER_MV, RULERS_PX, RULERS_S, SPEEDS_MM_PER_S, parse_corners};
 use crate::views::common::input::Input;
 use crate::views::common::settings::{Choice, Number, Pick, Text};
-use crate::views::{Method, Others, Output, Stat};
+use crate::views::{Limit, Method, Others, Output, Stat};
 
 const PAGE: Pick = Pick { name: "page", label: "Page", help: "Which page of a PDF shows" };
 const LAYOUT: Choice<Option<LeadLayout>> = Choice {
@@ -72,6 +72,7 @@ pub static METHOD: Method = Method {
     )],
     settings: &[&PAGE, &LAYOUT, &SPEED, &GAIN, &RULER, &RULER_TIME, &CORNERS],
     others: Others::None,
+    limit: Limit::None,
     run,
 };
 

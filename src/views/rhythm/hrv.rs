@@ -10,7 +10,7 @@ use crate::base::wording::{duration, fixed, grouped};
 use crate::views::common::input::Input;
 use crate::views::common::python::{self, Script, ScriptFile};
 use crate::views::common::settings::Choice;
-use crate::views::{Method, Others, Output, Stat};
+use crate::views::{Limit, Method, Others, Output, Stat};
 
 /// Past this share of intervals left out, what remains may not stand for the recording.
 const MOST_LEFT_OUT: f64 = 0.2;
@@ -41,6 +41,7 @@ pub static METHOD: Method = Method {
     ],
     settings: &[&RANGE, &INCLUDE],
     others: Others::None,
+    limit: Limit::None,
     run,
 };
 

@@ -12,7 +12,7 @@ use crate::figure::{Axis, Figure, Ink, Panel, Shape, Width, YRange, extent_of};
 use crate::views::common::beat_style;
 use crate::views::common::input::Input;
 use crate::views::common::settings::Choice;
-use crate::views::{Method, Others, Output};
+use crate::views::{Limit, Method, Others, Output};
 
 /// Room over the beat for the names of its intervals, as a share of its height.
 const LABEL_ROOM: f64 = 0.3;
@@ -38,6 +38,7 @@ pub static METHOD: Method = Method {
     ],
     settings: &[&RANGE],
     others: Others::None,
+    limit: Limit::None,
     run,
 };
 

@@ -8,10 +8,11 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use self::plot::Extras;
-use super::{Method, Others, Output, Stat};
+use super::{Limit, Method, Others, Output, Stat};
 use crate::analysis::rhythm::spectral_rate::spectral_bpm;
 use crate::base::error::Result;
 use crate::base::wording::{self, fixed, significant};
+use crate::dsp::fft;
 use crate::dsp::harmonics::SineClass;
 use crate::dsp::mains::Mains;
 use crate::dsp::spectrum::{Peak, Spectrum};
@@ -22,6 +23,9 @@ use crate::views::common::settings::{Choice, Flag, Number};
 
 /// A dominant frequency within this share of the spectral heart rate, or of a multiple, is taken to be it.
 const SAME_RATE: f64 = 0.06;
+
+/// The signal, and a transform of it. The results and the figure take no more than that transform did.
+const LIMIT: Limit = Limit::BytesPerSample(9.0 + fft::BYTES_PER_SAMPLE);
 
 const WINDOW: Choice<Window> = Choice {
     name: "window",
@@ -80,6 +84,7 @@ pub static METHOD: Method = Method {
     ],
     settings: &[&WINDOW, &IN_DECIBELS, &FUNDAMENTAL, &PHASE, &BANDS],
     others: Others::None,
+    limit: LIMIT,
     run,
 };
 
@@ -92,6 +97,7 @@ pub static AT_A_GLANCE: Method = Method {
     formulas: &[MAGNITUDE, FREQUENCY],
     settings: &[],
     others: Others::None,
+    limit: LIMIT,
     run: |input| {
         let measured = Measured::of(input, &input.unbroken_samples()?, Window::Rect)?;
         Ok(Output::new(vec![plot::figure(input.excerpt, &measured, &Extras::default())], measured.stats(input)))
@@ -127,19 +133,23 @@ fn run(input: &Input) -> Result<Output> {
     let (fundamental_hz, phase, bands) =
         (FUNDAMENTAL.read_optional(settings)?, PHASE.read(settings)?, BANDS.read(settings)?);
     let x = input.unbroken_samples()?;
+    // These take transforms of their own, and come first so that no two are held at once.
+    let (found, mains) = (harmonics::measure(&x, fs_hz, fundamental_hz), Mains::find(&x, fs_hz));
     let measured = Measured::of(input, &x, window)?;
-    let (found, mains) = (harmonics::measure(&x, fs_hz, fundamental_hz)?, Mains::find(&x, fs_hz));
+    let found = found?;
     let harmonics = found.as_ref();
     let (energy_time, energy_frequency) =
         (measured.spectrum.energy_in_time(&x), measured.spectrum.energy_in_frequency());
+    let len = x.len();
+    drop(x);
 
     let extras = Extras { in_decibels, phase, bands, harmonics, mains: mains.as_ref() };
     let output = Output::new(vec![plot::figure(input.excerpt, &measured, &extras)], measured.stats(input));
-    let output = mains::report(output, mains.as_ref(), fs_hz, input.excerpt.time_s(x.len()));
+    let output = mains::report(output, mains.as_ref(), fs_hz, input.excerpt.time_s(len));
     let mut output = harmonics::report(output, harmonics, input.excerpt.unit());
     output.details.stats.push(parseval(energy_time, energy_frequency));
     let taper = if window == Window::Rect { "boxcar" } else { WINDOW.name_of(window) };
-    let script = Script::of_selection(python::SPECTRUM, input, x.len()).set("WINDOW", taper).part_if("phase", phase);
+    let script = Script::of_selection(python::SPECTRUM, input, len).set("WINDOW", taper).part_if("phase", phase);
     let frequency_hz = measured.spectrum.frequencies_hz();
     let Spectrum { bins, magnitude, resolution_hz, .. } = measured.spectrum;
     Ok(output.with_python(script).with_fields(SpectrumFields {
