@@ -126,7 +126,7 @@ fn unpack_into(file: &InputFile, depth: usize, files: &mut Vec<InputFile>, room:
     };
     if is_gzip(&file.bytes) {
         let inner_name = if names::has_extension(name, "gz") { &name[..name.len() - 3] } else { name };
-        keep(InputFile { name: inner_name.into(), bytes: gunzip(file, *room)? }, room)?;
+        keep(InputFile::new(inner_name, gunzip(file, *room)?), room)?;
         return Ok(true);
     }
     if !is_zip(&file.bytes) {
@@ -142,7 +142,7 @@ fn unpack_into(file: &InputFile, depth: usize, files: &mut Vec<InputFile>, room:
     }
     for entry in entries {
         let bytes = zip.read(&entry)?.unwrap_or_default();
-        keep(InputFile { name: format!("{name}/{entry}"), bytes }, room)?;
+        keep(InputFile::new(format!("{name}/{entry}"), bytes), room)?;
     }
     Ok(true)
 }

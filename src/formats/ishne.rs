@@ -1,11 +1,11 @@
 //! Holter files, after Badilini, "The ISHNE Holter standard output file format" (1998).
 //!
-//! The header's names, dates and free text are never read.
+//! The header's names, date of birth and free text are never read.
 
 use super::{Format, Source, default_label, limits};
 use crate::base::error::{Error, Notice, Result};
 use crate::recording::LeadName::{self, *};
-use crate::recording::{Channel, ChannelKind, Recording, Samples};
+use crate::recording::{Channel, ChannelKind, Clock, Encoding, Recording, Samples, Stored, Track};
 
 pub const FORMAT: Format =
     Format { recognises: |file| file.bytes.starts_with(b"ISHNE1.0"), companions: |_| Vec::new(), read };
@@ -15,6 +15,8 @@ const MAX_LEADS: usize = 12;
 // Where the header's fields start.
 const SAMPLE_COUNT: usize = 14;
 const DATA_OFFSET: usize = 22;
+const DAY_MONTH_YEAR: usize = 138;
+const HOUR_MINUTE_SECOND: usize = 150;
 const LEAD_COUNT: usize = 156;
 const LEAD_CODES: usize = 158;
 const RESOLUTIONS_NV: usize = 206;
@@ -22,7 +24,7 @@ const RATE_HZ: usize = 272;
 /// The standard's table 1, from code 2 on.
 const LEADS: [LeadName; 18] = [X, Y, Z, I, II, III, AVR, AVL, AVF, V1, V2, V3, V4, V5, V6, ES, AS, AI];
 /// The count that marks a lead fault.
-const FAULT: i16 = i16::MIN;
+const FAULT: i32 = i16::MIN as i32;
 
 fn read(source: &Source) -> Result<Recording> {
     let (name, bytes) = (&source.main.name, &source.main.bytes);
@@ -36,7 +38,7 @@ fn read(source: &Source) -> Result<Recording> {
     let (leads, offset) = leads.zip(offset).ok_or_else(damaged)?;
     let data = bytes.get(offset..).unwrap_or_default();
     let (frames, stated) = (data.len() / (2 * leads), usize::try_from(long(SAMPLE_COUNT)).unwrap_or(0));
-    limits::check_samples::<i16>(name, 1, stated.max(frames * leads) as u64)?;
+    limits::check_length(name, stated.max(frames * leads) as u64)?;
     if frames == 0 {
         return Err(Error::Empty(format!("{name} is empty, or cut off before its first sample. Copy it again.")));
     }
@@ -58,14 +60,19 @@ fn read(source: &Source) -> Result<Recording> {
         let lead_name = code.and_then(|code| LEADS.get(code.checked_sub(2)?)).copied();
         let resolution_nv = short(RESOLUTIONS_NV + 2 * lead);
         let gain = (resolution_nv > 0).then(|| 1e6 / f64::from(resolution_nv));
-        let count = |frame: &[u8]| i16::from_le_bytes([frame[2 * lead], frame[2 * lead + 1]]);
-        let counts = data.chunks_exact(2 * leads).map(count).collect();
+        let track = Track {
+            frame_len: leads,
+            place: lead..lead + 1,
+            gain: gain.unwrap_or(1.0),
+            missing: Some(FAULT),
+            ..Track::alone(bytes.clone(), offset, Encoding::I16)
+        };
         Channel {
             label: lead_name.map_or_else(|| default_label(lead), |name| name.name().into()),
             unit: gain.map(|_| "mV".into()),
             kind: ChannelKind::Ecg(lead_name),
             fs_hz,
-            samples: Samples::Counts { counts, gain: gain.unwrap_or(1.0), baseline: 0.0, missing: Some(FAULT) },
+            samples: Samples::Stored(Stored::of(track, frames)),
         }
     };
     let channels: Vec<Channel> = (0..leads).map(channel).collect();
@@ -73,5 +80,13 @@ fn read(source: &Source) -> Result<Recording> {
         let message = format!("{name} states no resolution for {label}, so its values are converter counts.");
         warnings.push(Notice::new("uncalibrated", message));
     }
-    Ok(Recording { warnings, ..Recording::new(name, "ishne", channels) })
+    // An unknown number is -9, which no date or time has.
+    let three = |at: usize| [0, 2, 4].map(|field| short(at + field) as u32);
+    let [day, month, year] = three(DAY_MONTH_YEAR);
+    let date = Clock::new(Some([year, month, day]), None).date;
+    let start = Clock {
+        date,
+        ..Clock::new(None, Some(three(HOUR_MINUTE_SECOND)).filter(|&time| date.is_some() || time != [0; 3]))
+    };
+    Ok(Recording { start, warnings, ..Recording::new(name, "ishne", channels) })
 }

@@ -4,21 +4,28 @@ use std::ops::RangeInclusive;
 
 use crate::base::error::{Error, Result};
 
+pub(super) use crate::recording::MAX_MAGNITUDE;
+
+/// For a file whose samples are copied out of it, and for what an archive unpacks to.
 pub const MAX_FILE_BYTES: usize = 512 * 1024 * 1024;
+/// For all files of a recording whose samples are read where they lie.
+pub(super) const MAX_IN_PLACE_BYTES: usize = 1024 * 1024 * 1024;
 pub const MAX_CHANNELS: usize = 256;
 /// A quarter of what WebAssembly can address, which leaves room for the file and the analysis.
 const MAX_SAMPLE_BYTES: u64 = 1_000_000_000;
 /// From slow trends to beyond any audio rate.
 pub(super) const RATES_HZ: RangeInclusive<f64> = 0.01..=1e6;
-/// A larger value is damage and not a measurement; sums of its powers would overflow.
-pub(super) const MAX_MAGNITUDE: f64 = 1e30;
 
 /// Refuses a file that is too large, before it is loaded. `bytes` is a float because sizes pass 32 bits.
 pub fn check_size(name: &str, bytes: f64) -> Result<()> {
-    if bytes <= MAX_FILE_BYTES as f64 {
+    check_size_within(name, bytes, MAX_FILE_BYTES)
+}
+
+pub(super) fn check_size_within(name: &str, bytes: f64, limit: usize) -> Result<()> {
+    if bytes <= limit as f64 {
         return Ok(());
     }
-    let (megabytes, limit) = ((bytes / 1e6).ceil(), MAX_FILE_BYTES / 1_000_000);
+    let (megabytes, limit) = ((bytes / 1e6).ceil(), limit / 1_000_000);
     Err(Error::OverLimit(format!("{name} is {megabytes} MB, and the limit is {limit} MB. Save it in shorter parts.")))
 }
 
@@ -43,16 +50,9 @@ pub(super) fn check_samples<T>(name: &str, channels: usize, samples_per_channel:
     )))
 }
 
-/// The same for channels of 16 bits beside wider ones, by the memory that they take together.
-pub(super) fn check_mixed_samples(name: &str, bytes: u64) -> Result<()> {
-    if bytes <= MAX_SAMPLE_BYTES {
-        return Ok(());
-    }
-    let [narrow, wide] = [size_of::<i16>(), size_of::<f64>()].map(|size| MAX_SAMPLE_BYTES / size as u64 / 1_000_000);
-    Err(Error::OverLimit(format!(
-        "{name} comes to more than the limit of {narrow} million samples, or {wide} million if they need over 16 bits. \
-         Save it in shorter parts."
-    )))
+/// Refuses more samples than can be analyzed, where they stay in their file and so take no memory.
+pub(super) fn check_length(name: &str, samples: u64) -> Result<()> {
+    check_samples::<i16>(name, 1, samples)
 }
 
 pub(super) fn rate_remedy() -> String {

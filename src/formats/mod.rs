@@ -11,6 +11,7 @@ mod foreign;
 mod grouping;
 mod ishne;
 mod limits;
+mod markers;
 mod names;
 mod options;
 pub mod picture;
@@ -18,6 +19,7 @@ mod rare;
 mod rr;
 mod saved;
 mod sheets;
+mod stamps;
 mod text;
 mod wav;
 mod wfdb;
@@ -31,6 +33,8 @@ pub use rare::need_rare_readers;
 pub use rr::FORMAT_NAME as RR_FORMAT;
 pub use saved::write as write_saved;
 pub use text::first_lines;
+
+use std::sync::Arc;
 
 use self::rare::rare;
 use crate::base::error::{Error, Result};
@@ -63,11 +67,15 @@ const FORMATS: &[Format] = &[
     text::FORMAT,
 ];
 
+/// The formats whose samples stay in the file, which may therefore be larger.
+const IN_PLACE_FORMATS: [Format; 5] = [saved::FORMAT, edf::FORMAT, ishne::FORMAT, wav::FORMAT, wfdb::FORMAT];
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct InputFile {
     /// May hold folders, as in `a/100.hea`. Companions are matched within the same folder.
     pub name: String,
-    pub bytes: Vec<u8>,
+    /// Shared with the recording that is read from them, which may keep its samples there.
+    pub bytes: Arc<Vec<u8>>,
 }
 
 struct Format {
@@ -90,7 +98,8 @@ struct Source<'a> {
 pub fn read(files: &[InputFile], options: &ReadOptions) -> Result<Recording> {
     check(files, options)?;
     let unpacked = if let [only] = files { unpack(only)? } else { None };
-    let recording = read_group(unpacked.as_deref().unwrap_or(files), options)?;
+    let mut recording = read_group(unpacked.as_deref().unwrap_or(files), options)?;
+    markers::tidy(&mut recording);
     let unit = options.unit.as_deref();
     Ok(match unit {
         _ if recording.format == RR_FORMAT => recording,
@@ -103,7 +112,21 @@ pub fn read(files: &[InputFile], options: &ReadOptions) -> Result<Recording> {
 /// Refuses impossible options, and files past the limit.
 pub fn check(files: &[InputFile], options: &ReadOptions) -> Result<()> {
     options.check()?;
-    files.iter().try_for_each(|file| check_size(&file.name, file.bytes.len() as f64))
+    check_total_size(files, files.iter().map(|file| file.bytes.len() as f64).sum())
+}
+
+/// Refuses the files of a recording, of which their heads are enough, if they come to too many `bytes` in all.
+pub fn check_total_size(heads: &[InputFile], bytes: f64) -> Result<()> {
+    let is_read_in_place = |head: &InputFile| {
+        IN_PLACE_FORMATS.iter().any(|format| (format.recognises)(head))
+            || wfdb::header_for(head).is_some_and(|header| header.required)
+    };
+    let limit = if heads.iter().any(is_read_in_place) { limits::MAX_IN_PLACE_BYTES } else { MAX_FILE_BYTES };
+    match heads {
+        [] => Ok(()),
+        [only] => limits::check_size_within(&only.name, bytes, limit),
+        [first, ..] => limits::check_size_within(&format!("{} with its other files", first.name), bytes, limit),
+    }
 }
 
 fn with_unit(mut recording: Recording, unit: &str) -> Recording {
@@ -161,6 +184,10 @@ fn format_of(file: &InputFile) -> Option<&'static Format> {
 }
 
 impl InputFile {
+    pub fn new(name: impl Into<String>, bytes: Vec<u8>) -> Self {
+        Self { name: name.into(), bytes: Arc::new(bytes) }
+    }
+
     fn head(&self) -> &[u8] {
         &self.bytes[..self.bytes.len().min(HEAD_BYTES)]
     }

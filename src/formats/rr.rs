@@ -1,5 +1,6 @@
 //! A list of RR intervals as a recording.
 
+use super::limits;
 use crate::base::error::{Error, Notice, Result};
 use crate::base::wording::{brief, counted};
 use crate::dsp::stats;
@@ -56,7 +57,7 @@ pub fn recording(name: &str, values: &[f64], unit: Option<&str>, mut warnings: V
 
 /// The channel named RR, or else the only one, of a file that was read as a signal.
 pub fn from_signal(signal: Recording, unit: Option<&str>) -> Result<Recording> {
-    let Recording { name, channels, warnings, .. } = signal;
+    let Recording { name, channels, warnings, start, .. } = signal;
     let named = channels.iter().find(|channel| channel.label.to_lowercase().starts_with("rr"));
     let channel = named.or(channels.first().filter(|_| channels.len() == 1)).ok_or_else(|| {
         Error::Ambiguous(format!(
@@ -64,5 +65,7 @@ pub fn from_signal(signal: Recording, unit: Option<&str>) -> Result<Recording> {
             channels.len()
         ))
     })?;
-    recording(&name, &channel.samples.read_all(), unit.or(channel.unit.as_deref()), warnings)
+    limits::check_samples::<f64>(&name, 1, channel.samples.len() as u64)?;
+    let list = recording(&name, &channel.samples.read_all(), unit.or(channel.unit.as_deref()), warnings)?;
+    Ok(Recording { start, ..list })
 }

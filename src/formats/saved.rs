@@ -3,13 +3,15 @@
 //! The signature, one line of JSON, then each channel's numbers in turn, little-endian. Every version that was ever
 //! released must still be read.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::{Format, Source, limits, wfdb};
 use crate::base::error::{Error, Notice, Result};
-use crate::recording::{Annotation, Channel, ChannelKind, LeadName, Recording, Samples};
+use crate::recording::{Annotation, Channel, ChannelKind, Encoding, LeadName, Recording, Samples, Stored, Track};
 
 pub const FORMAT: Format =
     Format { recognises: |file| file.bytes.starts_with(SIGNATURE), companions: |_| Vec::new(), read };
@@ -18,19 +20,23 @@ const SIGNATURE: &[u8] = b"\x89ECG Lens recording\n";
 const VERSION: u32 = 1;
 /// Bounds the time of the analysis of a list: ten days of milliseconds.
 const LATEST_BEAT: usize = 864_000_000;
+/// Below this, a value gives its count back despite rounding.
+const MOST_EXACT_BASELINE: f64 = 1e12;
+/// How many samples are written at a time.
+const BLOCK_SAMPLES: usize = 1 << 15;
 
 #[derive(Serialize, Deserialize)]
 struct Heading {
     version: u32,
     is_synthetic: bool,
-    channels: Vec<Stored>,
+    channels: Vec<Entry>,
     /// Times and symbols. Their notes are free text, and are left out.
     annotations: Vec<(f64, String)>,
     warnings: Vec<String>,
 }
 
 #[derive(Serialize, Deserialize)]
-struct Stored {
+struct Entry {
     label: String,
     unit: Option<String>,
     /// The first release wrote neither, and there they follow from label and unit.
@@ -49,21 +55,13 @@ enum Numbers {
 }
 
 pub fn write(out: &mut dyn Write, recording: &Recording) -> io::Result<()> {
-    let stored = |Channel { label, unit, kind, fs_hz, samples }: &Channel| Stored {
+    let stored = |Channel { label, unit, kind, fs_hz, samples }: &Channel| Entry {
         label: label.clone(),
         unit: unit.clone(),
         kind: Some(kind.name().into()),
         lead: kind.lead().map(|lead| lead.name().into()),
         fs_hz: *fs_hz,
-        numbers: match *samples {
-            Samples::Counts { gain, baseline, missing, .. } => {
-                Numbers::Counts { len: samples.len(), gain, baseline, missing }
-            }
-            Samples::Values(_) => Numbers::Values { len: samples.len() },
-            Samples::Intervals { ref beats, ref unknown } => {
-                Numbers::Intervals { beats: beats.clone(), unknown: unknown.clone() }
-            }
-        },
+        numbers: Numbers::of(samples),
     };
     let heading = Heading {
         version: VERSION,
@@ -73,11 +71,56 @@ pub fn write(out: &mut dyn Write, recording: &Recording) -> io::Result<()> {
         warnings: recording.warnings.iter().map(|warning| warning.message.clone()).collect(),
     };
     out.write_all(&[SIGNATURE, &serde_json::to_vec(&heading)?, b"\n"].concat())?;
-    recording.channels.iter().try_for_each(|channel| match &channel.samples {
-        Samples::Counts { counts, .. } => counts.iter().try_for_each(|count| out.write_all(&count.to_le_bytes())),
-        Samples::Values(values) => values.iter().try_for_each(|value| out.write_all(&value.to_le_bytes())),
-        Samples::Intervals { .. } => Ok(()),
-    })
+    for (Channel { samples, .. }, Entry { numbers, .. }) in recording.channels.iter().zip(&heading.channels) {
+        let bytes = |values: &[f64]| -> Vec<u8> {
+            let &Numbers::Counts { gain, baseline, missing, .. } = numbers else {
+                return values.iter().flat_map(|value| value.to_le_bytes()).collect();
+            };
+            let count =
+                |value: f64| missing.filter(|_| value.is_nan()).unwrap_or_else(|| count_of(value, gain, baseline));
+            values.iter().flat_map(|&value| count(value).to_le_bytes()).collect()
+        };
+        if !matches!(numbers, Numbers::Intervals { .. }) {
+            blocks(samples).try_for_each(|block| out.write_all(&bytes(&block)))?;
+        }
+    }
+    Ok(())
+}
+
+impl Numbers {
+    fn of(samples: &Samples) -> Self {
+        let len = samples.len();
+        let as_counts = |stored: &Stored| {
+            let (gain, baseline) =
+                stored.scale_of_16_bits().filter(|(_, baseline)| baseline.abs() < MOST_EXACT_BASELINE)?;
+            // Gaps need a count that the signal does not use.
+            let (mut is_used, mut has_gaps) = (vec![false; 1 << 16], false);
+            for block in blocks(samples) {
+                for &value in block.iter() {
+                    has_gaps |= value.is_nan();
+                    is_used[usize::from(count_of(value, gain, baseline) as u16)] |= !value.is_nan();
+                }
+            }
+            let missing = (i16::MIN..=i16::MAX).find(|&count| !is_used[usize::from(count as u16)]);
+            (missing.is_some() || !has_gaps).then_some(Self::Counts { len, gain, baseline, missing })
+        };
+        match samples {
+            Samples::Stored(stored) => as_counts(stored).unwrap_or(Self::Values { len }),
+            &Samples::Counts { gain, baseline, missing, .. } if baseline.abs() < MOST_EXACT_BASELINE => {
+                Self::Counts { len, gain, baseline, missing }
+            }
+            Samples::Counts { .. } | Samples::Values(_) => Self::Values { len },
+            Samples::Intervals { beats, unknown } => Self::Intervals { beats: beats.clone(), unknown: unknown.clone() },
+        }
+    }
+}
+
+fn count_of(value: f64, gain: f64, baseline: f64) -> i16 {
+    (value * gain + baseline).round_ties_even() as i16
+}
+
+fn blocks(samples: &Samples) -> impl Iterator<Item = Cow<'_, [f64]>> {
+    (0..samples.len()).step_by(BLOCK_SAMPLES).map(|first| samples.read(first..first + BLOCK_SAMPLES))
 }
 
 fn read(source: &Source) -> Result<Recording> {
@@ -96,8 +139,10 @@ fn read(source: &Source) -> Result<Recording> {
         serde_json::from_slice(json).map_err(|_| damaged())?;
     limits::check_channels(name, channels.len())?;
     let is_alone = channels.len() == 1;
-    let channel = |Stored { label, unit, kind, lead, fs_hz, numbers }| {
-        let samples = samples(numbers, &mut data).filter(|samples| !samples.is_empty()).ok_or_else(damaged)?;
+    let channel = |Entry { label, unit, kind, lead, fs_hz, numbers }| {
+        let samples = samples(numbers, &source.main.bytes, &mut data)
+            .filter(|samples| !samples.is_empty())
+            .ok_or_else(damaged)?;
         let mut channel = Channel::new(label, unit, source.fs_hz(Some(fs_hz))?, samples);
         let kinds =
             [ChannelKind::Ecg(lead.as_deref().and_then(LeadName::parse)), ChannelKind::Other, ChannelKind::Unknown];
@@ -128,19 +173,15 @@ fn read(source: &Source) -> Result<Recording> {
     })
 }
 
-/// Takes a channel's numbers from the start of `data`.
-fn samples(numbers: Numbers, data: &mut &[u8]) -> Option<Samples> {
+/// Takes a channel's numbers from the start of `data`, which is the rest of `file`.
+fn samples(numbers: Numbers, file: &Arc<Vec<u8>>, data: &mut &[u8]) -> Option<Samples> {
     let is_usable = |value: f64| value.abs() <= limits::MAX_MAGNITUDE;
     match numbers {
         Numbers::Counts { len, gain, baseline, missing } => {
-            let counts =
-                data.split_off(..len.checked_mul(2)?)?.as_chunks().0.iter().map(|&bytes| i16::from_le_bytes(bytes));
-            (is_usable(gain.recip()) && is_usable(baseline)).then(|| Samples::Counts {
-                counts: counts.collect(),
-                gain,
-                baseline,
-                missing,
-            })
+            let track = Track::alone(file.clone(), file.len() - data.len(), Encoding::I16);
+            data.split_off(..len.checked_mul(2)?)?;
+            let track = Track { gain, baseline, missing: missing.map(i32::from), ..track };
+            (is_usable(gain.recip()) && is_usable(baseline)).then(|| Samples::Stored(Stored::of(track, len)))
         }
         Numbers::Values { len } => {
             let values =

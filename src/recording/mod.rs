@@ -5,20 +5,26 @@ mod beat_class;
 mod channel;
 mod channel_kind;
 mod clock;
+mod encoding;
 mod lead_name;
 mod marker;
 mod samples;
 mod selection;
+mod stored;
+mod track;
 
 pub use annotation::Annotation;
 pub use beat_class::BeatClass;
 pub use channel::Channel;
 pub use channel_kind::ChannelKind;
 pub use clock::Clock;
+pub use encoding::Encoding;
 pub use lead_name::LeadName;
 pub use marker::Marker;
 pub use samples::Samples;
 pub use selection::Selection;
+pub use stored::Stored;
+pub use track::{MAX_MAGNITUDE, Track};
 
 use crate::base::error::{Error, Notice, Result};
 

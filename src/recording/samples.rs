@@ -3,9 +3,13 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-/// Converter counts stay 16 bits wide until they are read, so that a day's recording fits in memory.
+use super::stored::Stored;
+
+/// Samples keep their stored width until a block of them is read, so that weeks of recording fit in memory.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Samples {
+    /// In the bytes of their file.
+    Stored(Stored),
     /// The physical value is `(count - baseline) / gain`; a count equal to `missing` has none.
     Counts { counts: Vec<i16>, gain: f64, baseline: f64, missing: Option<i16> },
     /// Physical values: finite, or NaN where missing.
@@ -19,6 +23,7 @@ pub enum Samples {
 impl Samples {
     pub fn len(&self) -> usize {
         match self {
+            Self::Stored(stored) => stored.len(),
             Self::Counts { counts, .. } => counts.len(),
             Self::Values(values) => values.len(),
             Self::Intervals { beats, .. } => beats.last().map_or(0, |last| last + 1),
@@ -43,6 +48,7 @@ impl Samples {
         let end = range.end.min(self.len());
         let range = range.start.min(end)..end;
         match self {
+            Self::Stored(stored) => Cow::Owned(stored.read(range)),
             Self::Values(values) => Cow::Borrowed(&values[range]),
             Self::Intervals { beats, unknown } => {
                 range

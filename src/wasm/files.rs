@@ -1,9 +1,12 @@
 //! Files on their way in.
 
+use std::sync::Arc;
+
 use js_sys::{Array, Uint8Array};
 use wasm_bindgen::prelude::*;
 
 use super::convert::{from_js, to_js};
+use crate::base::error::Error;
 use crate::formats::{self, InputFile};
 use crate::study::preview::Preview;
 
@@ -23,8 +26,26 @@ impl Files {
         Ok(formats::check_size(name, bytes)?)
     }
 
-    pub fn add(&mut self, name: String, bytes: Vec<u8>) {
-        self.0.push(InputFile { name, bytes });
+    /// Given the heads of a recording's files, refuses them if the whole files come to too many `bytes`.
+    pub fn check_total_size(&self, bytes: f64) -> Result<(), JsValue> {
+        Ok(formats::check_total_size(&self.0, bytes)?)
+    }
+
+    /// Takes the memory for a file of `bytes`, which `append` then fills. So no caller needs to hold a whole file.
+    pub fn begin(&mut self, name: String, bytes: usize) -> Result<(), JsValue> {
+        let mut room = Vec::new();
+        room.try_reserve_exact(bytes).map_err(|_| {
+            Error::OverLimit(format!("{name} does not fit in the memory that is left. Close other recordings first."))
+        })?;
+        self.0.push(InputFile::new(name, room));
+        Ok(())
+    }
+
+    /// Adds to the file that was begun last.
+    pub fn append(&mut self, chunk: &[u8]) {
+        if let Some(file) = self.0.last_mut() {
+            Arc::make_mut(&mut file.bytes).extend_from_slice(chunk);
+        }
     }
 
     /// Sorts the files into recordings. Their first `head_bytes` are enough for that.
@@ -46,11 +67,11 @@ impl Files {
         formats::may_be_archive(head)
     }
 
-    /// The name and bytes of each file in an archive; nothing for another file.
+    /// The name and bytes of each file in the first, if that is an archive.
     #[wasm_bindgen(unchecked_return_type = "[string, Uint8Array][] | undefined")]
-    pub fn unpack(name: String, bytes: Vec<u8>) -> Result<JsValue, JsValue> {
+    pub fn unpack(self) -> Result<JsValue, JsValue> {
         let entry = |InputFile { name, bytes }| Array::of2(&name.into(), &Uint8Array::from(&bytes[..]));
-        let files = formats::unpack(&InputFile { name, bytes })?;
+        let files = self.0.first().map(formats::unpack).transpose()?.flatten();
         Ok(files.map_or(JsValue::UNDEFINED, |files| files.into_iter().map(entry).collect::<Array>().into()))
     }
 }

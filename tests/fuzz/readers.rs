@@ -11,12 +11,12 @@ const NEXT_FILE: &[u8] = b"\n--file--";
 fn files_in(mut data: &[u8]) -> Vec<InputFile> {
     let (mut files, mut name) = (Vec::new(), String::from("r.hea"));
     while let Some(end) = data.windows(NEXT_FILE.len()).position(|window| window == NEXT_FILE) {
-        files.push(InputFile { name, bytes: data[..end].into() });
+        files.push(InputFile::new(name, data[..end].into()));
         let mut parts = data[end + NEXT_FILE.len()..].splitn(2, |&byte| byte == b'\n');
         name = String::from_utf8_lossy(parts.next().unwrap_or_default()).into();
         data = parts.next().unwrap_or_default();
     }
-    files.push(InputFile { name: if files.is_empty() { "r".into() } else { name }, bytes: data.into() });
+    files.push(InputFile::new(if files.is_empty() { "r".into() } else { name }, data.into()));
     files
 }
 

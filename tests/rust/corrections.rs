@@ -111,7 +111,7 @@ fn written(lead: &Excerpt, format: BeatFormat) -> Vec<u8> {
 fn exported_annotations_read_back_across_a_long_gap() {
     let lead = Study::new(sample("pvc").unwrap()).excerpt(None, None, None).unwrap();
     let lead = with(&lead, &[Reject { from_s: 10.0, to_s: 100.0 }]);
-    let file = |name: &str, bytes: Vec<u8>| InputFile { name: name.into(), bytes };
+    let file = |name: &str, bytes: Vec<u8>| InputFile::new(name, bytes);
     let files = [
         file("r.hea", b"r 1 360 43200\nr.dat 16 200\n".into()),
         file("r.dat", vec![0; 86_400]),

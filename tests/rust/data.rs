@@ -22,7 +22,7 @@ pub fn real_data(folder: &str) -> Option<PathBuf> {
 
 /// Reads the record that the header `hea` describes, with its annotations if it has any.
 pub fn read_record(hea: &Path) -> Recording {
-    let load = |name: &str| Some(InputFile { name: name.into(), bytes: std::fs::read(name).ok()? });
+    let load = |name: &str| Some(InputFile::new(name, std::fs::read(name).ok()?));
     let mut files = vec![load(hea.to_str().unwrap()).unwrap_or_else(|| panic!("cannot open {}", hea.display()))];
     let missing = formats::group(&files).remove(0).missing;
     files.extend(missing.iter().filter_map(|companion| load(&companion.name)));

@@ -11,7 +11,7 @@ const HEADER: &str = "r 2 100 3\nr.dat 212 10 12 0 0 0 0 I\nr.dat 212 20(4)/uV 1
 const PACKED: [u8; 9] = [0x0a, 0xf0, 0xf0, 0xff, 0x07, 0x04, 0x00, 0x08, 0x18];
 
 pub fn file(name: &str, bytes: impl AsRef<[u8]>) -> InputFile {
-    InputFile { name: name.into(), bytes: bytes.as_ref().to_vec() }
+    InputFile::new(name, bytes.as_ref().to_vec())
 }
 
 /// Each channel's values, with `None` for a missing one.
@@ -205,7 +205,7 @@ proptest! {
             0..5,
         ),
     ) {
-        let bytes = &mut victim.get_mut(&mut files).bytes;
+        let bytes = std::sync::Arc::make_mut(&mut victim.get_mut(&mut files).bytes);
         for (place, byte) in edits {
             *place.get_mut(bytes) = byte;
         }

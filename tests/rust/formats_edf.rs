@@ -75,7 +75,8 @@ fn channels_have_their_own_rates_and_scales() {
 fn harmless_flaws_give_notes() {
     let (dummy, empty) = (["-", "uV", "0", "0", "0", "0", "1"], ["none", "", "0", "1", "0", "1", "0"]);
     let mut files = edf("", "1", &[dummy, empty, ["ECG", "mV", "-1,0", "3,0", "-4", "4", "2"]], &words(&[9, 0, 2]));
-    (files[0].bytes[20], files[0].bytes[243]) = (0xe9, 0);
+    let bytes = std::sync::Arc::make_mut(&mut files[0].bytes);
+    (bytes[20], bytes[243]) = (0xe9, 0);
     let recording = read(&files);
     assert_eq!(values(&recording), [some([9.0]), some([1.0, 2.0])]);
     assert_eq!((warnings(&recording), &recording.channels[0].unit), (vec!["header_flaw", "uncalibrated"], &None));

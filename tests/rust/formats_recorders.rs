@@ -1,7 +1,7 @@
 //! WFDB's storage formats and segments, ISHNE and the forms of WAV, on files that the tests write.
 
 use ecg_lens::formats::{self, InputFile, ReadOptions};
-use ecg_lens::recording::{Recording, Samples};
+use ecg_lens::recording::Recording;
 
 use crate::formats::{file, values, warnings};
 
@@ -157,7 +157,6 @@ fn a_signal_has_its_own_rate_and_skew() {
 fn segments_are_joined_by_label_across_gaps_and_gains() {
     let recording = read(&variable_layout());
     assert_eq!(values(&recording), [some([GAP, GAP, GAP, 7.0, GAP]), some([-8.0, -6.0, GAP, 1.0, 2.0])]);
-    assert!(matches!(recording.channels[0].samples, Samples::Counts { .. }));
     assert_eq!(values(&read(&fixed_layout())), [some([GAP, 1.0, GAP, 1.0, GAP])]);
 }
 
@@ -182,7 +181,7 @@ fn any_file_of_a_record_in_segments_leads_to_all_the_others() {
 fn segments_that_do_not_fit_are_refused() {
     let with = |index: usize, text: &str| {
         let mut files = fixed_layout();
-        files[index].bytes = text.into();
+        files[index].bytes = Vec::from(text).into();
         refusal(&files)
     };
     assert_eq!(with(0, "r/2 1 100\n~ 9000000000\na 2\n"), "over_limit");

@@ -56,7 +56,7 @@ fn encoded(picture: &RgbImage, format: ImageFormat) -> Vec<u8> {
 }
 
 fn open_bytes(bytes: Vec<u8>, picture: PictureOptions) -> Result<Rc<Study>> {
-    Study::open(&[InputFile { name: "a".into(), bytes }], &ReadOptions { picture, ..ReadOptions::default() })
+    Study::open(&[InputFile::new("a", bytes)], &ReadOptions { picture, ..ReadOptions::default() })
 }
 
 fn open(picture: &RgbImage, options: PictureOptions) -> Result<Rc<Study>> {

@@ -64,7 +64,7 @@ fn scores_of_pictures_do_not_fall() {
     let mut groups: BTreeMap<&str, (Vec<f64>, usize, usize)> = BTreeMap::new();
     for entry in &expected {
         let [name, group] = ["file", "group"].map(|key| entry[key].as_str().unwrap());
-        let file = InputFile { name: "picture".into(), bytes: std::fs::read(folder.join(name)).unwrap() };
+        let file = InputFile::new("picture", std::fs::read(folder.join(name)).unwrap());
         let opened = Study::open(&[file], &ReadOptions::default());
         if group == "not_ecg" {
             assert_eq!(opened.err().map(|error| error.code()), Some("not_ecg"), "{name}");
@@ -101,7 +101,7 @@ fn strips_on_their_heads_get_a_warning() {
         .map(|path| {
             let mut bytes = Cursor::new(Vec::new());
             image::open(path).unwrap().rotate180().write_to(&mut bytes, ImageFormat::Bmp).unwrap();
-            let file = InputFile { name: "picture".into(), bytes: bytes.into_inner() };
+            let file = InputFile::new("picture", bytes.into_inner());
             is_called_upside_down(&Study::open(&[file], &ReadOptions::default()).unwrap())
         })
         .collect();

@@ -1,11 +1,11 @@
 // Reading the module and recordings from disk, under Node.
 
 import { createReadStream } from "node:fs";
-import { readdir, readFile, stat } from "node:fs/promises";
+import { open, readdir, readFile, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { catalog } from "../../build/catalog.js";
 import { withCompanions } from "./companions.js";
-import { checkSize, groupFiles, type NamedFile, unpackFile } from "./files.js";
+import { CHUNK_BYTES, checkSize, groupFiles, type NamedFile, unpackFile } from "./files.js";
 import { EcgError } from "./problem.js";
 
 const CAUSES: Record<string, string> = {
@@ -18,19 +18,48 @@ export async function moduleOnDisk(): Promise<WebAssembly.Module> {
   return WebAssembly.compile(await readFile(new URL("ecg-lens-full.wasm", import.meta.url)));
 }
 
+function failure(path: string, thrown: unknown): EcgError {
+  if (thrown instanceof EcgError) return thrown;
+  const { code = "", message } = thrown as NodeJS.ErrnoException;
+  return new EcgError({
+    code: code === "ENOENT" ? "not_found" : "unreadable",
+    message: `${path} ${CAUSES[code] ?? `could not be read (${message}).`}`,
+  });
+}
+
+/** Uses one buffer for all pieces, so that none waits to be collected. */
+async function* chunksAt(path: string, most: number): AsyncIterable<Uint8Array> {
+  const buffer = new Uint8Array(Math.min(most, CHUNK_BYTES));
+  try {
+    const file = await open(path);
+    try {
+      for (let left = most; left > 0; ) {
+        const { bytesRead } = await file.read(buffer, 0, Math.min(left, buffer.length), null);
+        if (bytesRead === 0) return;
+        left -= bytesRead;
+        yield buffer.subarray(0, bytesRead);
+      }
+    } finally {
+      await file.close();
+    }
+  } catch (thrown) {
+    throw failure(path, thrown);
+  }
+}
+
+/** A plain file is read only as it is loaded. A pipe can be read only once, so it is read now. */
 export async function readNamed(folder: string, name: string): Promise<NamedFile> {
   const path = join(folder, name);
-  try {
-    checkSize(name, (await stat(path)).size);
-    return { name, data: await readFile(path) };
-  } catch (thrown) {
-    if (thrown instanceof EcgError) throw thrown;
-    const { code = "", message } = thrown as NodeJS.ErrnoException;
-    throw new EcgError({
-      code: code === "ENOENT" ? "not_found" : "unreadable",
-      message: `${path} ${CAUSES[code] ?? `could not be read (${message}).`}`,
-    });
+  const facts = await stat(path).catch((thrown) => Promise.reject(failure(path, thrown)));
+  if (facts.isFile()) return { name, data: { size: facts.size, chunks: (most) => chunksAt(path, most) } };
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of chunksAt(path, Infinity)) {
+    size += chunk.length;
+    checkSize(name, size);
+    chunks.push(chunk.slice());
   }
+  return { name, data: Buffer.concat(chunks) };
 }
 
 /** The file at `path`, with those of its companions that lie beside it. */
@@ -46,7 +75,7 @@ export async function readRecording(path: string): Promise<NamedFile[]> {
 export interface Listed {
   /** As it is reported. */
   file: string;
-  /** Call it once: it lets go of the bytes, so that they are not held twice while they are analyzed. */
+  /** Call it once: it lets go of any bytes that it holds, so that they are not held twice. */
   load(): Promise<NamedFile[]>;
 }
 

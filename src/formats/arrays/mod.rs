@@ -84,7 +84,7 @@ fn follow_time(source: &Source, time: &Time, stated_hz: Option<f64>, channels: &
     }
     let options =
         ReadOptions { separator: Some(Separator::Tab), time_column: None, transpose: false, ..source.options.clone() };
-    let main = InputFile { name: name.clone(), bytes: table.into_bytes() };
+    let main = InputFile::new(name, table.into_bytes());
     let timed = (text::FORMAT.read)(&Source { main: &main, files: &[], options: &options })?;
     if timed.channels.len() != channels.len() {
         return Err(Error::Malformed(format!(

@@ -1,14 +1,12 @@
 //! The time-stamped annotation lists of EDF+ (section 2.2 of its specification), and BioSemi's triggers.
 
 use crate::formats::encoding;
-use crate::recording::Annotation;
+use crate::recording::{Annotation, Marker};
 
 /// Ends a time stamp, and each text.
 const END: u8 = 20;
 /// Stands between an onset and a duration.
 const DURATION: u8 = 21;
-/// WFDB's mnemonic for a comment.
-const NOTE: &str = "\"";
 /// A beat named without a class is `N`, as WFDB's detectors write it.
 const BEAT_NAMES: [(&str, &[&str]); 5] = [
     ("N", &["normal", "normalbeat", "beat", "heartbeat", "qrs", "rpeak", "rwave", "rtop"]),
@@ -24,21 +22,21 @@ const LONGEST_BEAT_INTERVAL_S: f64 = 3.0;
 
 /// When a record starts, from the list that opens its first annotation signal.
 pub fn record_start_s(bytes: &[u8]) -> Option<f64> {
-    onset_s(&bytes[..bytes.iter().position(|&byte| byte == END)?])
+    seconds(bytes[..bytes.iter().position(|&byte| byte == END)?].split(|&byte| byte == DURATION).next()?)
 }
 
-fn onset_s(stamp: &[u8]) -> Option<f64> {
-    let onset = std::str::from_utf8(stamp.split(|&byte| byte == DURATION).next()?).ok()?;
-    onset.trim().parse().ok().filter(|onset_s: &f64| onset_s.is_finite())
+fn seconds(digits: &[u8]) -> Option<f64> {
+    std::str::from_utf8(digits).ok()?.trim().parse().ok().filter(|seconds: &f64| seconds.is_finite())
 }
 
 /// The texts in one record's part of an annotation signal, with their onsets. `None` stands for a damaged list.
-pub fn texts(bytes: &[u8]) -> impl Iterator<Item = Option<(f64, String)>> {
+pub fn texts(bytes: &[u8]) -> impl Iterator<Item = Option<Marker>> {
     bytes.split(|&byte| byte == 0).filter(|list| !list.is_empty()).flat_map(|list| {
         let mut parts = list.split(|&byte| byte == END);
-        let onset_s = parts.next().and_then(onset_s);
+        let mut stamp = parts.next().unwrap_or_default().split(|&byte| byte == DURATION).map(seconds);
+        let (onset_s, duration_s) = (stamp.next().flatten(), stamp.next().flatten());
         let texts = parts.filter(|text| !text.is_empty());
-        texts.map(move |text| Some((onset_s?, encoding::decode(text).trim().to_owned())))
+        texts.map(move |text| Some(Marker { time_s: onset_s?, duration_s, text: encoding::decode(text).trim().into() }))
     })
 }
 
@@ -49,21 +47,23 @@ pub fn triggers(bytes: &[u8], last: &mut Option<u16>) -> impl Iterator<Item = (u
     changes.map(|(index, code)| (index, format!("Trigger {code}")))
 }
 
-/// Puts texts in order of time. Those that name beats become beats if they come as densely as beats do.
-pub fn classify(mut texts: Vec<(f64, String)>) -> Vec<Annotation> {
-    texts.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let mut marks: Vec<Annotation> =
-        texts.into_iter().map(|(time_s, note)| Annotation { time_s, symbol: beat_symbol(&note), note }).collect();
-    let beats_s: Vec<f64> = marks.iter().filter(|mark| mark.symbol != NOTE).map(|mark| mark.time_s).collect();
-    let close = beats_s.windows(2).filter(|pair| pair[1] - pair[0] <= LONGEST_BEAT_INTERVAL_S).count();
-    if close * 2 < beats_s.len() {
-        marks.iter_mut().for_each(|mark| mark.symbol = NOTE);
+/// Texts that name beats become beats if they come as densely as beats do. The others stay markers.
+pub fn classify(mut texts: Vec<Marker>) -> (Vec<Annotation>, Vec<Marker>) {
+    texts.sort_by(|a, b| a.time_s.total_cmp(&b.time_s));
+    let beat = |Marker { time_s, text, .. }: &Marker| {
+        Some(Annotation { time_s: *time_s, symbol: beat_symbol(text)?, note: text.clone() })
+    };
+    let beats: Vec<Annotation> = texts.iter().filter_map(beat).collect();
+    let close = beats.windows(2).filter(|pair| pair[1].time_s - pair[0].time_s <= LONGEST_BEAT_INTERVAL_S).count();
+    if close * 2 < beats.len() {
+        return (Vec::new(), texts);
     }
-    marks
+    texts.retain(|marker| beat_symbol(&marker.text).is_none());
+    (beats, texts)
 }
 
-fn beat_symbol(text: &str) -> &'static str {
+fn beat_symbol(text: &str) -> Option<&'static str> {
     let name = text.to_lowercase().replace([' ', '-', '_'], "");
     let by_name = BEAT_NAMES.iter().find(|(_, names)| names.contains(&name.as_str())).map(|&(symbol, _)| symbol);
-    BEAT_SYMBOLS.into_iter().find(|&symbol| symbol == text).or(by_name).unwrap_or(NOTE)
+    BEAT_SYMBOLS.into_iter().find(|&symbol| symbol == text).or(by_name)
 }

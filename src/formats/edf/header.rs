@@ -1,14 +1,15 @@
-//! The header of EDF and BDF: fields of fixed width, in ASCII. Those on the patient and the recording are never kept.
+//! The header of EDF and BDF: fields of fixed width, in ASCII. Those that name people are never kept.
 
 use std::ops::Range;
 
 use crate::base::error::{Error, Result};
-use crate::formats::{InputFile, default_label, encoding};
-use crate::recording::ChannelKind;
+use crate::formats::{InputFile, default_label, encoding, stamps};
+use crate::recording::{ChannelKind, Clock};
 
 /// The length of the general part, and of each signal's.
 const PART_BYTES: usize = 256;
 const BDF_VERSION: &[u8] = b"\xffBIOSEMI";
+const RECORDING: Range<usize> = 88..168;
 const START: Range<usize> = 168..184;
 const HEADER_BYTES: Range<usize> = 184..192;
 const VARIANT: Range<usize> = 192..197;
@@ -32,6 +33,8 @@ pub struct Header {
     pub record_bytes: usize,
     pub records: Option<u64>,
     pub record_s: Option<f64>,
+    /// To the second. The first record may start a fraction later.
+    pub start: Clock,
     pub may_have_gaps: bool,
     pub signals: Vec<Signal>,
     /// What is against the specification and does no harm.
@@ -135,8 +138,26 @@ impl Header {
         }
         let record_s = number(&general[RECORD_S]).filter(|&record_s| record_s > 0.0);
         let may_have_gaps = general[VARIANT].ends_with(b"DF+D");
-        Ok(Self { bytes, sample_bytes, record_bytes, records, record_s, may_have_gaps, signals, flaws })
+        Ok(Self {
+            bytes,
+            sample_bytes,
+            record_bytes,
+            records,
+            record_s,
+            start: start(general),
+            may_have_gaps,
+            signals,
+            flaws,
+        })
     }
+}
+
+/// `dd.mm.yyhh.mm.ss`, in the years 1985 to 2084. The first day of those, or EDF+'s `Startdate X`, hides the date.
+fn start(general: &[u8]) -> Clock {
+    let [date, time] = [0, 8].map(|at| stamps::three_numbers(&text(&general[START][at..at + 8])));
+    let date = date.filter(|&date| date != [1, 1, 85] && !general[RECORDING].starts_with(b"Startdate X"));
+    let date = date.map(|[day, month, year]| [year + if year < 85 { 2000 } else { 1900 }, month, day]);
+    Clock::new(date, time.filter(|&time| date.is_some() || time != [0; 3]))
 }
 
 /// A physical maximum below the minimum is allowed, and turns the signal over.

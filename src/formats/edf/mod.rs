@@ -16,6 +16,8 @@ pub const FORMAT: Format =
 
 /// Drops the rounding error of a division by the length of a record.
 const RATE_DIGITS: usize = 12;
+/// Each takes some bytes in each channel.
+const MOST_GAPS: usize = 4_000_000;
 
 fn read(source: &Source) -> Result<Recording> {
     let name = &source.main.name;
@@ -37,9 +39,12 @@ fn read(source: &Source) -> Result<Recording> {
     let records = Records::new(&header, data(source.main, &header, &mut warnings), 0.5 / most_per_record);
     let record_samples: usize = signals.iter().map(|signal| per_record(signal)).sum();
     let samples = records.span().max(header.records.unwrap_or(0) as f64) * record_samples as f64;
-    let is_bdf = header.sample_bytes == 3;
-    let check_samples = if is_bdf { limits::check_samples::<f64> } else { limits::check_samples::<i16> };
-    check_samples(name, 1, samples as u64)?;
+    limits::check_length(name, samples as u64)?;
+    if records.gaps.len().saturating_mul(signals.len()) > MOST_GAPS {
+        return Err(Error::OverLimit(format!(
+            "{name} has over {MOST_GAPS} gaps over all its channels, which is the limit. Save it in shorter parts."
+        )));
+    }
 
     // A rate that the user gives is that of the fastest channel.
     let fastest_hz = source.fs_hz(header.record_s.map(|record_s| most_per_record / record_s))?;
@@ -49,7 +54,7 @@ fn read(source: &Source) -> Result<Recording> {
         unit: signal.scale.map(|_| signal.unit.clone()).filter(|unit| !unit.is_empty()),
         kind: signal.kind,
         fs_hz: round_to_digits(per_record(signal) as f64 / record_s, RATE_DIGITS),
-        samples: records.samples(signal),
+        samples: records.samples(&source.main.bytes, signal),
     };
     let channels: Vec<Channel> = signals.iter().map(channel).filter(|channel| !channel.samples.is_empty()).collect();
     if channels.is_empty() {
@@ -57,8 +62,11 @@ fn read(source: &Source) -> Result<Recording> {
     }
     let stated_record_s = header.record_s.unwrap_or(record_s);
     let (mut texts, has_every_text) = records.texts(stated_record_s);
-    texts.iter_mut().for_each(|(time_s, _)| *time_s *= record_s / stated_record_s);
-    texts.retain(|(time_s, _)| time_s.is_finite());
+    for text in &mut texts {
+        text.time_s *= record_s / stated_record_s;
+        text.duration_s = text.duration_s.map(|duration_s| duration_s * record_s / stated_record_s);
+    }
+    texts.retain(|text| text.time_s.is_finite());
 
     let mut warn = |code, message| warnings.push(Notice::new(code, message));
     if !header.flaws.is_empty() {
@@ -82,8 +90,9 @@ fn read(source: &Source) -> Result<Recording> {
     if !has_every_text {
         warn("bad_annotations", format!("{name} has damaged or too many annotations, so some are left out."));
     }
-    let format = if is_bdf { "bdf" } else { "edf" };
-    Ok(Recording { annotations: annotations::classify(texts), warnings, ..Recording::new(name, format, channels) })
+    let format = if header.sample_bytes == 3 { "bdf" } else { "edf" };
+    let ((annotations, markers), start) = (annotations::classify(texts), header.start.after(records.origin_s));
+    Ok(Recording { start, markers, annotations, warnings, ..Recording::new(name, format, channels) })
 }
 
 /// The whole records that the header states, or else what there is of the first.

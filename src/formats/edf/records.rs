@@ -1,8 +1,10 @@
 //! The data records, laid out in time.
 
+use std::sync::Arc;
+
 use super::annotations;
 use super::header::{Header, Role, Signal};
-use crate::recording::Samples;
+use crate::recording::{Encoding, Marker, Samples, Stored, Track};
 
 /// Ten marks a second for 48 hours. It bounds the memory that a noisy Status channel can take.
 const MAX_TEXTS: usize = 1_728_000;
@@ -11,7 +13,7 @@ pub struct Records<'a> {
     header: &'a Header,
     data: &'a [u8],
     /// The time of the first record, on the clock of the annotations.
-    origin_s: f64,
+    pub origin_s: f64,
     /// From which record on how much time has been skipped in all, in lengths of a record. Both rise.
     pub gaps: Vec<(usize, f64)>,
     /// A record's time is unreadable, or earlier than the end of the record before.
@@ -55,48 +57,32 @@ impl<'a> Records<'a> {
         self.data.len().div_ceil(self.header.record_bytes) as f64 + self.gaps.last().map_or(0.0, |gap| gap.1)
     }
 
-    pub fn samples(&self, signal: &Signal) -> Samples {
+    /// `file` is the one that holds the records.
+    pub fn samples(&self, file: &Arc<Vec<u8>>, signal: &Signal) -> Samples {
+        let &Header { bytes, sample_bytes, record_bytes, .. } = self.header;
         let (gain, baseline) = signal.scale.unwrap_or((1.0, 0.0));
-        if self.header.sample_bytes == 3 {
-            let value = |[a, b, c]: [u8; 3]| (f64::from(i32::from_le_bytes([0, a, b, c]) >> 8) - baseline) / gain;
-            return Samples::Values(self.lay_out(signal, f64::NAN, value));
+        let track = Arc::new(Track {
+            frame_len: record_bytes / sample_bytes,
+            place: signal.place.start / sample_bytes..signal.place.end / sample_bytes,
+            gain,
+            baseline,
+            ..Track::alone(file.clone(), bytes, if sample_bytes == 3 { Encoding::I24 } else { Encoding::I16 })
+        });
+        let (mut stored, mut first, per_record) = (Stored::default(), 0, track.place.len());
+        for &(record, skipped) in &self.gaps {
+            stored.push(&track, first * per_record..record * per_record);
+            stored.pad_to(((record as f64 + skipped) * per_record as f64).round() as usize);
+            first = record;
         }
-        let missing = (!self.gaps.is_empty()).then(|| self.unused_count(signal));
-        let counts = match missing {
-            None => self.lay_out(signal, 0, i16::from_le_bytes),
-            // A signal that uses every count gives up its lowest.
-            Some(gap) => self.lay_out(signal, gap, |pair| match i16::from_le_bytes(pair) {
-                count if count == gap => count + 1,
-                count => count,
-            }),
-        };
-        Samples::Counts { counts, gain, baseline, missing }
-    }
-
-    fn lay_out<T: Clone, const N: usize>(&self, signal: &Signal, gap: T, decode: impl Fn([u8; N]) -> T) -> Vec<T> {
-        let per_record = (signal.place.len() / N) as f64;
-        let mut samples = Vec::with_capacity((self.span() * per_record).ceil() as usize);
-        for (start, record) in self.iter() {
-            samples.resize(((start * per_record).round() as usize).max(samples.len()), gap.clone());
-            samples.extend(signal.bytes_in(record).as_chunks::<N>().0.iter().map(|&sample| decode(sample)));
-        }
-        samples
-    }
-
-    /// EDF sets no count aside for a missing sample.
-    fn unused_count(&self, signal: &Signal) -> i16 {
-        let mut is_used = vec![false; 1 << 16];
-        for &pair in self.iter().flat_map(|(_, record)| signal.bytes_in(record).as_chunks::<2>().0) {
-            is_used[usize::from(u16::from_le_bytes(pair))] = true;
-        }
-        (i16::MIN..=i16::MAX).find(|&count| !is_used[usize::from(count as u16)]).unwrap_or(i16::MIN)
+        stored.push(&track, first * per_record..self.data.len().div_ceil(record_bytes) * per_record);
+        Samples::Stored(stored)
     }
 
     /// Annotations and triggers, timed in seconds of the file's clock from the first sample, and whether all are there.
-    pub fn texts(&self, record_s: f64) -> (Vec<(f64, String)>, bool) {
+    pub fn texts(&self, record_s: f64) -> (Vec<Marker>, bool) {
         let (mut texts, mut is_whole) = (Vec::new(), true);
-        let mut keep = |text: Option<(f64, String)>| match text {
-            Some((..0.0, _)) => {}
+        let mut keep = |text: Option<Marker>| match text {
+            Some(Marker { time_s: ..0.0, .. }) => {}
             Some(text) if texts.len() < MAX_TEXTS => texts.push(text),
             _ => is_whole = false,
         };
@@ -105,13 +91,14 @@ impl<'a> Records<'a> {
                 Role::Measured => {}
                 Role::Annotations => {
                     let found = self.iter().flat_map(|(_, record)| annotations::texts(signal.bytes_in(record)));
-                    found.for_each(|text| keep(text.map(|(onset_s, text)| (onset_s - self.origin_s, text))));
+                    found
+                        .for_each(|text| keep(text.map(|text| Marker { time_s: text.time_s - self.origin_s, ..text })));
                 }
                 Role::Status => {
                     let (mut last, per_record) = (None, (signal.place.len() / 3) as f64);
                     for (start, record) in self.iter() {
                         for (index, text) in annotations::triggers(signal.bytes_in(record), &mut last) {
-                            keep(Some(((start + index as f64 / per_record) * record_s, text)));
+                            keep(Some(Marker::at((start + index as f64 / per_record) * record_s, text)));
                         }
                     }
                 }

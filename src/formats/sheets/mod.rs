@@ -49,7 +49,7 @@ fn read(source: &Source) -> Result<Recording> {
     // A single column may hold whole lines of a CSV file, as when it was opened with the wrong separator.
     let separator = if width > 1 { Some(Separator::Tab) } else { source.options.separator };
     let options = ReadOptions { separator, ..source.options.clone() };
-    let main = InputFile { name: name.clone(), bytes: table.into_bytes() };
+    let main = InputFile::new(name, table.into_bytes());
     let mut recording = (text::FORMAT.read)(&Source { main: &main, files: &[], options: &options })?;
     if recording.format != super::RR_FORMAT {
         recording.format = format;

@@ -1,7 +1,7 @@
 //! Annotation files in the MIT format, after annot(5) of the WFDB Applications Guide.
 
 use crate::formats::{encoding, limits};
-use crate::recording::Annotation;
+use crate::recording::{Annotation, Marker};
 
 /// The mnemonic of each code in `ecgcodes.h`; empty where none is assigned.
 const SYMBOLS: [&str; 42] = [
@@ -54,13 +54,14 @@ pub fn parse(mut bytes: &[u8], stated_hz: f64, fs_hz: f64) -> Option<Vec<Annotat
         return None;
     }
 
-    let mut ticks_per_s = fs_hz;
+    let (mut ticks_per_s, mut is_defining) = (fs_hz, false);
     let mut annotations = Vec::with_capacity(marks.len());
     for (tick, code, note) in marks {
         let symbol = SYMBOLS.get(usize::from(code)).copied().unwrap_or_default();
         let note = encoding::decode(note.split(|&byte| byte == 0).next()?);
-        if symbol == "\"" && tick == 0 {
-            // A note at the very start defines the file, and marks nothing.
+        if symbol == "\"" && tick == 0 && (is_defining || note.starts_with('#')) {
+            // Such a note defines the file, and marks nothing.
+            is_defining = (is_defining || note.starts_with("## annotation type")) && !note.starts_with("## end");
             if let Some(resolution) = note.strip_prefix("## time resolution:") {
                 ticks_per_s = resolution.trim().parse::<f64>().ok()? * (fs_hz / stated_hz);
             }
@@ -73,6 +74,12 @@ pub fn parse(mut bytes: &[u8], stated_hz: f64, fs_hz: f64) -> Option<Vec<Annotat
     }
     annotations.sort_by(|a, b| a.time_s.total_cmp(&b.time_s));
     Some(annotations)
+}
+
+/// The texts of comments, and of the marks of noise and artefacts. Those of other marks are codes, such as `(AFIB`.
+pub fn markers(annotations: &[Annotation]) -> Vec<Marker> {
+    let notes = annotations.iter().filter(|mark| ["\"", "~", "|"].contains(&mark.symbol) && !mark.note.is_empty());
+    notes.map(|mark| Marker::at(mark.time_s, &mark.note)).collect()
 }
 
 fn take_word(bytes: &mut &[u8]) -> Option<u16> {

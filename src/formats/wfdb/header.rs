@@ -2,7 +2,8 @@
 
 use super::packing::Packing;
 use crate::base::error::{Error, Result};
-use crate::formats::{HEAD_BYTES, InputFile, default_label, encoding, limits, names};
+use crate::formats::{HEAD_BYTES, InputFile, default_label, encoding, limits, names, stamps};
+use crate::recording::Clock;
 
 /// Keeps every physical value within the largest magnitude, as does the bound on the baseline.
 const GAIN_MAGNITUDES: std::ops::Range<f64> = 1e-15..1e30;
@@ -15,6 +16,7 @@ const NULL_NAME: &str = "~";
 pub struct Header {
     pub fs_hz: Option<f64>,
     pub frames: Option<u64>,
+    pub start: Clock,
     /// A header has signals or segments, and never both.
     pub signals: Vec<Signal>,
     pub segments: Vec<Segment>,
@@ -119,7 +121,7 @@ impl Header {
         let record = split_off(fields[0], '/').0;
         let by_record = names::beside(name, &format!("{record}.atr")).filter(|_| !names::has_extension(name, "hea"));
         let annotation_file = by_record.unwrap_or_else(|| names::with_extension(name, "atr"));
-        let header = Self { fs_hz, frames, signals, segments, annotation_file };
+        let header = Self { fs_hz, frames, start: parse_start(&fields), signals, segments, annotation_file };
         header.check_files().map_err(explain)?;
         Ok(header)
     }
@@ -149,6 +151,14 @@ fn parse_record(fields: &[&str]) -> std::result::Result<(usize, Option<f64>, Opt
     let fs_hz = optional(fields.get(2).and_then(|field| field.split(['/', '(']).next()), "the sampling rate")?;
     let frames = optional(fields.get(3).map(|field| field.trim_end_matches(".0")), "the length")?;
     Ok((count, fs_hz, frames.filter(|&frames| frames > 0)))
+}
+
+/// The base time as `[HH:]MM:SS`, and the base date as `DD/MM/YYYY`. Midnight without a date stands for no time.
+fn parse_start(fields: &[&str]) -> Clock {
+    let Some(time) = fields.get(4).filter(|time| time.contains(':')) else { return Clock::default() };
+    let time = if time.matches(':').count() == 1 { format!("0:{time}") } else { time.to_string() };
+    let date = fields.get(5).and_then(|date| stamps::three_numbers(date)).map(|[day, month, year]| [year, month, day]);
+    Some(stamps::clock(date, &time)).filter(|&clock| clock != Clock::new(None, Some([0; 3]))).unwrap_or_default()
 }
 
 fn optional<T: std::str::FromStr>(field: Option<&str>, part: &'static str) -> std::result::Result<Option<T>, Fault> {

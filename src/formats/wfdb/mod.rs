@@ -9,7 +9,7 @@ mod signal_file;
 
 use super::{Companion, Format, InputFile, Source, encoding, foreign, names};
 use crate::base::error::{Error, Result};
-use crate::recording::{Channel, Recording};
+use crate::recording::{Channel, Recording, Samples};
 use header::Header;
 use record::Reader;
 
@@ -74,11 +74,12 @@ fn read(source: &Source) -> Result<Recording> {
     let name = &source.main.name;
     let header = Header::parse(source.main)?;
     let mut reader = Reader::new(source);
-    let signals = if header.segments.is_empty() {
+    let signals: Vec<_> = if header.segments.is_empty() {
         header.signals.iter().cloned().zip(reader.samples(&header, header.frames)?).collect()
     } else {
         segments::join(&mut reader, &header)?
     };
+    let signals: Vec<_> = signals.into_iter().map(|(signal, stored)| (signal, Samples::Stored(stored))).collect();
     if signals.iter().any(|(_, samples)| samples.is_empty()) {
         return Err(Error::Empty(format!(
             "{name} lists signals and stores none. Open the header of the record that it belongs to."
@@ -114,5 +115,6 @@ fn read(source: &Source) -> Result<Recording> {
         }
     }
     let (channels, warnings) = (channels.collect(), reader.warnings);
-    Ok(Recording { annotations, warnings, ..Recording::new(name, "wfdb", channels) })
+    let markers = annotations::markers(&annotations);
+    Ok(Recording { start: header.start, markers, annotations, warnings, ..Recording::new(name, "wfdb", channels) })
 }

@@ -2,9 +2,9 @@
 //! segment of no length lists the signals, and each of the others has some of them.
 
 use super::header::{Header, Signal};
-use super::record::{Reader, check_memory, scale};
+use super::record::{Reader, check_memory};
 use crate::base::error::{Error, Result};
-use crate::recording::Samples;
+use crate::recording::Stored;
 
 /// A segment that has samples.
 struct Piece {
@@ -16,14 +16,14 @@ struct Piece {
 }
 
 /// Each signal of the record with its samples, which are missing wherever no segment has it.
-pub fn join(reader: &mut Reader, record: &Header) -> Result<Vec<(Signal, Samples)>> {
+pub fn join(reader: &mut Reader, record: &Header) -> Result<Vec<(Signal, Stored)>> {
     let (mut signals, pieces, frames) = plan(reader, record)?;
     let mut are_wide = Vec::new();
     for (index, signal) in signals.iter_mut().enumerate() {
         let parts = || pieces.iter().filter_map(|piece| Some(&piece.header.signals[piece.places[index]?]));
         // The list of a variable layout may state a gain and a unit that no segment uses.
         *signal = parts().next().unwrap_or(signal).clone();
-        are_wide.push(parts().any(|part| part.packing.is_wide() || scale(part) != scale(signal)));
+        are_wide.push(parts().any(|part| part.packing.takes_wide_copy()));
         if parts().any(|part| !part.unit.eq_ignore_ascii_case(&signal.unit)) {
             let (name, label) = (reader.name, &signal.label);
             let message =
@@ -34,22 +34,20 @@ pub fn join(reader: &mut Reader, record: &Header) -> Result<Vec<(Signal, Samples
     }
     check_memory(reader.name, signals.iter().zip(are_wide.iter().copied()), frames)?;
 
-    let blank = |(signal, is_wide): (&Signal, bool)| {
-        let (length, (gain, baseline)) = (frames as usize * signal.samples_per_frame, scale(signal));
-        if is_wide {
-            return Samples::Values(vec![f64::NAN; length]);
-        }
-        Samples::Counts { counts: vec![i16::MIN; length], gain, baseline, missing: Some(i16::MIN) }
-    };
-    let mut joined: Vec<Samples> = signals.iter().zip(are_wide).map(blank).collect();
+    let mut joined = vec![Stored::default(); signals.len()];
     for piece in &pieces {
-        let parts = reader.samples(&piece.header, Some(piece.frames))?;
+        let mut parts = reader.samples(&piece.header, Some(piece.frames))?;
         for ((whole, signal), place) in joined.iter_mut().zip(&signals).zip(&piece.places) {
             if let Some(place) = *place {
-                insert(whole, piece.first_frame as usize * signal.samples_per_frame, &parts[place]);
+                whole.pad_to(piece.first_frame as usize * signal.samples_per_frame);
+                whole.append(std::mem::take(&mut parts[place]));
             }
         }
     }
+    joined
+        .iter_mut()
+        .zip(&signals)
+        .for_each(|(whole, signal)| whole.pad_to(frames as usize * signal.samples_per_frame));
     Ok(signals.into_iter().zip(joined).collect())
 }
 
@@ -96,17 +94,4 @@ fn match_labels(listed: &[Signal], own: &[Signal]) -> Vec<Option<usize>> {
     let mut free: Vec<usize> = (0..own.len()).collect();
     let mut take = |label: &str| Some(free.remove(free.iter().position(|&index| own[index].label == label)?));
     listed.iter().map(|signal| take(&signal.label)).collect()
-}
-
-fn insert(whole: &mut Samples, start: usize, part: &Samples) {
-    match (whole, part) {
-        (Samples::Counts { counts: whole, .. }, Samples::Counts { counts, missing, .. }) => {
-            for (place, &count) in whole[start..].iter_mut().zip(counts) {
-                *place = if Some(count) == *missing { i16::MIN } else { count };
-            }
-        }
-        (Samples::Values(whole), _) => whole[start..start + part.len()].copy_from_slice(&part.read_all()),
-        // Counts are chosen only where every part has them.
-        _ => {}
-    }
 }

@@ -1,0 +1,28 @@
+//! What holds for the markers of every format.
+
+use crate::base::error::Notice;
+use crate::recording::{Channel, Recording};
+
+/// A sleep stage every 30 s for three days. More are no notes, and every report would carry them.
+pub const MOST_MARKERS: usize = 10_000;
+const MOST_LETTERS: usize = 200;
+
+/// Keeps the markers that have a text and lie within the recording, each as one short line, in order of time.
+pub fn tidy(recording: &mut Recording) {
+    let end_s = recording.channels.iter().map(Channel::duration_s).fold(0.0, f64::max);
+    let Recording { name, markers, warnings, .. } = recording;
+    markers.retain_mut(|marker| {
+        let letters = marker.text.trim().chars().take(MOST_LETTERS);
+        let line: String = letters.map(|letter| if letter.is_control() { ' ' } else { letter }).collect();
+        marker.text = line.trim().into();
+        marker.duration_s = marker.duration_s.filter(|duration_s| duration_s.is_finite() && *duration_s > 0.0);
+        !marker.text.is_empty() && (0.0..=end_s).contains(&marker.time_s)
+    });
+    markers.sort_by(|a, b| a.time_s.total_cmp(&b.time_s));
+    if markers.len() > MOST_MARKERS {
+        markers.truncate(MOST_MARKERS);
+        markers.shrink_to_fit();
+        let message = format!("{name} has over {MOST_MARKERS} markers, so the later ones are left out.");
+        warnings.push(Notice::new("bad_annotations", message));
+    }
+}
