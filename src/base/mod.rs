@@ -3,3 +3,6 @@
 pub mod error;
 pub mod memory;
 pub mod wording;
+
+/// The version of all JSON that is written for programs. Fields are added without changing it.
+pub const SCHEMA: u32 = 1;

@@ -283,7 +283,7 @@ impl Shape {
 
     fn is_empty(&self) -> bool {
         match self {
-            Self::Trace(series) | Self::Stems(series) => series.values().is_empty(),
+            Self::Trace(series) | Self::Stems(series) => series.is_empty(),
             Self::Curve(points) | Self::Marks { points, .. } | Self::Outline(points) | Self::Bars { points, .. } => {
                 points.is_empty()
             }

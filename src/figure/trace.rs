@@ -20,11 +20,11 @@ pub fn draw_series(surface: &mut Surface, series: &Series, plane: &Plane, color:
         // Each column reaches back one sample, which joins it to its neighbour.
         let column = |x: Extent| {
             let (first, end) = (series.index_from(x[0]), series.index_from(x[1]));
-            if first < end { series.extremes(first.saturating_sub(1)..end) } else { None }
+            if first < end { series.rough_extremes(first.saturating_sub(1)..end) } else { None }
         };
         return draw_band(surface, plane, color, column);
     }
-    let points: Vec<Point> = series.covering(plane.x).map(|i| [series.x_at(i), series.values()[i]]).collect();
+    let points: Vec<Point> = series.covering(plane.x).map(|i| [series.x_at(i), series.value(i)]).collect();
     draw_line(surface, &points, plane, color, dash, series.step() * plane.px_per_x() >= DOT_SPACING_PX);
 }
 
@@ -75,8 +75,8 @@ pub fn draw_stems(surface: &mut Surface, series: &Series, plane: &Plane, color: 
     if series.step() * plane.px_per_x() < LEAST_STEM_SPACING_PX {
         return draw_series(surface, series, plane, color, Dash::Solid);
     }
-    let present = series.covering(plane.x).filter(|&i| series.values()[i].is_finite());
-    let tips: Vec<Point> = present.map(|i| plane.px([series.x_at(i), series.values()[i]])).collect();
+    let present = series.covering(plane.x).filter(|&i| series.value(i).is_finite());
+    let tips: Vec<Point> = present.map(|i| plane.px([series.x_at(i), series.value(i)])).collect();
     surface
         .painter
         .stroke(&tips.iter().map(|&[x, y]| vec![[x, plane.y_px(0.0)], [x, y]]).collect(), Pen::solid(color, 1.0));

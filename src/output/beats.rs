@@ -6,7 +6,7 @@ use serde::Deserialize;
 use tsify::Tsify;
 
 use super::csv;
-use crate::analysis::rhythm::hrv::{Include, Series};
+use crate::analysis::measures::hrv::{Include, Series};
 use crate::recording::BeatClass;
 use crate::study::Excerpt;
 
@@ -35,30 +35,30 @@ pub fn write_beats(out: &mut dyn Write, excerpt: &Excerpt, format: BeatFormat) -
 }
 
 fn beat_table(out: &mut dyn Write, excerpt: &Excerpt) -> io::Result<()> {
-    let (analysis, first) = (excerpt.analysis(), excerpt.selection.samples.start);
+    let timeline = excerpt.timeline();
     csv::write_header(
         out,
         ["sample", "class", "time_s", "rr_ms", "p_onset_s", "qrs_onset_s", "qrs_offset_s", "t_offset_s"],
     )?;
-    let time_s = |at: Option<usize>| at.map(|at| excerpt.time_s(first + at));
-    for (index, (&at, waves)) in analysis.beats.iter().zip(&analysis.waves).enumerate() {
-        write!(out, "{},{},", first + at, analysis.classes[index].letter())?;
+    let time_s = |at: Option<usize>| at.map(|at| timeline.time_s(at));
+    for (index, (&at, waves)) in timeline.beats.iter().zip(&timeline.waves).enumerate() {
+        write!(out, "{},{},", excerpt.sample_of(&timeline, at), timeline.classes[index].letter())?;
         let boundaries = [waves.p_onset, waves.qrs_onset, waves.qrs_offset, waves.t_offset].map(time_s);
-        let cells = [time_s(Some(at)), analysis.rr_s(index).map(|rr_s| 1000.0 * rr_s)].into_iter().chain(boundaries);
+        let cells = [time_s(Some(at)), timeline.rr_s(index).map(|rr_s| 1000.0 * rr_s)].into_iter().chain(boundaries);
         csv::write_row(out, cells.map(|cell| cell.map_or(f64::NAN, csv::tidy)))?;
     }
     Ok(())
 }
 
 fn interval_table(out: &mut dyn Write, excerpt: &Excerpt) -> io::Result<()> {
-    let series = Series::of(&excerpt.analysis(), 0..excerpt.selection.samples.len(), excerpt.fs_hz(), Include::Normal);
+    let series = Series::of(&excerpt.timeline(), Include::Normal);
     let kinds = [(series.points, 1), (series.left_out, 0)];
     let mut rows: Vec<_> =
         kinds.iter().flat_map(|(points, normal)| points.iter().map(move |point| (point, normal))).collect();
     rows.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]));
     csv::write_header(out, ["time_s", "rr_ms", "normal"])?;
     for ([time_s, rr_ms], normal) in rows {
-        writeln!(out, "{},{},{normal}", csv::tidy(excerpt.span_s()[0] + time_s), csv::tidy(*rr_ms))?;
+        writeln!(out, "{},{},{normal}", csv::tidy(*time_s), csv::tidy(*rr_ms))?;
     }
     Ok(())
 }
@@ -68,9 +68,8 @@ fn annotations(out: &mut dyn Write, excerpt: &Excerpt) -> io::Result<()> {
     let word = |code: u16, value: usize| (code << 10 | value as u16).to_le_bytes();
     let note = format!("## time resolution: {}", excerpt.fs_hz());
     out.write_all(&[&word(NOTE, 0), &word(AUX, note.len()), note.as_bytes(), &[0][..note.len() % 2]].concat())?;
-    let (analysis, mut last) = (excerpt.analysis(), 0);
-    for (at, class) in analysis.beats.iter().zip(&analysis.classes) {
-        let at = excerpt.selection.samples.start + at;
+    let (timeline, mut last) = (excerpt.timeline(), 0);
+    for (at, class) in excerpt.beats_of(&timeline).into_iter().zip(&timeline.classes) {
         let mut step = at - std::mem::replace(&mut last, at);
         if step > LONGEST_STEP {
             out.write_all(&[word(SKIP, 0), ((step >> 16) as u16).to_le_bytes(), (step as u16).to_le_bytes()].concat())?;

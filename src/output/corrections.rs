@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::rhythm::Correction;
+use crate::analysis::Correction;
 use crate::base::error::{Error, Result};
 use crate::recording::Recording;
 

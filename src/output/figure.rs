@@ -36,7 +36,7 @@ fn columns(figure: &Figure, x: Extent) -> Vec<Column<'_>> {
                         csv::tidy(figure.x.value_at(series.x_at(first + row)))
                     }));
                 }
-                columns.push(Column::new(y_name, rows, move |row| panel.y.value_at(series.values()[first + row])));
+                columns.push(Column::new(y_name, rows, move |row| panel.y.value_at(series.value(first + row))));
             }
             Shape::Curve(points) | Shape::Marks { points, .. } | Shape::Bars { points, .. } => {
                 let points = within(points, x, |point| point[0]);

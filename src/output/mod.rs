@@ -6,6 +6,7 @@ mod corrections;
 mod csv;
 pub mod document;
 mod figure;
+pub mod report;
 mod samples;
 
 pub use beats::{BeatFormat, write_beats};

@@ -33,6 +33,7 @@ impl Samples {
     /// The memory that they take.
     pub fn stored_bytes(&self) -> usize {
         match self {
+            Self::Stored(stored) => stored.bytes(),
             Self::Counts { counts, .. } => size_of_val(&counts[..]),
             Self::Values(values) => size_of_val(&values[..]),
             Self::Intervals { beats, .. } => size_of_val(&beats[..]),

@@ -35,6 +35,14 @@ impl Stored {
         self.len
     }
 
+    /// Its share of its files.
+    pub(super) fn bytes(&self) -> usize {
+        let share = |Stretch { track, samples, .. }: &Stretch| {
+            samples.len() as f64 * 24.0 / track.encoding.numbers_in(24) as f64
+        };
+        self.stretches.iter().map(share).sum::<f64>() as usize
+    }
+
     /// Adds `samples` of `track` at the end, as far as it holds them.
     pub fn push(&mut self, track: &Arc<Track>, samples: Range<usize>) {
         let samples = samples.start..samples.end.min(track.held());

@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
-use crate::analysis::rhythm::Analysis;
+use crate::analysis::Timeline;
 use crate::base::error::{Error, Result};
 use crate::recording::BeatClass;
-use crate::study::Excerpt;
+use super::excerpt::Excerpt;
 
 /// The row and column that stand for no beat.
 const NO_BEAT: usize = BeatClass::ALL.len();
@@ -25,19 +25,19 @@ pub struct Agreement {
 }
 
 impl Agreement {
-    /// `analysis` is that of `excerpt`.
-    pub fn of(excerpt: &Excerpt, analysis: &Analysis) -> Result<Self> {
-        let found: Vec<usize> = analysis.beats.iter().map(|at| excerpt.selection.samples.start + at).collect();
+    /// `timeline` is that of `excerpt`.
+    pub fn of(excerpt: &Excerpt, timeline: &Timeline) -> Result<Self> {
+        let found: Vec<usize> = excerpt.beats_of(timeline);
         let score = excerpt.score(&found).ok_or_else(|| {
             let name = &excerpt.study.recording.name;
             Error::NoReference(format!("{name} has no reference beats in this range. Give its .atr file with it."))
         })?;
         let (reference, classes): (Vec<usize>, Vec<BeatClass>) = excerpt.reference_classes().unzip();
         let mut confusion = Confusion::default();
-        score.pairs.iter().for_each(|&(i, j)| confusion.0[classes[i] as usize][analysis.classes[j] as usize] += 1);
+        score.pairs.iter().for_each(|&(i, j)| confusion.0[classes[i] as usize][timeline.classes[j] as usize] += 1);
         score.missed.iter().for_each(|&i| confusion.0[classes[i] as usize][NO_BEAT] += 1);
-        score.extra.iter().for_each(|&j| confusion.0[NO_BEAT][analysis.classes[j] as usize] += 1);
-        let differing = score.pairs.iter().filter(|&&(i, j)| classes[i] != analysis.classes[j]);
+        score.extra.iter().for_each(|&j| confusion.0[NO_BEAT][timeline.classes[j] as usize] += 1);
+        let differing = score.pairs.iter().filter(|&&(i, j)| classes[i] != timeline.classes[j]);
         Ok(Self {
             confusion,
             missed: score.missed.iter().map(|&i| reference[i]).collect(),

@@ -3,7 +3,8 @@
 use serde::Serialize;
 use tsify::Tsify;
 
-use crate::analysis::rhythm;
+use crate::analysis::analyze;
+use crate::analysis::timeline::choice;
 use crate::base::error::{Error, Notice};
 use crate::base::wording;
 use crate::formats::{self, InputFile, ReadOptions};
@@ -71,7 +72,7 @@ impl Preview {
                     return preview;
                 };
                 preview.describe(&recording);
-                preview.rates = rate_choices(&recording.channels[rhythm::best_lead(&recording)].samples);
+                preview.rates = rate_choices(&recording.channels[choice::leads(&recording.channels)[0]].samples);
                 let as_intervals = formats::read(files, &ReadOptions { rr: true, ..options.clone() }).ok();
                 preview.rr_bpm = as_intervals.and_then(|list| {
                     let Channel { samples, fs_hz, .. } = &list.channels[0];
@@ -112,8 +113,8 @@ fn rate_choices(samples: &Samples) -> Vec<RateChoice> {
     // The beats are the same samples at any rate, but a detector finds them only near the true one.
     // So each rate gives its opinion of the samples per beat, and the one that most rates share counts.
     let samples_per_beat = |fs_hz: f64| {
-        let analysis = rhythm::analyze(&samples.read(0..(TRIAL_S * fs_hz) as usize), fs_hz);
-        analysis.heart_rate.map(|rate| 60.0 * fs_hz / rate.median_bpm)
+        let timeline = analyze(&samples.read(0..(TRIAL_S * fs_hz) as usize), fs_hz);
+        timeline.heart_rate.map(|rate| 60.0 * fs_hz / rate.median_bpm)
     };
     let opinions: Vec<f64> = COMMON_RATES_HZ.into_iter().filter_map(samples_per_beat).collect();
     let support = |&period: &f64| opinions.iter().filter(|&other| (other / period - 1.0).abs() < 0.08).count();

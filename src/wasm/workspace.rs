@@ -1,10 +1,11 @@
 //! The open recordings, and the calls on them.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 use std::io::Write;
 use std::rc::Rc;
 
-use js_sys::Function;
+use js_sys::{Float64Array, Function, Object, Reflect};
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 use wasm_bindgen::prelude::*;
@@ -12,12 +13,13 @@ use wasm_bindgen::prelude::*;
 use super::convert::{from_js, stream, to_js};
 use super::drawings::{Drawings, FigureInfo};
 use super::files::Files;
-use crate::analysis::rhythm::Correction;
+use crate::analysis::{Correction, Timeline};
 use crate::base::error::{Error, Notice};
 use crate::figure::{self, Viewport};
 use crate::formats;
-use crate::study::report::{RecordingFacts, Report};
+use crate::output::report::{RecordingFacts, Report};
 use crate::study::{Excerpt, Study};
+use crate::views::ecg::Trace;
 use crate::views::common::headline::Headline;
 use crate::views::{self, Control, Details, Outcome, Purpose, ecg};
 use crate::{output, synth};
@@ -26,9 +28,12 @@ use crate::{output, synth};
 #[derive(Deserialize, Tsify)]
 pub struct Target {
     pub id: u32,
-    /// An index or a label; the best lead if left out.
+    /// An index or a label; the clearest lead if left out.
     #[tsify(optional)]
     pub lead: Option<String>,
+    /// Whether the beats come from that lead alone. If left out, they do when a lead is named.
+    #[tsify(optional)]
+    pub alone: Option<bool>,
     #[tsify(optional)]
     pub start_s: Option<f64>,
     #[tsify(optional)]
@@ -47,11 +52,11 @@ pub struct Call {
     pub settings: BTreeMap<String, String>,
 }
 
-#[derive(Serialize, Tsify)]
-pub struct Findings {
-    pub report: Report,
-    pub headline: Headline,
-}
+#[wasm_bindgen(typescript_custom_section)]
+const BEAT_LIST: &str = "
+/** The time of each beat and the letter of its class: a form in which a day's beats pass between threads at once. */
+export interface BeatList { times_s: Float64Array; classes: string }
+";
 
 /// A method's outcome, for people.
 #[derive(Serialize, Tsify, Default)]
@@ -74,6 +79,8 @@ pub struct Section {
 #[derive(Default)]
 pub struct Workspace {
     studies: BTreeMap<u32, Rc<Study>>,
+    /// The trace on the paper, which a correction leaves as it is.
+    shown: RefCell<Option<Trace>>,
 }
 
 #[wasm_bindgen]
@@ -118,7 +125,8 @@ impl Workspace {
     }
 
     pub fn close(&mut self, id: u32) {
-        self.studies.remove(&id);
+        let closed = self.studies.remove(&id);
+        self.shown.get_mut().take_if(|trace| closed.is_some_and(|study| trace.holds(&study)));
     }
 
     #[wasm_bindgen(unchecked_return_type = "RecordingFacts")]
@@ -133,16 +141,32 @@ impl Workspace {
         Ok(self.excerpt(&from_js(target)?)?.samples().into_owned())
     }
 
-    #[wasm_bindgen(unchecked_return_type = "Findings")]
-    pub fn analyze(
+    #[wasm_bindgen(unchecked_return_type = "Report")]
+    pub fn report(
         &self,
         #[wasm_bindgen(unchecked_param_type = "Target")] target: JsValue,
         detector: Option<String>,
     ) -> Result<JsValue, JsValue> {
-        let excerpt = self.excerpt(&from_js(target)?)?;
-        let analysis = detector.map_or_else(|| Ok(excerpt.analysis()), |name| excerpt.analysis_by(&name))?;
-        let report = Report::from_analysis(&excerpt, &analysis);
-        to_js(&Findings { headline: Headline::of(&excerpt, &analysis, &report), report })
+        to_js(&self.read(target, detector, Report::of_timeline)?)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Headline")]
+    pub fn headline(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Target")] target: JsValue,
+        detector: Option<String>,
+    ) -> Result<JsValue, JsValue> {
+        to_js(&self.read(target, detector, Headline::of)?)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "BeatList")]
+    pub fn beat_list(&self, #[wasm_bindgen(unchecked_param_type = "Target")] target: JsValue) -> Result<JsValue, JsValue> {
+        let timeline = self.excerpt(&from_js(target)?)?.timeline();
+        let times_s: Vec<f64> = timeline.beats.iter().map(|&at| timeline.time_s(at)).collect();
+        let list = Object::new();
+        Reflect::set(&list, &"times_s".into(), &Float64Array::from(&times_s[..]))?;
+        Reflect::set(&list, &"classes".into(), &timeline.classes.iter().map(|it| it.letter()).collect::<String>().into())?;
+        Ok(list.into())
     }
 
     /// Writes the report as JSON under the name `file`. A day's beats as objects would take far more time and memory.
@@ -153,9 +177,7 @@ impl Workspace {
         file: String,
         #[wasm_bindgen(unchecked_param_type = "(chunk: Uint8Array<ArrayBuffer>) => void")] sink: &Function,
     ) -> Result<(), JsValue> {
-        let excerpt = self.excerpt(&from_js(target)?)?;
-        let analysis = detector.map_or_else(|| Ok(excerpt.analysis()), |name| excerpt.analysis_by(&name))?;
-        let report = Report { file, ..Report::from_analysis(&excerpt, &analysis) };
+        let report = Report { file, ..self.read(target, detector, Report::of_timeline)? };
         stream(sink, |out| Ok(serde_json::to_writer(out, &report)?))
     }
 
@@ -179,9 +201,12 @@ impl Workspace {
         drawings: &mut Drawings,
     ) -> Result<JsValue, JsValue> {
         let excerpt = self.excerpt(&from_js(target)?)?;
-        // The old lead goes first: two of a day's length may not fit.
+        // The old figures go first: two sets of a fortnight's length may not fit.
         drawings.replace("lead", Vec::new());
-        let ecg::LeadFigures { paper, strip } = ecg::lead_figures(&excerpt, filtered);
+        let mut kept = self.shown.borrow_mut();
+        kept.take_if(|trace| !trace.is_of(&excerpt, filtered));
+        let trace = kept.get_or_insert_with(|| Trace::of(&excerpt, filtered));
+        let ecg::LeadFigures { paper, strip } = ecg::lead_figures(&excerpt, trace);
         to_js(&drawings.replace("lead", vec![paper, strip]))
     }
 
@@ -246,11 +271,24 @@ impl Workspace {
         name
     }
 
+    /// What `reader` makes of the target's timeline, by the `detector` of this name or else the usual one.
+    fn read<T>(
+        &self,
+        target: JsValue,
+        detector: Option<String>,
+        reader: fn(&Excerpt, &Timeline, Vec<Notice>) -> T,
+    ) -> Result<T, Error> {
+        let excerpt = self.excerpt(&from_js(target)?)?;
+        let (timeline, doubts) = excerpt.timeline_by(detector.as_deref().unwrap_or("auto"))?;
+        Ok(reader(&excerpt, &timeline, doubts))
+    }
+
     pub(super) fn excerpt(&self, target: &Target) -> Result<Excerpt, Error> {
         let closed = || Error::BadOption("This recording has been closed. Open it again.".into());
         let study = self.studies.get(&target.id).ok_or_else(closed)?;
         let excerpt = study.excerpt(target.lead.as_deref(), target.start_s, target.duration_s)?;
-        Ok(Excerpt { corrections: target.corrections.as_deref().unwrap_or_default().into(), ..excerpt })
+        let corrections = target.corrections.as_deref().unwrap_or_default().into();
+        Ok(Excerpt { corrections, is_alone: target.alone.unwrap_or(excerpt.is_alone), ..excerpt })
     }
 
     pub(super) fn apply(&self, call: &Call, purpose: Purpose) -> Result<Outcome, Error> {

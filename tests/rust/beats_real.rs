@@ -143,7 +143,7 @@ fn record_100_has_all_its_beats_in_its_first_lead() {
     let Some(folder) = real_data("mitdb") else { return };
     let recording = record(&folder, "100");
     assert_eq!(best_lead(&recording), 0);
-    let analysis = analyze(&recording.channels[0].samples.read_all(), FS_HZ);
-    assert_eq!(score(&recording, &analysis.beats, 0.050).f1(), Some(100.0));
-    assert_eq!(analysis.warnings, []);
+    let timeline = analyze(&recording.channels[0].samples.read_all(), FS_HZ);
+    assert_eq!(score(&recording, &timeline.beats, 0.050).f1(), Some(100.0));
+    assert_eq!(timeline.warnings, []);
 }

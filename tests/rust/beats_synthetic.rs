@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use ecg_lens::analysis::beats::auto::detect_with_stages;
 use ecg_lens::analysis::beats::score::compare;
-use ecg_lens::analysis::rhythm::{Analysis, Cause, Stretch, analyze, best_lead};
+use ecg_lens::analysis::rhythm::{Timeline, Cause, Stretch, analyze, best_lead};
 use ecg_lens::recording::{Channel, Recording, Samples};
 use ecg_lens::synth::{Recipe, SAMPLES, Synthetic, generate};
 use proptest::collection::vec;
@@ -18,8 +18,8 @@ fn recipe() -> Recipe {
     Recipe { duration_s: 40.0, fs_hz: FS_HZ, noise_mv: 0.01, ..Recipe::default() }
 }
 
-fn codes(analysis: &Analysis) -> Vec<&str> {
-    analysis.warnings.iter().map(|warning| warning.code).collect()
+fn codes(timeline: &Timeline) -> Vec<&str> {
+    timeline.warnings.iter().map(|warning| warning.code).collect()
 }
 
 fn sine(hz: f64, fs_hz: f64) -> Vec<f64> {
@@ -28,10 +28,10 @@ fn sine(hz: f64, fs_hz: f64) -> Vec<f64> {
 
 /// Every beat is marked within 15 ms and nothing else is, apart from complexes cut by an end of the signal.
 #[track_caller]
-fn assert_finds(x: &[f64], beats: &[usize], fs_hz: f64) -> Analysis {
-    let analysis = analyze(x, fs_hz);
-    let score = compare(beats, &analysis.beats, (0.015 * fs_hz).ceil() as usize);
-    let wrong = score.missed.iter().map(|&i| beats[i]).chain(score.extra.iter().map(|&i| analysis.beats[i]));
+fn assert_finds(x: &[f64], beats: &[usize], fs_hz: f64) -> Timeline {
+    let timeline = analyze(x, fs_hz);
+    let score = compare(beats, &timeline.beats, (0.015 * fs_hz).ceil() as usize);
+    let wrong = score.missed.iter().map(|&i| beats[i]).chain(score.extra.iter().map(|&i| timeline.beats[i]));
     let edge = (0.06 * fs_hz) as usize;
     let wrong: Vec<usize> = wrong.filter(|at| (edge..x.len() - edge).contains(at)).collect();
     assert!(wrong.is_empty(), "at {fs_hz} Hz, of {} beats, missed or extra: {wrong:?}", beats.len());
@@ -97,11 +97,11 @@ fn a_fall_to_a_tenth_is_followed() {
 fn no_interval_spans_a_gap_or_a_lead_that_is_off() {
     for (filling, cause, code) in [(f64::NAN, Cause::Missing, "gap"), (5.0, Cause::Flat, "flat")] {
         let (x, beats, hole) = interrupted(|_| filling);
-        let analysis = assert_finds(&x, &beats, FS_HZ);
-        assert_eq!(analysis.unreadable, [Stretch { samples: hole, cause }]);
-        assert_eq!(codes(&analysis), [code]);
-        assert_eq!(analysis.intervals.len(), analysis.beats.len() - 2);
-        assert!(analysis.heart_rate.unwrap().min_bpm > 60.0);
+        let timeline = assert_finds(&x, &beats, FS_HZ);
+        assert_eq!(timeline.unreadable, [Stretch { samples: hole, cause }]);
+        assert_eq!(codes(&timeline), [code]);
+        assert_eq!(timeline.intervals.len(), timeline.beats.len() - 2);
+        assert!(timeline.heart_rate.unwrap().min_bpm > 60.0);
     }
 }
 
@@ -127,10 +127,10 @@ fn an_amplifier_that_recovers_hides_beats_and_makes_no_pause() {
         let gain = ((time_s - 4.0) / 4.0).clamp(0.0, 1.0);
         *value = gain * *value + 1.5 * (4.0 * time_s).min(1.0) * (-time_s / 1.5).exp();
     }
-    let analysis = analyze(&signal, FS_HZ);
+    let timeline = analyze(&signal, FS_HZ);
     let hidden = start + 2 * FS_HZ as usize;
-    assert!(analysis.unreadable.iter().any(|stretch| stretch.samples.contains(&hidden)));
-    assert!(analysis.heart_rate.unwrap().min_bpm > 30.0);
+    assert!(timeline.unreadable.iter().any(|stretch| stretch.samples.contains(&hidden)));
+    assert!(timeline.heart_rate.unwrap().min_bpm > 30.0);
 }
 
 #[test]
@@ -166,9 +166,9 @@ fn what_is_no_ecg_gets_a_warning_and_no_beats() {
         (vec![], FS_HZ, "too_short"),
         (too_slow, 20.0, "low_rate"),
     ] {
-        let analysis = analyze(&x, fs_hz);
-        assert!(analysis.beats.is_empty() && analysis.heart_rate.is_none(), "{code} at {fs_hz} Hz");
-        assert!(codes(&analysis).contains(&code), "wanted {code}: {:?}", analysis.warnings);
+        let timeline = analyze(&x, fs_hz);
+        assert!(timeline.beats.is_empty() && timeline.heart_rate.is_none(), "{code} at {fs_hz} Hz");
+        assert!(codes(&timeline).contains(&code), "wanted {code}: {:?}", timeline.warnings);
     }
 }
 
@@ -211,7 +211,7 @@ proptest! {
             noise[..count].iter().map(move |noise| [level, level * noise, hole][kind as usize])
         };
         let x: Vec<f64> = runs.iter().flat_map(run).collect();
-        let Analysis { beats, unreadable, intervals, heart_rate, warnings, .. } = analyze(&x, fs_hz);
+        let Timeline { beats, unreadable, intervals, heart_rate, warnings, .. } = analyze(&x, fs_hz);
         prop_assert!(beats.is_sorted_by(|a, b| a < b) && beats.iter().all(|&at| x[at].is_finite()));
         prop_assert!(unreadable.is_sorted_by(|a, b| a.samples.end <= b.samples.start));
         prop_assert!(unreadable.iter().all(|stretch| !stretch.samples.is_empty() && stretch.samples.end <= x.len()));

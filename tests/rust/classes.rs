@@ -1,9 +1,9 @@
 //! Beat classes, and the runs and patterns that they form, on synthetic signals.
 
-use ecg_lens::analysis::beats::Marked;
-use ecg_lens::analysis::beats::unreadable::{Cause, Stretch};
+use ecg_lens::analysis::leads::Lead;
+use ecg_lens::analysis::quality::unreadable::{Cause, Stretch};
 use ecg_lens::analysis::classes::classify;
-use ecg_lens::analysis::rhythm::episodes::{Episode, Rhythm as Named, patterns};
+use ecg_lens::analysis::rhythm::{Episode, Rhythm as Named, patterns};
 use ecg_lens::recording::BeatClass::{self, F, N, Q, S, V};
 use ecg_lens::synth::{Recipe, Rhythm, Synthetic, generate};
 use proptest::prelude::*;
@@ -115,7 +115,7 @@ fn a_triplet_is_vt_with_one_mark_missing_and_a_couplet_is_not() {
         made.find(|ecg| ecg.classes.iter().filter(|&&class| class == V).count() == count).unwrap()
     };
     let found = |Synthetic { signal, beats, classes, .. }: &Synthetic| {
-        patterns::find(&Marked { x: signal, fs_hz: FS_HZ, beats, classes, unreadable: &[] }, &[])
+        patterns::find(&Lead { x: signal, fs_hz: FS_HZ, beats, classes, unreadable: &[] }, &[])
     };
     assert_eq!(found(&salvo(2)), []);
     for place in 0..3 {
@@ -141,7 +141,7 @@ fn episodes(letters: &str, bpm: f64, atrial: &[Episode]) -> Vec<(Named, usize)> 
             None => unreadable.push(Stretch { samples: at - 50..at - 40, cause: Cause::Missing }),
         }
     }
-    let lead = Marked { x: &ecg.signal, fs_hz: FS_HZ, beats: &beats, classes: &classes, unreadable: &unreadable };
+    let lead = Lead { x: &ecg.signal, fs_hz: FS_HZ, beats: &beats, classes: &classes, unreadable: &unreadable };
     let summary = |episode: Episode| {
         assert_eq!(episode.evidence.len(), 2);
         assert!(episode.evidence.iter().all(|it| it.name != "rate" || (it.value - bpm).abs() < 1.0));
@@ -189,7 +189,7 @@ proptest! {
         let classes = classify(&x, fs_hz, &beats, &[]);
         prop_assert_eq!(classes.len(), beats.len());
         for classes in [classes, vec![V; beats.len()], vec![N; beats.len()]] {
-            for episode in patterns::find(&Marked { x: &x, fs_hz, beats: &beats, classes: &classes, unreadable: &[] }, &[]) {
+            for episode in patterns::find(&Lead { x: &x, fs_hz, beats: &beats, classes: &classes, unreadable: &[] }, &[]) {
                 prop_assert!(!episode.samples.is_empty() && episode.samples.end <= len);
             }
         }

@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use ecg_lens::analysis::beats::score::{TOLERANCE_S, compare};
-use ecg_lens::analysis::rhythm::episodes::Rhythm;
-use ecg_lens::analysis::rhythm::{Analysis, analyze};
+use ecg_lens::analysis::rhythm::Rhythm;
+use ecg_lens::analysis::rhythm::{Timeline, analyze};
 use ecg_lens::recording::BeatClass::{self, F, N, Q, S, V};
 use ecg_lens::recording::Recording;
 
@@ -27,13 +27,13 @@ struct Tally {
 type Tallies = BTreeMap<String, Tally>;
 
 /// As in EC57, a label given to a true F or Q beat is not held against N, S or V, and flutter has no beats to score.
-fn tally_beats(recording: &Recording, analysis: &Analysis, tallies: &mut Tallies) {
+fn tally_beats(recording: &Recording, timeline: &Timeline, tallies: &mut Tallies) {
     let flutter = reference_rhythm(recording, &["VF"]);
     let is_scored = |(at, _): &(usize, BeatClass)| !flutter.iter().any(|span| span.contains(at));
     let marks = recording.annotations.iter();
     let marks = marks.filter_map(|mark| Some(((mark.time_s * FS_HZ).round() as usize, mark.beat_class()?)));
     let (true_beats, truth): (Vec<_>, Vec<_>) = marks.filter(is_scored).unzip();
-    let labelled = analysis.beats.iter().copied().zip(analysis.classes.iter().copied());
+    let labelled = timeline.beats.iter().copied().zip(timeline.classes.iter().copied());
     let (beats, given): (Vec<_>, Vec<_>) = labelled.filter(is_scored).unzip();
     let pairs = compare(&true_beats, &beats, (TOLERANCE_S * FS_HZ).round() as usize).pairs;
     for class in [N, S, V, F, Q] {
@@ -48,13 +48,13 @@ fn tally_beats(recording: &Recording, analysis: &Analysis, tallies: &mut Tallies
 }
 
 /// Runs count by episode, and patterns by time.
-fn tally_episodes(recording: &Recording, analysis: &Analysis, tallies: &mut Tallies) {
+fn tally_episodes(recording: &Recording, timeline: &Timeline, tallies: &mut Tallies) {
     for (rhythm, label) in
         [(Rhythm::Vt, "VT"), (Rhythm::Svt, "SVTA"), (Rhythm::Bigeminy, "B"), (Rhythm::Trigeminy, "T")]
     {
         let truth = reference_rhythm(recording, &[label]);
         let given: Vec<_> =
-            analysis.episodes.iter().filter(|it| it.rhythm == rhythm).map(|it| it.samples.clone()).collect();
+            timeline.episodes.iter().filter(|it| it.rhythm == rhythm).map(|it| it.samples.clone()).collect();
         let amount = |samples: usize| if matches!(rhythm, Rhythm::Vt | Rhythm::Svt) { samples.min(1) } else { samples };
         let within = |these: &[Range<usize>], those: &[Range<usize>]| -> usize {
             let shared = |a: &Range<usize>| those.iter().map(|b| (a.start.max(b.start)..a.end.min(b.end)).len()).sum();
@@ -74,9 +74,9 @@ fn hold(set: &str, names: &str, floors: &[(&str, f64, f64)]) {
     let mut tallies = Tallies::new();
     for name in names.split(' ') {
         let recording = read_record(&folder.join(format!("{name}.hea")));
-        let analysis = analyze(&recording.channels[0].samples.read_all(), FS_HZ);
-        tally_beats(&recording, &analysis, &mut tallies);
-        tally_episodes(&recording, &analysis, &mut tallies);
+        let timeline = analyze(&recording.channels[0].samples.read_all(), FS_HZ);
+        tally_beats(&recording, &timeline, &mut tallies);
+        tally_episodes(&recording, &timeline, &mut tallies);
     }
     let mut falls = Vec::new();
     for &(what, least_found, least_right) in floors {

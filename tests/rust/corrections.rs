@@ -1,11 +1,11 @@
 //! Corrections by hand, what follows from them, and the files of beats and corrections.
 
-use ecg_lens::analysis::rhythm::episodes::Rhythm;
+use ecg_lens::analysis::rhythm::Rhythm;
 use ecg_lens::analysis::rhythm::{Correction, Correction::*};
 use ecg_lens::formats::{self, InputFile, ReadOptions};
 use ecg_lens::output::{BeatFormat, read_corrections, write_beats, write_corrections};
 use ecg_lens::recording::BeatClass;
-use ecg_lens::study::report::Report;
+use ecg_lens::output::report::Report;
 use ecg_lens::study::{Excerpt, Study};
 use ecg_lens::synth::sample;
 use proptest::prelude::*;
@@ -22,45 +22,45 @@ fn with(lead: &Excerpt, corrections: &[Correction]) -> Excerpt {
 }
 
 fn times_s(lead: &Excerpt) -> Vec<f64> {
-    lead.analysis().beats.iter().map(|&at| lead.time_s(at)).collect()
+    lead.timeline().beats.iter().map(|&at| lead.time_s(at)).collect()
 }
 
 #[test]
 fn findings_and_scores_follow_each_correction() {
     let lead = sinus();
-    let (at, before) = (times_s(&lead), lead.analysis());
+    let (at, before) = (times_s(&lead), lead.timeline());
     let gone = with(&lead, &[Delete { time_s: at[10] + 0.03 }, Delete { time_s: at[11] }]);
-    let pause = gone.analysis().episodes_of(Rhythm::Pause).next().unwrap().samples.clone();
+    let pause = gone.timeline().episodes_of(Rhythm::Pause).next().unwrap().samples.clone();
     assert_eq!(pause, before.beats[9]..before.beats[12]);
     assert_eq!(fields(apply("score", &gone, &[], &[]))["missed"].as_array().unwrap().len(), 2);
 
     let put_back =
         with(&lead, &[Delete { time_s: at[10] }, Add { time_s: at[10] - 0.04 }, Add { time_s: at[11] + 0.02 }]);
-    assert_eq!(put_back.analysis(), before);
+    assert_eq!(put_back.timeline(), before);
 
     let relabelled = with(&lead, &[20, 22, 24].map(|beat| Relabel { time_s: at[beat], class: BeatClass::V }));
-    assert_eq!(relabelled.analysis().episodes_of(Rhythm::Bigeminy).count(), 1);
+    assert_eq!(relabelled.timeline().episodes_of(Rhythm::Bigeminy).count(), 1);
 
     let moved =
         with(&lead, &[Relabel { time_s: at[5], class: BeatClass::F }, Move { from_s: at[5], to_s: at[5] + 0.1 }])
-            .analysis();
+            .timeline();
     assert_eq!((moved.beats[5], moved.classes[5], moved.beats.len()), (before.beats[5] + 36, BeatClass::F, at.len()));
-    assert_eq!(lead.analysis(), before);
+    assert_eq!(lead.timeline(), before);
 }
 
 #[test]
 fn a_rejected_stretch_holds_no_beat_no_pause_and_no_episode() {
     let lead = Study::new(sample("vf").unwrap()).excerpt(None, None, None).unwrap();
-    let analysis = with(&lead, &[Reject { from_s: 2.0, to_s: 99.0 }, Add { time_s: 10.0 }]).analysis();
-    assert_eq!((analysis.beats.len(), &analysis.episodes[..]), (2, &[][..]));
-    assert_eq!(analysis.warnings.iter().map(|it| it.code).collect::<Vec<_>>(), ["rejected", "correction_unused"]);
+    let timeline = with(&lead, &[Reject { from_s: 2.0, to_s: 99.0 }, Add { time_s: 10.0 }]).timeline();
+    assert_eq!((timeline.beats.len(), &timeline.episodes[..]), (2, &[][..]));
+    assert_eq!(timeline.warnings.iter().map(|it| it.code).collect::<Vec<_>>(), ["rejected", "correction_unused"]);
 }
 
 #[test]
 fn beats_added_in_noise_make_intervals_but_no_pause() {
     let added = [3.0, 4.0, 5.0, 9.0].map(|time_s| Add { time_s });
-    let analysis = with(&excerpt(white_noise(5000, 1), 250.0, "mV"), &added).analysis();
-    assert_eq!((analysis.beats.len(), analysis.intervals.len()), (4, 2));
+    let timeline = with(&excerpt(white_noise(5000, 1), 250.0, "mV"), &added).timeline();
+    assert_eq!((timeline.beats.len(), timeline.intervals.len()), (4, 2));
 }
 
 #[test]
@@ -69,7 +69,7 @@ fn a_correction_holds_in_a_part_of_the_recording() {
     let part = with(&lead, &[Relabel { time_s: times_s(&lead)[30], class: BeatClass::V }]).with_samples(7200..14_400);
     let ventricular: Vec<usize> =
         Report::of(&part).beats.iter().filter(|it| it.class == BeatClass::V).map(|it| it.sample).collect();
-    assert_eq!(ventricular, [lead.analysis().beats[30]]);
+    assert_eq!(ventricular, [lead.timeline().beats[30]]);
 }
 
 /// As version 1 of the format wrote it. It must be read by every later release.
@@ -121,13 +121,13 @@ fn exported_annotations_read_back_across_a_long_gap() {
     let (times, classes): (Vec<f64>, Vec<BeatClass>) =
         read.iter().map(|mark| (mark.time_s, mark.beat_class().unwrap())).unzip();
     assert!(classes.contains(&BeatClass::V));
-    assert_eq!((times, classes), (times_s(&lead), lead.analysis().classes.clone()));
+    assert_eq!((times, classes), (times_s(&lead), lead.timeline().classes.clone()));
 }
 
 #[test]
 fn tables_have_a_row_for_each_beat_and_interval() {
     let lead = sinus();
-    let (at, beats) = (times_s(&lead), lead.analysis().beats.clone());
+    let (at, beats) = (times_s(&lead), lead.timeline().beats.clone());
     let lead = with(&lead, &[Relabel { time_s: at[1], class: BeatClass::S }]);
     let [beat_rows, rr_rows] =
         [BeatFormat::Csv, BeatFormat::Rr].map(|format| String::from_utf8(written(&lead, format)).unwrap());
@@ -152,10 +152,10 @@ proptest! {
             Reject { from_s, to_s: from_s + to_s / 10.0 },
         ][kind];
         let lead = with(&sinus().first(12 * 360), &steps.iter().map(correction).collect::<Vec<_>>());
-        let analysis = lead.analysis();
-        prop_assert!(analysis.beats.is_sorted_by(|a, b| a < b));
-        prop_assert!(analysis.unreadable.is_sorted_by(|a, b| a.samples.end <= b.samples.start));
-        prop_assert!(analysis.unreadable.iter().all(|it| !analysis.beats.iter().any(|at| it.samples.contains(at))));
-        prop_assert_eq!(Report::of(&lead).beats.len(), analysis.beats.len());
+        let timeline = lead.timeline();
+        prop_assert!(timeline.beats.is_sorted_by(|a, b| a < b));
+        prop_assert!(timeline.unreadable.is_sorted_by(|a, b| a.samples.end <= b.samples.start));
+        prop_assert!(timeline.unreadable.iter().all(|it| !timeline.beats.iter().any(|at| it.samples.contains(at))));
+        prop_assert_eq!(Report::of(&lead).beats.len(), timeline.beats.len());
     }
 }

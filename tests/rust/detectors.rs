@@ -108,9 +108,9 @@ fn no_beat_or_interval_lies_in_a_gap() {
     truth.retain(|at| !gap.contains(at));
     let excerpt = excerpt_of(signal, FS_HZ);
     for (name, ..) in DETECTORS {
-        let analysis = excerpt.analysis_by(name).unwrap();
-        assert_eq!(errors(&truth, &analysis.beats, FS_HZ), 0, "{name}");
-        assert_eq!((analysis.intervals.len(), analysis.warnings[0].code), (truth.len() - 2, "gap"), "{name}");
+        let timeline = excerpt.timeline_by(name).unwrap();
+        assert_eq!(errors(&truth, &timeline.beats, FS_HZ), 0, "{name}");
+        assert_eq!((timeline.intervals.len(), timeline.warnings[0].code), (truth.len() - 2, "gap"), "{name}");
     }
 }
 
@@ -118,10 +118,10 @@ fn no_beat_or_interval_lies_in_a_gap() {
 fn marks_in_noise_are_warned_of() {
     let excerpt = excerpt_of(white_noise(7200, 1), FS_HZ);
     for (name, ..) in &DETECTORS[1..] {
-        let analysis = excerpt.analysis_by(name).unwrap();
-        let expected = if analysis.beats.is_empty() { "no_ecg" } else { "detectors_disagree" };
-        assert!(analysis.warnings.iter().any(|warning| warning.code == expected), "{name}: {:?}", analysis.warnings);
-        assert_eq!(sinus().analysis_by(name).unwrap().warnings, [], "{name}");
+        let timeline = excerpt.timeline_by(name).unwrap();
+        let expected = if timeline.beats.is_empty() { "no_ecg" } else { "detectors_disagree" };
+        assert!(timeline.warnings.iter().any(|warning| warning.code == expected), "{name}: {:?}", timeline.warnings);
+        assert_eq!(sinus().timeline_by(name).unwrap().warnings, [], "{name}");
     }
 }
 

@@ -42,7 +42,7 @@ fn every_variant_gives_the_same_six_limb_leads() {
         [9, 18, -380, 14],
     ];
     for (index, files) in specimens().iter().enumerate() {
-        let recording = read(&files[0].bytes);
+        let recording = read(&files[0].bytes[..]);
         assert_eq!(values(&recording), wanted.map(|lead| lead.map(|uv| Some(f64::from(uv)))), "specimen {index}");
         assert_eq!(labels(&recording), ["I", "II", "III", "aVR", "aVL", "aVF"]);
         assert!(recording.channels.iter().all(|lead| lead.fs_hz == 500.0 && lead.unit.as_deref() == Some("µV")));
@@ -54,7 +54,7 @@ fn every_variant_gives_the_same_six_limb_leads() {
 #[test]
 fn a_file_cut_anywhere_never_gives_a_wrong_sample() {
     for (index, files) in specimens().iter().enumerate() {
-        let (bytes, whole) = (&files[0].bytes, read(&files[0].bytes));
+        let (bytes, whole) = (&files[0].bytes, read(&files[0].bytes[..]));
         for length in 0..bytes.len() {
             let Ok(part) = formats::read(&[file("a", &bytes[..length])], &ReadOptions::default()) else { continue };
             let is_start = values(&part).iter().zip(values(&whole)).all(|(part, whole)| whole.starts_with(part));

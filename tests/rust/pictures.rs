@@ -10,7 +10,7 @@ use ecg_lens::figure::sheet::{Options, Sheet, SheetLayout};
 use ecg_lens::formats::{InputFile, LeadLayout, PictureOptions, ReadOptions};
 use ecg_lens::recording::{Channel, LeadName, Recording, Samples};
 use ecg_lens::study::Study;
-use ecg_lens::study::report::Report;
+use ecg_lens::output::report::Report;
 use ecg_lens::synth::{self, Random, Recipe};
 use ecg_lens::views::round_trip;
 use image::{ImageFormat, Rgb, RgbImage, imageops};

@@ -200,7 +200,7 @@ fn the_most_notable_segment_is_printed_or_its_absence_told() {
         let excerpt = Study::new(synth::sample(sample).unwrap()).excerpt(None, None, None).unwrap();
         let outcome = apply("print", &excerpt, &[], &[("segment", "notable")]);
         assert!(outcome.output.as_ref().unwrap().printout.as_ref().unwrap().sheet.svg().contains(">Synthetic<"));
-        let onset_s = excerpt.analysis().episodes.first().map(|episode| excerpt.time_s(episode.samples.start));
+        let onset_s = excerpt.timeline().episodes.first().map(|episode| excerpt.time_s(episode.samples.start));
         (fields(outcome), onset_s)
     };
     let (printed, onset_s) = print("vt");

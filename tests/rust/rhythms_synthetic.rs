@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use ecg_lens::analysis::rhythm::episodes::{Rhythm, Rhythm::*};
-use ecg_lens::analysis::rhythm::notable::{self, Subject};
-use ecg_lens::analysis::rhythm::{Analysis, analyze};
+use ecg_lens::analysis::rhythm::{Rhythm, Rhythm::*};
+use ecg_lens::analysis::measures::notable::{self, Subject};
+use ecg_lens::analysis::rhythm::{Timeline, analyze};
 use ecg_lens::recording::BeatClass;
 use ecg_lens::synth::{Recipe, SAMPLES, generate};
 
@@ -27,7 +27,7 @@ fn truth(sample: &str) -> Option<(Rhythm, [f64; 2])> {
     }
 }
 
-fn analyzed(recipe: &Recipe) -> Analysis {
+fn analyzed(recipe: &Recipe) -> Timeline {
     analyze(&generate(recipe).signal, recipe.fs_hz)
 }
 
@@ -37,8 +37,8 @@ fn every_sample_is_recognised_at_any_rate_size_and_polarity() {
     for sample in SAMPLES {
         for (fs_hz, scale, seed) in [(360.0, 1.0, sample.recipe.seed), (128.0, -1e-3, 21), (1000.0, 4000.0, 22)] {
             let ecg = generate(&Recipe { fs_hz, seed, ..sample.recipe });
-            let analysis = analyze(&ecg.signal.iter().map(|value| scale * value).collect::<Vec<_>>(), fs_hz);
-            let named: BTreeSet<Rhythm> = analysis.episodes.iter().map(|episode| episode.rhythm).collect();
+            let timeline = analyze(&ecg.signal.iter().map(|value| scale * value).collect::<Vec<_>>(), fs_hz);
+            let named: BTreeSet<Rhythm> = timeline.episodes.iter().map(|episode| episode.rhythm).collect();
             let truth = truth(sample.name);
             let spans_it = truth.is_none_or(|(rhythm, span_s)| {
                 let ends_s = |range: &std::ops::Range<usize>| [range.start, range.end].map(|at| at as f64 / fs_hz);
@@ -47,20 +47,20 @@ fn every_sample_is_recognised_at_any_rate_size_and_polarity() {
                     .any(|it| ends_s(&it.samples).iter().zip(span_s).all(|(got, want)| (got - want).abs() < 3.0))
             });
             let count = |classes: &[BeatClass]| classes.iter().filter(|&&class| class == BeatClass::V).count();
-            let has_its_beats = analysis.beats.len().abs_diff(ecg.beats.len()) <= 2
-                && count(&analysis.classes).abs_diff(count(&ecg.classes)) <= 2;
+            let has_its_beats = timeline.beats.len().abs_diff(ecg.beats.len()) <= 2
+                && count(&timeline.classes).abs_diff(count(&ecg.classes)) <= 2;
             if named != truth.iter().map(|it| it.0).collect()
                 || !spans_it
                 || !has_its_beats
-                || !analysis.warnings.is_empty()
+                || !timeline.warnings.is_empty()
             {
-                let beats = [analysis.beats.len(), ecg.beats.len(), count(&analysis.classes), count(&ecg.classes)];
+                let beats = [timeline.beats.len(), ecg.beats.len(), count(&timeline.classes), count(&ecg.classes)];
                 faults.push(format!(
                     "{} at {fs_hz} Hz: {beats:?} {:?} {:?}",
-                    sample.name, analysis.episodes, analysis.warnings
+                    sample.name, timeline.episodes, timeline.warnings
                 ));
             }
-            assert!(analysis.episodes.iter().all(|episode| !episode.evidence.is_empty()));
+            assert!(timeline.episodes.iter().all(|episode| !episode.evidence.is_empty()));
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use ecg_lens::analysis::rhythm::spectral_rate::spectral_bpm;
+use ecg_lens::analysis::measures::spectral_rate::spectral_bpm;
 use ecg_lens::dsp::spectrum::Spectrum;
 use ecg_lens::dsp::stats;
 use ecg_lens::dsp::window::Window;

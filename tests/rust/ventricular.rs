@@ -4,8 +4,8 @@ use std::f64::consts::TAU;
 use std::ops::Range;
 
 use ecg_lens::analysis::beats::auto::detect;
-use ecg_lens::analysis::rhythm::episodes::{Episode, Rhythm, covers, ventricular};
-use ecg_lens::analysis::rhythm::{Analysis, Cause, analyze};
+use ecg_lens::analysis::rhythm::{Episode, Rhythm, covers, ventricular};
+use ecg_lens::analysis::rhythm::{Timeline, Cause, analyze};
 use ecg_lens::analysis::screening::Survey;
 use ecg_lens::recording::BeatClass;
 use ecg_lens::synth::{self, Recipe, Synthetic, generate};
@@ -36,13 +36,13 @@ fn found_in(x: &[f64], fs_hz: f64) -> Vec<Episode> {
     episodes(x, fs_hz, &found.beats, &found.unreadable)
 }
 
-fn warns(analysis: &Analysis, code: &str) -> bool {
-    analysis.warnings.iter().any(|warning| warning.code == code)
+fn warns(timeline: &Timeline, code: &str) -> bool {
+    timeline.warnings.iter().any(|warning| warning.code == code)
 }
 
-fn is_refused(analysis: &Analysis) -> bool {
-    let has_finding = analysis.episodes.iter().any(|episode| episode.rhythm != Rhythm::Noise);
-    analysis.beats.is_empty() && warns(analysis, "no_ecg") && !has_finding
+fn is_refused(timeline: &Timeline) -> bool {
+    let has_finding = timeline.episodes.iter().any(|episode| episode.rhythm != Rhythm::Noise);
+    timeline.beats.is_empty() && warns(timeline, "no_ecg") && !has_finding
 }
 
 #[track_caller]
@@ -65,9 +65,9 @@ fn fibrillation_is_found_at_any_rate_size_and_polarity() {
 #[test]
 fn a_strip_of_fibrillation_is_an_ecg_without_beats() {
     let x = generate(&recipe(synth::Rhythm::VentricularFibrillation { from_s: 0.0 }, 72.0, 10.0)).signal;
-    let analysis = analyze(&x, FS_HZ);
-    assert_only(&analysis.episodes, Rhythm::Vf, [0.0, 10.0], FS_HZ);
-    assert!(analysis.beats.is_empty() && warns(&analysis, "fibrillation") && !warns(&analysis, "no_ecg"));
+    let timeline = analyze(&x, FS_HZ);
+    assert_only(&timeline.episodes, Rhythm::Vf, [0.0, 10.0], FS_HZ);
+    assert!(timeline.beats.is_empty() && warns(&timeline, "fibrillation") && !warns(&timeline, "no_ecg"));
 }
 
 #[test]
@@ -143,8 +143,8 @@ fn recorded_noise_alone_is_no_ecg() {
 fn a_plethysmogram_is_no_ecg_and_the_leads_beside_it_are() {
     let Some(folder) = real_data("files") else { return };
     for channel in read_record(&folder.join("mat/a103l.hea")).channels {
-        let analysis = analyze(&channel.samples.read(60_000..82_500), channel.fs_hz);
-        assert_eq!(is_refused(&analysis), channel.label == "PLETH", "{}: {:?}", channel.label, analysis.episodes);
+        let timeline = analyze(&channel.samples.read(60_000..82_500), channel.fs_hz);
+        assert_eq!(is_refused(&timeline), channel.label == "PLETH", "{}: {:?}", channel.label, timeline.episodes);
     }
 }
 

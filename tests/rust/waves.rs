@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use ecg_lens::analysis::beats::Marked;
-use ecg_lens::analysis::beats::unreadable::{Cause, Stretch, touches};
-use ecg_lens::analysis::rhythm::analyze;
+use ecg_lens::analysis::leads::Lead;
+use ecg_lens::analysis::quality::unreadable::{Cause, Stretch, touches};
+use ecg_lens::analysis::analyze;
 use ecg_lens::analysis::waves::{Waves, delineate};
 use ecg_lens::dsp::stats::{deviation, mean, median};
 use ecg_lens::formats::{self, InputFile, ReadOptions};
@@ -22,7 +22,7 @@ fn boundaries(waves: &Waves) -> [Option<usize>; 4] {
 }
 
 fn waves_of(x: &[f64], fs_hz: f64, beats: &[usize], class: BeatClass) -> Vec<Waves> {
-    delineate(&Marked { x, fs_hz, beats, classes: &vec![class; beats.len()], unreadable: &[] })
+    delineate(&Lead { x, fs_hz, beats, classes: &vec![class; beats.len()], unreadable: &[] })
 }
 
 /// PR, QRS and QT.
@@ -135,7 +135,7 @@ proptest! {
         beats.sort_unstable();
         beats.dedup();
         let classes = vec![BeatClass::Q; beats.len()];
-        let waves = delineate(&Marked { x: &x, fs_hz, beats: &beats, classes: &classes, unreadable: &unreadable });
+        let waves = delineate(&Lead { x: &x, fs_hz, beats: &beats, classes: &classes, unreadable: &unreadable });
         prop_assert_eq!(waves.len(), beats.len());
         let all: Vec<usize> = waves.iter().flat_map(boundaries).flatten().collect();
         prop_assert!(all.is_sorted_by(|a, b| a < b), "{all:?}");
@@ -145,10 +145,7 @@ proptest! {
 
 /// With the marks of lead ii as its annotations.
 fn ludb_record(folder: &Path, number: usize) -> Recording {
-    let files = [("hea", "hea"), ("dat", "dat"), ("atr", "ii")].map(|(read_as, extension)| InputFile {
-        name: format!("{number}.{read_as}"),
-        bytes: std::fs::read(folder.join(format!("{number}.{extension}"))).unwrap(),
-    });
+    let files = [("hea", "hea"), ("dat", "dat"), ("atr", "ii")].map(|(read_as, extension)| InputFile::new(format!("{number}.{read_as}"), std::fs::read(folder.join(format!("{number}.{extension}"))).unwrap()));
     formats::read(&files, &ReadOptions::default()).unwrap()
 }
 
@@ -178,11 +175,11 @@ fn ludb_scores_do_not_fall() {
     // The records that the network was not fitted on.
     for number in (2..200).step_by(4) {
         let recording = ludb_record(&folder, number);
-        let analysis = analyze(&recording.channels[1].samples.read_all(), FS_HZ);
+        let timeline = analyze(&recording.channels[1].samples.read_all(), FS_HZ);
         let marked = marked_beats(&recording);
         for (peak, marks) in &marked {
-            let beat = analysis.beats.iter().position(|at| at.abs_diff(*peak) <= 75);
-            let found = beat.map_or([None; 4], |beat| boundaries(&analysis.waves[beat]));
+            let beat = timeline.beats.iter().position(|at| at.abs_diff(*peak) <= 75);
+            let found = beat.map_or([None; 4], |beat| boundaries(&timeline.waves[beat]));
             for ((errors_ms, found), mark) in errors_ms.iter_mut().zip(found).zip(marks) {
                 errors_ms.extend(mark.map(|mark| found.map_or(f64::INFINITY, |at| 2.0 * (at as f64 - mark as f64))));
             }

@@ -7,7 +7,7 @@ use std::error::Error;
 use std::path::Path;
 
 use ecg_lens::analysis::beats::auto::Auto;
-use ecg_lens::analysis::beats::{Detector, Marked, Tuning};
+use ecg_lens::analysis::beats::{Detector, Lead, Tuning};
 use ecg_lens::analysis::rhythm::Marks;
 use ecg_lens::analysis::rhythm::atrial::{odds, timing::Timing, window};
 use ecg_lens::formats::{self, InputFile, ReadOptions};
@@ -31,7 +31,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         let channel = formats::read(&files, &ReadOptions::default())?.channels.swap_remove(0);
         let (x, fs_hz) = (&channel.samples.read_all(), channel.fs_hz);
         let Marks { beats, classes, unreadable, .. } = &Marks::of(x, fs_hz, Auto.detect(x, fs_hz, &Tuning::default()));
-        for window in window::measure(&Marked { x, fs_hz, beats, classes, unreadable }).concat() {
+        for window in window::measure(&Lead { x, fs_hz, beats, classes, unreadable }).concat() {
             let Some(signs) = window.signs else { continue };
             let inputs = odds::inputs(&signs).map(|input| input.to_string()).join(" ");
             println!("{number} {} {inputs}", beats[window.beats.start]);

@@ -6,7 +6,7 @@
 
 use std::io::{BufWriter, Read, Result, Write, stdin, stdout};
 
-use ecg_lens::analysis::beats::Marked;
+use ecg_lens::analysis::leads::Lead;
 use ecg_lens::analysis::waves::{Average, gather};
 use ecg_lens::recording::BeatClass;
 
@@ -22,7 +22,7 @@ fn main() -> Result<()> {
             numbers.by_ref().take(count).collect()
         });
         let beats: Vec<usize> = beats.into_iter().map(|at| at as usize).collect();
-        let lead = Marked { x: &x, fs_hz, beats: &beats, classes: &vec![BeatClass::Q; beats.len()], unreadable: &[] };
+        let lead = Lead { x: &x, fs_hz, beats: &beats, classes: &vec![BeatClass::Q; beats.len()], unreadable: &[] };
         let groups = gather(&lead);
         write(&[groups.len() as f32])?;
         for group in groups {

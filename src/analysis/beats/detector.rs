@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::unreadable::Stretch;
+use crate::analysis::quality::unreadable::{Stretch, touches};
 use super::{Example, PeakRule};
 use crate::dsp::spectrogram::Spectrogram;
 
@@ -15,7 +15,7 @@ pub trait Detector: Sync {
 
     /// Finds the beats of one lead, in any unit. NaN marks a missing sample.
     /// A signal under [`super::auto::LOWEST_RATE_HZ`] or [`super::auto::SHORTEST_S`] has none.
-    fn detect(&self, x: &[f64], fs_hz: f64, tuning: &Tuning) -> Found;
+    fn detect(&self, x: &[f64], fs_hz: f64, tuning: &Tuning) -> Detection;
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -39,7 +39,7 @@ pub struct Tuning {
 
 /// Positions count in samples of the input.
 #[derive(Debug, Clone, Default, PartialEq)]
-pub struct Found {
+pub struct Detection {
     /// Rising, each on the main peak of a QRS complex.
     pub beats: Vec<usize>,
     /// In order and apart. No beat lies in one.
@@ -47,8 +47,36 @@ pub struct Found {
     /// In the order of processing. There are none if the input was not searched.
     pub stages: Vec<Stage>,
     pub example: Option<Example>,
-    /// The share of beats that could be noise; 0 from a detector that cannot tell.
-    pub doubtful_share: f64,
+    /// Those of `beats` that could be noise; none from a detector that cannot tell.
+    pub doubtful: Vec<usize>,
+}
+
+impl Detection {
+    /// From marks, each with whether it is doubtful. One that is unreadable, or not after the last, is dropped.
+    pub(super) fn of_marks(marks: impl Iterator<Item = (usize, bool)>, unreadable: Vec<Stretch>) -> Self {
+        let mut found = Self::default();
+        for (at, is_doubtful) in marks {
+            if found.beats.last().is_none_or(|&last| last < at) {
+                found.beats.push(at);
+                found.doubtful.extend(is_doubtful.then_some(at));
+            }
+        }
+        found.set_unreadable(unreadable);
+        found
+    }
+
+    /// From 0 to 1.
+    pub fn doubtful_share(&self) -> f64 {
+        self.doubtful.len() as f64 / self.beats.len().max(1) as f64
+    }
+
+    /// Takes `unreadable` for its own, and drops the beats that lie in it.
+    pub fn set_unreadable(&mut self, unreadable: Vec<Stretch>) {
+        for marks in [&mut self.beats, &mut self.doubtful] {
+            marks.retain(|&at| !touches(&unreadable, at..at + 1));
+        }
+        self.unreadable = unreadable;
+    }
 }
 
 /// A signal on the way from the ECG to the decision.

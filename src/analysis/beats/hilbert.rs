@@ -1,7 +1,7 @@
 //! The `hilbert` detector: the envelope of the QRS band against a share of that of one QRS complex.
 
 use super::working::{QRS_BAND_NAME, Working};
-use super::{Detector, Example, Found, Knobs, Tuning, Unit};
+use super::{Detector, Example, Detection, Knobs, Tuning, Unit};
 use crate::dsp::analytic::analytic;
 
 /// Midway between the baseline and a typical beat.
@@ -22,7 +22,7 @@ impl Detector for Hilbert {
         Knobs::Share
     }
 
-    fn detect(&self, x: &[f64], fs_hz: f64, tuning: &Tuning) -> Found {
+    fn detect(&self, x: &[f64], fs_hz: f64, tuning: &Tuning) -> Detection {
         Working::search(x, fs_hz, tuning, |working| {
             let band = working.qrs_band()?;
             let example = Example::choose(working, &band, tuning)?;

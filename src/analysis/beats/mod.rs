@@ -1,4 +1,4 @@
-//! Finding heartbeats, their classes and their waves, and scoring them against reference beats.
+//! Finding heartbeats, and scoring them against reference beats.
 //!
 //! ```
 //! use ecg_lens::analysis::beats::{Tuning, find_detector};
@@ -15,19 +15,16 @@ mod detector;
 mod example;
 pub mod hilbert;
 mod main_peak;
-mod marked;
 pub mod pan_tompkins;
 pub mod peaks;
 pub mod score;
 pub mod spectrogram;
 pub mod template;
 pub mod threshold;
-pub mod unreadable;
 mod working;
 
-pub use detector::{Content, Detector, Found, Knobs, Stage, Threshold, Tuning, Unit};
+pub use detector::{Content, Detection, Detector, Knobs, Stage, Threshold, Tuning, Unit};
 pub use example::{EXAMPLE_LENGTHS_S, Example};
-pub use marked::Marked;
 pub use peaks::PeakRule;
 
 use crate::base::error::{Error, Result};

@@ -1,7 +1,7 @@
 //! The `peaks` detector: `scipy.signal.find_peaks` on the z-scored signal. It sees upward peaks only.
 
 use super::working::Working;
-use super::{Detector, Found, Knobs, Threshold, Tuning, Unit};
+use super::{Detector, Detection, Knobs, Threshold, Tuning, Unit};
 use crate::dsp::peaks::{Criteria, find_peaks};
 use crate::dsp::stats::{deviation, mean};
 
@@ -35,7 +35,7 @@ impl Detector for Peaks {
         Knobs::PeakRule
     }
 
-    fn detect(&self, x: &[f64], fs_hz: f64, tuning: &Tuning) -> Found {
+    fn detect(&self, x: &[f64], fs_hz: f64, tuning: &Tuning) -> Detection {
         let PeakRule { height, prominence, distance_ms } = tuning.peak_rule;
         Working::search_in_blocks(x, fs_hz, 1, tuning, |working| {
             let mut z = working.blanked(working.values.clone());
@@ -44,7 +44,7 @@ impl Detector for Peaks {
             let distance_samples = (distance_ms * fs_hz / 1000.0).ceil() as usize;
             let criteria = Criteria { height: Some(height), prominence: Some(prominence), distance_samples };
             let stage = working.stage("z-score", Unit::Deviations, |at| z[at]).with(Threshold::Level(height));
-            Some(Found { beats: working.readable(find_peaks(&z, criteria)), stages: vec![stage], ..Found::default() })
+            Some(Detection { beats: working.readable(find_peaks(&z, criteria)), stages: vec![stage], ..Detection::default() })
         })
     }
 }

@@ -1,7 +1,7 @@
 //! The `spectrogram` detector: the energy in each frame of the QRS band against a share of that of one QRS complex.
 
 use super::working::{QRS_BAND_NAME, Working};
-use super::{Content, Detector, Example, Found, Knobs, Stage, Threshold, Tuning, Unit};
+use super::{Content, Detector, Example, Detection, Knobs, Stage, Threshold, Tuning, Unit};
 use crate::dsp::spectrogram::{DEFAULT_WINDOW_MS, Spectrogram};
 
 /// Energy goes with the square of size, so this is a beat half as tall as the example.
@@ -22,7 +22,7 @@ impl Detector for FrameEnergy {
         Knobs::Share
     }
 
-    fn detect(&self, x: &[f64], fs_hz: f64, tuning: &Tuning) -> Found {
+    fn detect(&self, x: &[f64], fs_hz: f64, tuning: &Tuning) -> Detection {
         Working::search(x, fs_hz, tuning, |working| {
             let band = working.qrs_band()?;
             let example = Example::choose(working, &band, tuning)?;

@@ -1,7 +1,7 @@
 //! The `template` detector: a matched filter, made of one QRS complex of the unfiltered signal.
 
 use super::working::Working;
-use super::{Detector, Example, Found, Knobs, Tuning};
+use super::{Detector, Example, Detection, Knobs, Tuning};
 use crate::dsp::fast::sliding::correlate_in_place;
 use crate::dsp::stats::mean;
 
@@ -19,7 +19,7 @@ impl Detector for Template {
         Knobs::Share
     }
 
-    fn detect(&self, x: &[f64], fs_hz: f64, tuning: &Tuning) -> Found {
+    fn detect(&self, x: &[f64], fs_hz: f64, tuning: &Tuning) -> Detection {
         Working::search(x, fs_hz, tuning, |working| {
             let example = Example::choose(working, &working.qrs_band()?, tuning)?;
             let correlation = correlation(&working.values, &working.values[example.blocks(working)])?;

@@ -1,7 +1,7 @@
 //! The `threshold` detector: the size of the QRS band against a share of that of one QRS complex.
 
 use super::working::{QRS_BAND_NAME, Working};
-use super::{Detector, Example, Found, Knobs, Tuning, Unit};
+use super::{Detector, Example, Detection, Knobs, Tuning, Unit};
 
 /// The lab course's value.
 pub const USUAL_SHARE: f64 = 0.6;
@@ -17,7 +17,7 @@ impl Detector for BandThreshold {
         Knobs::Share
     }
 
-    fn detect(&self, x: &[f64], fs_hz: f64, tuning: &Tuning) -> Found {
+    fn detect(&self, x: &[f64], fs_hz: f64, tuning: &Tuning) -> Detection {
         Working::search(x, fs_hz, tuning, |working| {
             let mut band = working.qrs_band()?;
             let example = Example::choose(working, &band, tuning)?;

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::auto::{LOWEST_RATE_HZ, SHORTEST_S};
-use super::unreadable::{self, Stretch};
-use super::{Example, Found, Stage, Threshold, Tuning, Unit, main_peak};
+use crate::analysis::quality::unreadable::{self, Stretch};
+use super::{Example, Detection, Stage, Threshold, Tuning, Unit, main_peak};
 use crate::dsp::filter::{Band, butterworth};
 use crate::dsp::gaps;
 use crate::dsp::peaks::{Criteria, find_peaks};
@@ -37,7 +37,7 @@ pub struct Working<'a> {
 
 impl<'a> Working<'a> {
     /// Runs `search`, unless the input is too short or too slow for it. A search that gives up has found nothing.
-    pub fn search(x: &'a [f64], fs_hz: f64, tuning: &Tuning, search: impl FnOnce(&Self) -> Option<Found>) -> Found {
+    pub fn search(x: &'a [f64], fs_hz: f64, tuning: &Tuning, search: impl FnOnce(&Self) -> Option<Detection>) -> Detection {
         Self::search_in_blocks(x, fs_hz, ((fs_hz / WORKING_RATE_HZ) as usize).max(1), tuning, search)
     }
 
@@ -46,16 +46,16 @@ impl<'a> Working<'a> {
         fs_hz: f64,
         step: usize,
         tuning: &Tuning,
-        search: impl FnOnce(&Self) -> Option<Found>,
-    ) -> Found {
+        search: impl FnOnce(&Self) -> Option<Detection>,
+    ) -> Detection {
         let unreadable = unreadable::without_signal(x, fs_hz);
         let absent: usize = unreadable.iter().map(|stretch| stretch.samples.len()).sum();
         if !(fs_hz >= LOWEST_RATE_HZ && (x.len() - absent) as f64 >= SHORTEST_S * fs_hz) {
-            return Found { unreadable, ..Found::default() };
+            return Detection { unreadable, ..Detection::default() };
         }
         let working = Self::new(x, fs_hz, step, unreadable, tuning.staged_samples);
         let found = search(&working).unwrap_or_default();
-        Found { unreadable: working.unreadable, ..found }
+        Detection { unreadable: working.unreadable, ..found }
     }
 
     fn new(input: &'a [f64], fs_hz: f64, step: usize, unreadable: Vec<Stretch>, staged_samples: usize) -> Self {
@@ -108,7 +108,7 @@ impl<'a> Working<'a> {
     }
 
     /// Beats at the peaks of `feature` that reach `share` of `one_qrs`, the height that the example gives it.
-    pub fn over_share(&self, name: &'static str, feature: Vec<f64>, one_qrs: f64, share: f64) -> Option<Found> {
+    pub fn over_share(&self, name: &'static str, feature: Vec<f64>, one_qrs: f64, share: f64) -> Option<Detection> {
         if !(one_qrs > 0.0 && one_qrs.is_finite()) {
             return None;
         }
@@ -117,7 +117,7 @@ impl<'a> Working<'a> {
         let peaks =
             find_peaks(&feature, Criteria { height: Some(share * one_qrs), prominence: None, distance_samples });
         let stage = self.stage(name, Unit::OneQrs, |at| feature[at] / one_qrs).with(Threshold::Level(share));
-        Some(Found { beats: self.marks(&peaks), stages: vec![stage], ..Found::default() })
+        Some(Detection { beats: self.marks(&peaks), stages: vec![stage], ..Detection::default() })
     }
 
     /// The input samples of the main peaks of the complexes around the rising `centres`.
@@ -133,7 +133,7 @@ impl<'a> Working<'a> {
     }
 }
 
-impl Found {
+impl Detection {
     /// With the stages that led up to its own, and the example that it was measured by.
     pub(super) fn after(mut self, earlier: impl IntoIterator<Item = Stage>, example: Example) -> Self {
         self.stages.splice(..0, earlier);

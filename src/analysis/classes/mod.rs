@@ -3,8 +3,8 @@
 //! 1. `cutout`, `shape` and `timing`: what each beat looks like and when it comes.
 //! 2. `families`: the shapes that recur, and which of them is the normal one.
 //! 3. `features` and `network`: the chance of each class, from how a beat and its family differ from the normal.
-//! 4. `verdict`: the class that the beat and its family vote for.
-//! 5. `pacing`: families that start with a pacemaker's spike are Q.
+//! 4. `verdict`: the class that the beat and its family vote for, in each lead with the weight of its quality.
+//! 5. `pacing`: families that start with a pacemaker's spike in any lead are Q.
 //! 6. `runs`: supraventricular beats in a row, which are not early against each other, are S.
 
 mod cutout;
@@ -25,7 +25,9 @@ use self::cutout::Cutter;
 use self::families::Family;
 use self::shape::Shape;
 use self::timing::Timing;
-use crate::analysis::beats::unreadable::Stretch;
+use self::verdict::Vote;
+use crate::analysis::leads::{Leads, Weighted};
+use crate::analysis::quality::unreadable::Stretch;
 use crate::recording::BeatClass;
 
 /// A long recording is judged in parts of at most this many beats, since shapes change over hours.
@@ -35,21 +37,40 @@ const WIDTH_EXAMPLES: usize = 16;
 /// A complex recurs where the signal is this close to it: as close as a beat must be to join a family.
 const RECURRENCE_DISTANCE: f32 = families::JOINING_DISTANCE;
 
-/// One class for each of `beats`, which are rising indices into `x`.
-pub fn classify(x: &[f64], fs_hz: f64, beats: &[usize], unreadable: &[Stretch]) -> Vec<BeatClass> {
-    let classify_part = |beats: &[usize]| {
-        let Survey { shapes, timing, families, rows } = Survey::of(x, fs_hz, beats, unreadable);
-        let mut classes = verdict::reach(&network::judge(&rows), &shapes, &families, &timing);
-        pacing::mark(x, fs_hz, beats, &families, &mut classes);
-        runs::mark(&shapes, &timing, &mut classes);
-        classes
-    };
-    parts(beats).flat_map(classify_part).collect()
+/// One class for each beat.
+pub fn classify(leads: &Leads) -> Vec<BeatClass> {
+    parts(leads.beats.len()).flat_map(|part| classify_part(leads, part)).collect()
 }
 
-/// What [`classify`] judges each beat by, for fitting its weights.
+fn classify_part(leads: &Leads, part: Range<usize>) -> Vec<BeatClass> {
+    let timing = Timing::of(leads.fs_hz, &leads.beats[part.clone()], leads.unreadable);
+    let clearest = leads.clearest(part.clone());
+    let mut votes = vec![Vote::default(); part.len()];
+    let (mut paced, mut main) = (Vec::new(), None);
+    for (index, lead) in leads.each.iter().enumerate() {
+        let (marks, weights) = (&lead.marks[part.clone()], &lead.weights[part.clone()]);
+        let seen: Vec<usize> = (0..part.len()).filter(|&beat| weights[beat] > 0.0).collect();
+        let marks: Vec<usize> = seen.iter().map(|&beat| marks[beat]).collect();
+        let Grouped { shapes, families, rows } = Grouped::of(lead.x, leads.fs_hz, &marks, &timing.of_some(&seen));
+        for (&beat, own) in seen.iter().zip(verdict::votes(&network::judge(&rows), &shapes, &families)) {
+            votes[beat].add(&own, weights[beat]);
+        }
+        paced.extend(pacing::find(lead.x, leads.fs_hz, &marks, &families).map(|beat| seen[beat]));
+        if index == clearest && seen.len() == part.len() {
+            main = Some(shapes);
+        }
+    }
+    let mut classes = verdict::reach(&votes, &timing);
+    paced.into_iter().for_each(|beat| classes[beat] = BeatClass::Q);
+    let Weighted { x, marks, .. } = &leads.each[clearest];
+    runs::mark(&main.unwrap_or_else(|| shapes(x, leads.fs_hz, &marks[part])), &timing, &mut classes);
+    classes
+}
+
+/// What [`classify`] judges each beat of one lead by, for fitting its weights.
 pub fn features(x: &[f64], fs_hz: f64, beats: &[usize], unreadable: &[Stretch]) -> Vec<Features> {
-    parts(beats).flat_map(|beats| Survey::of(x, fs_hz, beats, unreadable).rows).collect()
+    let rows = |beats: &[usize]| Grouped::of(x, fs_hz, beats, &Timing::of(fs_hz, beats, unreadable)).rows;
+    parts(beats.len()).flat_map(|part| rows(&beats[part])).collect()
 }
 
 /// Whether the first of `beats` have, in the mean, a narrow QRS complex.
@@ -69,9 +90,9 @@ pub fn recurrence(x: &[f64], fs_hz: f64, beat: usize, samples: Range<usize>) -> 
     others.filter(|it| it.1 < RECURRENCE_DISTANCE).min_by(|a, b| a.1.total_cmp(&b.1)).map(|it| it.0)
 }
 
-fn parts(beats: &[usize]) -> impl Iterator<Item = &[usize]> {
-    let count = beats.len().div_ceil(LONGEST_PART).max(1);
-    beats.chunks(beats.len().div_ceil(count).max(1))
+fn parts(count: usize) -> impl Iterator<Item = Range<usize>> {
+    let length = count.div_ceil(count.div_ceil(LONGEST_PART).max(1)).max(1);
+    (0..count).step_by(length).map(move |first| first..count.min(first + length))
 }
 
 fn shapes(x: &[f64], fs_hz: f64, beats: &[usize]) -> Vec<Shape> {
@@ -82,18 +103,18 @@ fn shapes(x: &[f64], fs_hz: f64, beats: &[usize]) -> Vec<Shape> {
     beats.iter().map(|&at| Shape::of(cutter.cut(at, 0))).collect()
 }
 
-struct Survey {
+/// The beats of one lead, in families, with the features of each.
+struct Grouped {
     shapes: Vec<Shape>,
-    timing: Timing,
     families: Vec<Family>,
     rows: Vec<Features>,
 }
 
-impl Survey {
-    fn of(x: &[f64], fs_hz: f64, beats: &[usize], unreadable: &[Stretch]) -> Self {
-        let (shapes, timing) = (shapes(x, fs_hz, beats), Timing::of(fs_hz, beats, unreadable));
-        let families = families::group(&shapes, &timing);
-        let rows = features::measure(&shapes, &timing, &families);
-        Self { shapes, timing, families, rows }
+impl Grouped {
+    fn of(x: &[f64], fs_hz: f64, beats: &[usize], timing: &Timing) -> Self {
+        let shapes = shapes(x, fs_hz, beats);
+        let families = families::group(&shapes, timing);
+        let rows = features::measure(&shapes, timing, &families);
+        Self { shapes, families, rows }
     }
 }

@@ -2,7 +2,6 @@
 
 use super::cutout::height;
 use super::families::Family;
-use crate::recording::BeatClass;
 
 /// Under this rate a spike is no sharper than an R wave.
 const LOWEST_RATE_HZ: f64 = 240.0;
@@ -21,16 +20,17 @@ const LEAST_CONTRAST: f64 = 4.0;
 const MOST_BEFORE: f64 = 0.15;
 const LEAST_AFTER: f64 = 0.25;
 
-pub fn mark(x: &[f64], fs_hz: f64, beats: &[usize], families: &[Family], classes: &mut [BeatClass]) {
-    for Family { members, .. } in families.iter().filter(|it| it.members.len() >= FEWEST_BEATS) {
+/// The indices of the paced ones among `beats`.
+pub fn find(x: &[f64], fs_hz: f64, beats: &[usize], families: &[Family]) -> impl Iterator<Item = usize> {
+    let is_paced = move |Family { members, .. }: &&Family| {
         let examples = members.iter().step_by(members.len().div_ceil(EXAMPLES));
         let count = examples.len();
         let spikes: Vec<f64> = examples.filter_map(|&beat| spike_s(x, fs_hz, beats[beat])).collect();
         let agreeing = |one: &f64| spikes.iter().filter(|&other| (one - other).abs() <= SAME_TIME_S).count();
-        if spikes.iter().any(|one| 2 * agreeing(one) > count) {
-            members.iter().for_each(|&beat| classes[beat] = BeatClass::Q);
-        }
-    }
+        spikes.iter().any(|one| 2 * agreeing(one) > count)
+    };
+    let common = families.iter().filter(|family| family.members.len() >= FEWEST_BEATS);
+    common.filter(is_paced).flat_map(|family| family.members.iter().copied())
 }
 
 /// The time of the spike from the mark, if there is one.

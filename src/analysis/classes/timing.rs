@@ -1,6 +1,6 @@
 //! When each beat comes, against the beats around it. Intervals are natural logarithms of seconds.
 
-use crate::analysis::beats::unreadable::{Stretch, touches};
+use crate::analysis::quality::unreadable::{Stretch, touches};
 use crate::dsp::fast::sliding::running_quantile;
 
 /// Beats each way that set the present pace, and that set the pace of the last and next minute or so.
@@ -37,6 +37,14 @@ impl Timing {
             least_unrest: running_quantile(&changes, FAR, 0.25),
             rr,
         }
+    }
+
+    /// Of those `beats` alone that one lead shows.
+    pub fn of_some(&self, beats: &[usize]) -> Self {
+        let pick = |values: &Vec<f32>| beats.iter().map(|&beat| values[beat]).collect();
+        let [rr, pace, slow_pace, unrest, least_unrest] =
+            [&self.rr, &self.pace, &self.slow_pace, &self.unrest, &self.least_unrest].map(pick);
+        Self { rr, pace, slow_pace, unrest, least_unrest }
     }
 
     /// The interval that the beat `offset` places on closes, against the pace at `beat`.

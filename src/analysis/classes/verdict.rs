@@ -30,7 +30,34 @@ const SLOW_S: f32 = 0.6;
 /// It is given up as Q if such runs hold this share of all beats.
 const SECOND_RHYTHM_SHARE: f32 = 0.2;
 
-pub fn reach(chances: &[Chances], shapes: &[Shape], families: &[Family], timing: &Timing) -> Vec<BeatClass> {
+/// What speaks for each class of one beat. All are from 0 to 1, so the votes of several leads can be averaged.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Vote {
+    /// By the beat and its family together.
+    ventricular: f32,
+    normal: f32,
+    supraventricular: f32,
+    /// By the beat alone, and only if its shape is rare.
+    artefact: f32,
+    /// 1 if it is likely, and the shape lies between the normal and the commonest ventricular one.
+    fusion: f32,
+    /// 1 if another beat of its family is ventricular too.
+    recurring_ventricular: f32,
+}
+
+impl Vote {
+    pub fn add(&mut self, other: &Self, weight: f32) {
+        self.ventricular += weight * other.ventricular;
+        self.normal += weight * other.normal;
+        self.supraventricular += weight * other.supraventricular;
+        self.artefact += weight * other.artefact;
+        self.fusion += weight * other.fusion;
+        self.recurring_ventricular += weight * other.recurring_ventricular;
+    }
+}
+
+/// One lead's vote on each of its beats.
+pub fn votes(chances: &[Chances], shapes: &[Shape], families: &[Family]) -> Vec<Vote> {
     let vote_of =
         |it: &Family| it.members.iter().map(|&beat| ventricular(&chances[beat])).sum::<f32>() / it.members.len() as f32;
     let commonest_v = families.iter().filter(|it| vote_of(it) > SURE_OF_V).max_by_key(|it| it.members.len());
@@ -39,23 +66,45 @@ pub fn reach(chances: &[Chances], shapes: &[Shape], families: &[Family], timing:
         parents
             .is_some_and(|(n, v)| shape.distance(&n.shape).max(shape.distance(&v.shape)) < n.shape.distance(&v.shape))
     };
-    let mut classes = vec![Q; chances.len()];
+    let mut votes = vec![Vote::default(); chances.len()];
     for family in families {
         let of_family = vote_of(family);
         for &beat in &family.members {
             let own = &chances[beat];
-            classes[beat] = match FAMILY_VOTE * of_family + (1.0 - FAMILY_VOTE) * ventricular(own) {
-                _ if own.artefact > 0.5 && family.members.len() < RECURRING => Q,
-                _ if own.fusion > LIKELY_FUSION.max(own.ventricular) && is_between(&shapes[beat]) => F,
-                SURE_OF_V.. => V,
-                _ if is_premature(own, timing, beat) => S,
-                0.5.. => Q,
-                _ => N,
+            votes[beat] = Vote {
+                ventricular: FAMILY_VOTE * of_family + (1.0 - FAMILY_VOTE) * ventricular(own),
+                normal: own.normal,
+                supraventricular: own.supraventricular,
+                artefact: if family.members.len() < RECURRING { own.artefact } else { 0.0 },
+                fusion: f32::from(own.fusion > LIKELY_FUSION.max(own.ventricular) && is_between(&shapes[beat])),
+                recurring_ventricular: 0.0,
             };
         }
+        if family.members.iter().filter(|&&beat| votes[beat].by_shape() == Some(V)).count() > 1 {
+            family.members.iter().for_each(|&beat| votes[beat].recurring_ventricular = 1.0);
+        }
     }
+    votes
+}
+
+impl Vote {
+    /// The class, if the shape decides it.
+    fn by_shape(&self) -> Option<BeatClass> {
+        let classes = [(self.artefact > 0.5, Q), (self.fusion > 0.5, F), (self.ventricular >= SURE_OF_V, V)];
+        classes.into_iter().find_map(|(holds, class)| holds.then_some(class))
+    }
+}
+
+pub fn reach(votes: &[Vote], timing: &Timing) -> Vec<BeatClass> {
+    let class = |(beat, vote): (usize, &Vote)| match vote.by_shape() {
+        Some(class) => class,
+        None if is_premature(vote, timing, beat) => S,
+        None if vote.ventricular >= 0.5 => Q,
+        None => N,
+    };
+    let mut classes: Vec<BeatClass> = votes.iter().enumerate().map(class).collect();
     give_up_second_rhythm(timing, &mut classes);
-    doubt_lone_shapes(families, timing, &mut classes);
+    doubt_lone_shapes(votes, timing, &mut classes);
     // After what may be no beat, an interval says nothing.
     for beat in 1..classes.len() {
         if classes[beat - 1..=beat] == [Q, S] {
@@ -70,17 +119,17 @@ fn ventricular(it: &Chances) -> f32 {
     (it.ventricular + 0.5 * it.fusion) / (it.normal + it.supraventricular + it.ventricular + it.fusion + 1e-9)
 }
 
-fn is_premature(chances: &Chances, timing: &Timing, beat: usize) -> bool {
+fn is_premature(vote: &Vote, timing: &Timing, beat: usize) -> bool {
     let earliness = timing.relative(beat, 0);
     let is_abrupt = timing.relative(beat, -1).max(timing.relative(beat, 1)) - earliness > ABRUPT;
     let odds = if earliness < CLEARLY_EARLY { 1.0 } else { HIGH_ODDS };
-    earliness < EARLY && is_abrupt && chances.supraventricular > odds * chances.normal
+    earliness < EARLY && is_abrupt && vote.supraventricular > odds * vote.normal
 }
 
 /// A jolt of the electrodes looks like a V beat, but its shape does not recur. Where no ventricular shape does, a beat
 /// stays V only if it is early and has no doubtful beat near it.
-fn doubt_lone_shapes(families: &[Family], timing: &Timing, classes: &mut [BeatClass]) {
-    if families.iter().any(|family| family.members.iter().filter(|&&beat| classes[beat] == V).count() > 1) {
+fn doubt_lone_shapes(votes: &[Vote], timing: &Timing, classes: &mut [BeatClass]) {
+    if votes.iter().zip(&*classes).filter(|&(vote, &class)| class == V && vote.recurring_ventricular >= 0.5).count() > 1 {
         return;
     }
     let given = classes.to_vec();

@@ -1,6 +1,6 @@
 //! RR intervals and heart rate.
 
-use crate::analysis::beats::unreadable::{Stretch, touches};
+use crate::analysis::quality::unreadable::{Stretch, touches};
 use crate::dsp::stats::{mean, median};
 
 #[derive(Debug, Clone, Copy, PartialEq)]

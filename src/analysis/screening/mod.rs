@@ -3,10 +3,12 @@
 //! 1. `window`: the four seconds around it, at a fixed rate.
 //! 2. `measures`: their spectrum, repetition and spikiness, and the beats that the detector marked in them.
 //! 3. `model`: the chance of each kind.
-//! 4. `runs`: the likeliest sequence of kinds.
+//! 4. `pooling`: the chances over several leads.
+//! 5. `runs`: the likeliest sequence of kinds.
 
 mod measures;
 mod model;
+mod pooling;
 mod runs;
 mod window;
 
@@ -14,10 +16,11 @@ use std::ops::Range;
 
 pub use measures::Measures;
 pub use model::Chances;
+pub use pooling::pooled;
 pub use runs::{Kind, UNJUDGED, runs};
 
 use crate::analysis::beats::auto::LOWEST_RATE_HZ;
-use crate::analysis::beats::unreadable::{Cause, Stretch};
+use crate::analysis::quality::unreadable::{Cause, Stretch};
 use crate::dsp::stats::median;
 use window::{RATE_HZ, Resampler, WINDOW_S};
 
@@ -35,7 +38,7 @@ const SIZE_PROBES: usize = 15;
 const MOST_ABSENT: f32 = 0.6;
 const ORDINARY: Chances = [1.0, 0.0, 0.0, 0.0];
 
-pub struct Survey<'a> {
+pub struct Screening<'a> {
     x: &'a [f64],
     fs_hz: f64,
     beats: &'a [usize],
@@ -53,7 +56,7 @@ pub struct Run {
     pub samples: Range<usize>,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> Screening<'a> {
     /// `beats` and `unreadable` are as the detector gave them. `None` if the signal is too short or slow to judge.
     pub fn of(x: &'a [f64], fs_hz: f64, beats: &'a [usize], unreadable: &'a [Stretch]) -> Option<Self> {
         if !(fs_hz >= LOWEST_RATE_HZ && x.len() as f64 >= WINDOW_S as f64 * fs_hz) {
@@ -70,8 +73,8 @@ impl<'a> Survey<'a> {
         (self.x.len() as f64 / self.fs_hz) as usize
     }
 
-    /// All that is not ordinary beats, in order and apart.
-    pub fn runs(&self) -> Vec<Run> {
+    /// For each second; `None` where the model was not asked, as all around it is plainly ordinary.
+    pub fn chances(&self) -> Vec<Option<Chances>> {
         let count = self.seconds();
         let is_full = |second: usize| second < count && self.glance(second) > SUSPECT_FULLNESS;
         let is_suspect =
@@ -80,12 +83,21 @@ impl<'a> Survey<'a> {
         let mut chances: Vec<Option<Chances>> = vec![None; count];
         while let Some(second) = open.pop() {
             let Some(unknown @ None) = chances.get_mut(second) else { continue };
-            let found = unknown.insert(self.measures(second).map_or(UNJUDGED, |it| model::chances(&it.inputs)));
-            if found[0] < SURELY_ORDINARY {
+            if unknown.insert(self.chances_at(second))[0] < SURELY_ORDINARY {
                 open.extend([second.saturating_sub(1), second + 1]);
             }
         }
-        let chances: Vec<Chances> = chances.into_iter().map(|found| found.unwrap_or(ORDINARY)).collect();
+        chances
+    }
+
+    pub fn chances_at(&self, second: usize) -> Chances {
+        self.measures(second).map_or(UNJUDGED, |it| model::chances(&it.inputs))
+    }
+
+    /// All that is not ordinary beats by `chances`, in order and apart.
+    pub fn runs(&self, chances: &[Option<Chances>]) -> Vec<Run> {
+        let count = self.seconds();
+        let chances: Vec<Chances> = chances.iter().map(|found| found.unwrap_or(ORDINARY)).collect();
         let sample = |second: usize| if second < count { (second as f64 * self.fs_hz) as usize } else { self.x.len() };
         let run = |(kind, seconds): (Kind, Range<usize>)| Run {
             kind,

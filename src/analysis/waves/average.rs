@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use super::window::{BEFORE, Frame, POINTS, Window, smoothed};
-use crate::analysis::beats::Marked;
+use crate::analysis::leads::Lead;
 use crate::dsp::fast::sliding::{dot, select_quantile};
 
 /// The network takes two points at a step.
@@ -32,7 +32,7 @@ pub struct Average {
 
 impl Average {
     /// A member that strays further from the plain mean than most do counts for that much less.
-    pub fn of(lead: &Marked, group: &[Frame]) -> Self {
+    pub fn of(lead: &Lead, group: &[Frame]) -> Self {
         let windows: Vec<Window> = group.iter().map(|frame| frame.window(lead)).collect();
         let members: Vec<_> = windows.iter().map(|window| smoothed(&window.slope)).collect();
         let plain = mean(windows.iter().zip(&members).map(|(window, own)| (1.0, &window.known, own)), |_, own| own).0;
@@ -76,7 +76,7 @@ impl Average {
 }
 
 /// From 0 to 2: how much the intervals before and after most members differ. It tells fibrillatory waves from P.
-fn irregularity(lead: &Marked, group: &[Frame]) -> f32 {
+fn irregularity(lead: &Lead, group: &[Frame]) -> f32 {
     let change = |frame: &Frame| {
         let (before_s, after_s) = (lead.rr_s(frame.beat)?, lead.rr_s(frame.beat + 1)?);
         Some(((after_s - before_s).abs() / after_s.max(before_s)) as f32)

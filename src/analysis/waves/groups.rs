@@ -1,7 +1,7 @@
 //! Gathers beats that look alike and lie near each other in time, and lines them up.
 
 use super::window::{BEFORE, Frame, RATE_HZ, smoothed};
-use crate::analysis::beats::Marked;
+use crate::analysis::leads::Lead;
 use crate::dsp::fast::sliding::{dot, shifted_dots};
 use crate::recording::BeatClass;
 
@@ -36,12 +36,12 @@ impl Open {
     }
 }
 
-/// Each beat that has a shape is in one group. No group is empty.
-pub fn gather(lead: &Marked) -> Vec<Vec<Frame>> {
+/// Each of `beats`, which are rising indices, that has a shape is in one group. No group is empty.
+pub fn gather(lead: &Lead, beats: impl Iterator<Item = usize>) -> Vec<Vec<Frame>> {
     let mut closed = Vec::new();
     // The most recently seen comes first.
     let mut open: Vec<Open> = Vec::new();
-    for mut frame in (0..lead.beats.len()).filter_map(|beat| Frame::of(lead, beat)) {
+    for mut frame in beats.filter_map(|beat| Frame::of(lead, beat)) {
         let is_over = |group: &mut Open| {
             group.members.len() == MOST_MEMBERS || frame.anchor - group.members[0].anchor > LONGEST_S * lead.fs_hz
         };
@@ -76,7 +76,7 @@ pub fn gather(lead: &Marked) -> Vec<Vec<Frame>> {
     closed
 }
 
-fn slopes(lead: &Marked, frame: &Frame) -> [f32; READ] {
+fn slopes(lead: &Lead, frame: &Frame) -> [f32; READ] {
     let mut points = [0.0; READ + 1];
     frame.read(lead, BEFORE - READ / 2, &mut points);
     smoothed(&std::array::from_fn(|i| points[i + 1] - points[i]).map(|slope| if slope.is_nan() { 0.0 } else { slope }))

@@ -17,8 +17,8 @@ pub use groups::gather;
 
 use self::outline::Outline;
 use self::window::Frame;
-use crate::analysis::beats::Marked;
-use crate::analysis::beats::unreadable::touches;
+use crate::analysis::leads::{Lead, Leads};
+use crate::analysis::quality::unreadable::touches;
 use crate::recording::BeatClass;
 
 /// The groups worked on, largest first: this many, and one more for so many beats. Only noise makes more shapes.
@@ -38,16 +38,40 @@ pub struct Waves {
     pub t_offset: Option<usize>,
 }
 
+impl Waves {
+    pub fn map(self, moved: impl Fn(usize) -> usize) -> Self {
+        let [p_onset, qrs_onset, qrs_offset, t_offset] =
+            [self.p_onset, self.qrs_onset, self.qrs_offset, self.t_offset].map(|at| at.map(&moved));
+        Self { p_onset, qrs_onset, qrs_offset, t_offset }
+    }
+}
+
 /// One entry for each beat. Boundaries rise, lie on their side of the beat's mark and short of the neighbours'
 /// marks, and have nothing unreadable between them and the mark.
-pub fn delineate(lead: &Marked) -> Vec<Waves> {
-    let mut waves = vec![Waves::default(); lead.beats.len()];
+/// Each beat is measured in the first lead, or in a clearer one where that is noisy.
+pub fn delineate(leads: &Leads, classes: &[BeatClass]) -> Vec<Waves> {
+    let mut waves = vec![Waves::default(); leads.beats.len()];
+    let measured_in: Vec<usize> = (0..waves.len()).map(|beat| leads.clearest(beat..beat + 1)).collect();
+    for index in (0..leads.each.len()).filter(|index| measured_in.contains(index)) {
+        let wanted = (0..waves.len()).filter(|&beat| measured_in[beat] == index);
+        let lead = leads.lead(index, classes);
+        let groups = gather(&lead, wanted);
+        delineate_in(&lead, groups, leads.beats, &mut waves);
+    }
+    for next in 1..waves.len() {
+        let (before, after) = waves.split_at_mut(next);
+        part(&mut before[next - 1], &mut after[0], (OVERLAP_S * leads.fs_hz) as usize);
+    }
+    waves
+}
+
+/// Fills in the `waves` of the members of `groups`. `marks` are those that the beats have over all leads.
+fn delineate_in(lead: &Lead, mut groups: Vec<Vec<Frame>>, marks: &[usize], waves: &mut [Waves]) {
     let mut carry_back = |group: &[Frame], average: &Average, outline: Outline| {
         for (frame, member) in group.iter().zip(&average.members) {
-            waves[frame.beat] = placed(lead, frame, outline.fitted(&average.smooth, member));
+            waves[frame.beat] = placed(&Lead { beats: marks, ..*lead }, frame, outline.fitted(&average.smooth, member));
         }
     };
-    let mut groups = gather(lead);
     groups.sort_by_key(|group| Reverse(group.len()));
     for group in groups.iter().take(GROUPS + lead.beats.len() / BEATS_PER_GROUP) {
         let average = Average::of(lead, group);
@@ -62,14 +86,9 @@ pub fn delineate(lead: &Marked) -> Vec<Waves> {
             carry_back(&group, &average, Outline::of(&average));
         }
     }
-    for next in 1..waves.len() {
-        let (before, after) = waves.split_at_mut(next);
-        part(&mut before[next - 1], &mut after[0], (OVERLAP_S * lead.fs_hz) as usize);
-    }
-    waves
 }
 
-fn placed(lead: &Marked, frame: &Frame, outline: Outline) -> Waves {
+fn placed(lead: &Lead, frame: &Frame, outline: Outline) -> Waves {
     let mark = lead.beats[frame.beat];
     let first = frame.beat.checked_sub(1).map_or(0, |before| lead.beats[before] + 1);
     let end = lead.beats.get(frame.beat + 1).map_or(lead.x.len(), |&next| next.min(lead.x.len()));

@@ -1,6 +1,6 @@
 //! The signal around one beat, at a fixed rate and in heights of its own QRS complex.
 
-use crate::analysis::beats::Marked;
+use crate::analysis::leads::Lead;
 use crate::dsp::fast::lanes::Lanes;
 use crate::dsp::stats;
 
@@ -40,7 +40,7 @@ pub struct Window {
 
 impl Frame {
     /// `None` if the signal is flat or missing there.
-    pub fn of(lead: &Marked, beat: usize) -> Option<Self> {
+    pub fn of(lead: &Lead, beat: usize) -> Option<Self> {
         let (at, reach) = (lead.beats[beat], (HEIGHT_REACH_S * lead.fs_hz) as usize);
         let level = *lead.x.get(at)?;
         let near = &lead.x[at.saturating_sub(reach)..at.saturating_add(reach).min(lead.x.len())];
@@ -54,7 +54,7 @@ impl Frame {
     }
 
     /// The points from `first` on. NaN where the signal is missing.
-    pub fn read(&self, lead: &Marked, first: usize, points: &mut [f32]) {
+    pub fn read(&self, lead: &Lead, first: usize, points: &mut [f32]) {
         let step = lead.fs_hz / RATE_HZ;
         let taps = (step + 0.5).floor().clamp(1.0, MOST_TAPS);
         let (start, gain) = (self.sample(first as f32, lead.fs_hz), self.gain / taps);
@@ -76,7 +76,7 @@ impl Frame {
         points.iter_mut().for_each(|point| *point = point.clamp(-FURTHEST as f32, FURTHEST as f32));
     }
 
-    pub fn window(&self, lead: &Marked) -> Window {
+    pub fn window(&self, lead: &Lead) -> Window {
         let point = |beat: usize, by_s: f64| {
             let from_anchor_s = (*lead.beats.get(beat)? as f64 - self.anchor) / lead.fs_hz + by_s;
             Some((BEFORE as f64 + from_anchor_s * RATE_HZ) as usize)

@@ -5,10 +5,9 @@ mod parts;
 
 use self::html::{Html, tag, text};
 pub use self::parts::{method_part, paper_part};
-use crate::analysis::rhythm::notable;
+use crate::analysis::measures::notable;
 use crate::base::wording::{brief, clock, duration, fixed};
 use crate::study::Excerpt;
-use crate::study::report::Report;
 use crate::views::common::headline::Headline;
 use crate::views::{self, Purpose};
 
@@ -53,8 +52,8 @@ pub fn usual_strips(excerpt: &Excerpt) -> Vec<String> {
     } else {
         excerpt.first((STRIP_S * excerpt.fs_hz()).ceil() as usize)
     };
-    let windows =
-        notable::find(&lead.analysis(), lead.selection.samples.len(), lead.fs_hz()).into_iter().map(|it| it.samples);
+    let timeline = lead.timeline();
+    let windows = notable::find(&timeline).into_iter().map(|it| lead.over(&timeline, &it.samples).selection.samples);
     let elsewhere = windows
         .filter(|window| window.start >= first.selection.samples.end || window.end <= first.selection.samples.start);
     let notable = elsewhere.take(MOST_NOTABLE_STRIPS).map(|samples| lead.with_samples(samples).span_s());
@@ -62,8 +61,8 @@ pub fn usual_strips(excerpt: &Excerpt) -> Vec<String> {
 }
 
 fn facts(lead: &Excerpt) -> Html {
-    let (report, channel) = (Report::of(lead), lead.channel());
-    let Headline { bpm, verdict, sentence, stats, warnings } = Headline::of(lead, &lead.analysis(), &report);
+    let channel = lead.channel();
+    let Headline { bpm, verdict, sentence, stats, warnings } = Headline::of(lead, &lead.timeline(), Vec::new());
     let own = [
         ("Lead", channel.label.clone()),
         ("Format", lead.study.recording.format.into()),

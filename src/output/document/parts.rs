@@ -36,7 +36,7 @@ fn notes() -> Html {
 
 /// The lead on paper: one part for each of `spans_s`.
 pub fn paper_part(lead: &Excerpt, filtered: bool, spans_s: &[Extent]) -> Vec<String> {
-    let paper = ecg::lead_figures(lead, filtered).paper;
+    let paper = ecg::lead_figures(lead, &mut ecg::Trace::of(lead, filtered)).paper;
     let part = |&span_s: &Extent| {
         drawing(&paper, Some(span_s)) + tag("p class=\"settings\"", text(&source(lead, span_s))) + notes()
     };

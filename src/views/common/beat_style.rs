@@ -1,6 +1,6 @@
 //! Classes and rhythms, drawn and named alike in every view.
 
-use crate::analysis::rhythm::episodes::Rhythm;
+use crate::analysis::rhythm::Rhythm;
 use crate::figure::{Ink, Symbol};
 use crate::recording::BeatClass;
 

@@ -5,11 +5,12 @@ use tsify::Tsify;
 
 use super::output::Stat;
 use super::verdict;
-use crate::analysis::rhythm::Analysis;
+use crate::analysis::Timeline;
 use crate::base::error::Notice;
 use crate::base::wording::{self, counted, fixed};
 use crate::study::Excerpt;
-use crate::study::report::Report;
+use crate::analysis::measures::durations::Durations;
+use crate::analysis::measures::hrv::{Hrv, Include, Series};
 
 #[derive(Debug, Serialize, Tsify)]
 pub struct Headline {
@@ -24,36 +25,39 @@ pub struct Headline {
 }
 
 impl Headline {
-    /// `analysis` and `report` are those of `excerpt`.
-    pub fn of(excerpt: &Excerpt, analysis: &Analysis, report: &Report) -> Self {
-        let [start_s, end_s] = excerpt.span_s();
-        let in_ms = |label, ms: Option<f64>| ms.map(|ms| Stat::new(label, format!("{} ms", fixed(ms, 0))));
-        let usual = report.durations.first();
-        let measures = [
-            in_ms("QRS", usual.and_then(|it| it.qrs_ms)),
-            in_ms("SDNN", report.hrv.sdnn_ms),
-            in_ms("RMSSD", report.hrv.rmssd_ms),
-        ];
-        let mut stats: Vec<Stat> =
-            measures.into_iter().flatten().filter(|_| analysis.doubts().next().is_none()).collect();
-        if let Some(score) = excerpt.score(&report.beats.iter().map(|beat| beat.sample).collect::<Vec<_>>()) {
+    /// `timeline` is one of `excerpt`, and `doubts` are warnings beside its own.
+    pub fn of(excerpt: &Excerpt, timeline: &Timeline, doubts: Vec<Notice>) -> Self {
+        let mut stats = if timeline.doubts().next().is_none() { measures(timeline) } else { Vec::new() };
+        if let Some(score) = excerpt.score(&excerpt.beats_of(timeline)) {
             stats.push(Stat::new(
                 "Against the reference",
                 format!("{} missed, {} extra", score.missed.len(), score.extra.len()),
             ));
         }
-        let by_hand = match report.corrections {
+        let channels = &excerpt.study.recording.channels;
+        let source = match &timeline.leads[..] {
+            _ if channels.len() == 1 => String::new(),
+            [only] => format!(", from {} alone", channels[only.channel].label),
+            several => format!(", from {}", counted(several.len(), "lead")),
+        };
+        let by_hand = match excerpt.corrections.len() {
             0 => String::new(),
             count => format!(", with {}", counted(count, "correction")),
         };
-        let sentence =
-            format!("{} in {}{by_hand}", counted(report.beats.len(), "beat"), wording::duration(end_s - start_s));
+        let [start_s, end_s] = excerpt.span_s();
+        let (beats, length) = (counted(timeline.beats.len(), "beat"), wording::duration(end_s - start_s));
         Self {
-            bpm: report.heart_rate.median_bpm,
-            verdict: verdict::line(analysis, excerpt.selection.samples.len(), excerpt.fs_hz()),
-            sentence,
+            bpm: timeline.heart_rate.map(|rate| rate.median_bpm),
+            verdict: verdict::line(timeline),
+            sentence: format!("{beats} in {length}{source}{by_hand}"),
             stats,
-            warnings: report.warnings.clone(),
+            warnings: [excerpt.warnings(), timeline.warnings(), doubts].concat(),
         }
     }
+}
+
+fn measures(timeline: &Timeline) -> Vec<Stat> {
+    let hrv = Hrv::of(&Series::of(timeline, Include::Normal), None);
+    let named = [("QRS", Durations::usual_qrs_ms(timeline)), ("SDNN", hrv.sdnn_ms), ("RMSSD", hrv.rmssd_ms)];
+    named.into_iter().filter_map(|(label, ms)| Some(Stat::new(label, format!("{} ms", fixed(ms?, 0))))).collect()
 }

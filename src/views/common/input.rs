@@ -5,7 +5,7 @@ use std::cell::RefCell;
 
 use super::settings::Settings;
 use super::unbroken::Unbroken;
-use crate::analysis::rhythm::Analysis;
+use crate::analysis::Timeline;
 use crate::base::error::{Notice, Result};
 use crate::base::wording;
 use crate::dsp::fft;
@@ -49,9 +49,9 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// Makes the doubts about an analysis travel with what is derived from it.
-    pub fn warn_of_doubts(&self, analysis: &Analysis) {
-        analysis.doubts().for_each(|doubt| self.warn(doubt.code, doubt.message.clone()));
+    /// Makes the doubts about a timeline travel with what is derived from it.
+    pub fn warn_of_doubts(&self, timeline: &Timeline) {
+        timeline.doubts().for_each(|doubt| self.warn(doubt.code, doubt.message));
     }
 
     /// A recording of one lead like the selected one, named after it and after what was `done` to it.

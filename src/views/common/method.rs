@@ -12,7 +12,7 @@ use super::output::{Envelope, Output};
 use super::settings::{Control, Setting, Settings};
 use crate::base::error::{Error, Notice, Result};
 use crate::study::Excerpt;
-use crate::study::report::SCHEMA;
+use crate::base::SCHEMA;
 
 /// The methods that need only the times of beats.
 const FOR_LISTS: [&str; 5] = ["findings", "notable", "heart-rate", "score", "hrv"];

@@ -1,8 +1,8 @@
-//! An analysis in a few words.
+//! A timeline in a few words.
 
 use super::beat_style;
-use crate::analysis::rhythm::Analysis;
-use crate::analysis::rhythm::episodes::Rhythm;
+use crate::analysis::Timeline;
+use crate::analysis::rhythm::Rhythm;
 use crate::base::wording::{counted, duration, grouped, round_to_digits};
 use crate::dsp::stats;
 use crate::recording::BeatClass;
@@ -22,16 +22,20 @@ pub fn beats(class: BeatClass, count: usize) -> String {
 }
 
 /// What the rhythm is, where it has no name.
-pub fn rhythm(analysis: &Analysis) -> &'static str {
+pub fn rhythm(timeline: &Timeline) -> &'static str {
+    // The interval that each beat closes, found in one pass.
+    let mut intervals = timeline.intervals.iter().peekable();
+    let rr_s: Vec<Option<f64>> =
+        timeline.beats.iter().map(|&at| intervals.next_if(|it| it.end == at).map(|it| it.rr_s)).collect();
     let change = |last: usize| {
         let is_usual =
-            analysis.classes[last - 2..=last].iter().all(|class| matches!(class, BeatClass::N | BeatClass::Q));
-        Some((analysis.rr_s(last)? / analysis.rr_s(last - 1)? - 1.0).abs()).filter(|_| is_usual)
+            timeline.classes[last - 2..=last].iter().all(|class| matches!(class, BeatClass::N | BeatClass::Q));
+        Some((rr_s[last]? / rr_s[last - 1]? - 1.0).abs()).filter(|_| is_usual)
     };
-    let changes: Vec<f64> = (2..analysis.beats.len()).filter_map(change).collect();
+    let changes: Vec<f64> = (2..timeline.beats.len()).filter_map(change).collect();
     match stats::median(&changes) {
-        _ if analysis.beats.is_empty() => "No beats found",
-        _ if analysis.doubts().next().is_some() => "Too unclear for a verdict",
+        _ if timeline.beats.is_empty() => "No beats found",
+        _ if timeline.doubts().next().is_some() => "Too unclear for a verdict",
         Some(change) if changes.len() >= FEWEST_PAIRS => {
             if change <= MOST_REGULAR_CHANGE {
                 "Regular rhythm"
@@ -44,25 +48,25 @@ pub fn rhythm(analysis: &Analysis) -> &'static str {
 }
 
 /// "Regular rhythm · 33 early beats · 1 ventricular". A rhythm that holds for under half of the time says how long.
-pub fn line(analysis: &Analysis, sample_count: usize, fs_hz: f64) -> String {
-    let total = |rhythm| analysis.episodes_of(rhythm).map(|episode| episode.samples.len()).sum::<usize>();
-    let is_doubtful = analysis.doubts().next().is_some();
+pub fn line(timeline: &Timeline) -> String {
+    let total = |rhythm| timeline.episodes_of(rhythm).map(|episode| episode.samples.len()).sum::<usize>();
+    let is_doubtful = timeline.doubts().next().is_some();
     let is_named =
         |&rhythm: &Rhythm| rhythm != Rhythm::Noise && total(rhythm) > 0 && (!is_doubtful || rhythm == Rhythm::Vf);
     let (main, passing): (Vec<Rhythm>, Vec<Rhythm>) = Rhythm::ALL
         .into_iter()
         .filter(is_named)
-        .partition(|&rhythm| rhythm != Rhythm::Pause && 2 * total(rhythm) > sample_count);
+        .partition(|&rhythm| rhythm != Rhythm::Pause && 2 * total(rhythm) > timeline.samples.len());
     let mut parts: Vec<String> = main.iter().map(|&rhythm| beat_style::of_rhythm(rhythm).name.into()).collect();
     parts.extend(passing.iter().map(|&rhythm| match rhythm {
-        Rhythm::Pause => counted(analysis.episodes_of(rhythm).count(), "pause"),
-        _ => format!("{} for {}", beat_style::of_rhythm(rhythm).short, rough_duration(total(rhythm) as f64 / fs_hz)),
+        Rhythm::Pause => counted(timeline.episodes_of(rhythm).count(), "pause"),
+        _ => format!("{} for {}", beat_style::of_rhythm(rhythm).short, rough_duration(timeline.time_s(total(rhythm)))),
     }));
     let is_grave = passing.first().is_some_and(|&rhythm| rhythm <= Rhythm::Vt);
     if main.is_empty() && !is_grave {
-        parts.insert(0, rhythm(analysis).into());
+        parts.insert(0, rhythm(timeline).into());
     }
-    let count = |class| analysis.classes.iter().filter(|&&other| other == class && !is_doubtful).count();
+    let count = |class| timeline.classes.iter().filter(|&&other| other == class && !is_doubtful).count();
     match [BeatClass::S, BeatClass::V].map(count) {
         [0, 0] => {}
         [early, 0] => parts.push(beats(BeatClass::S, early)),

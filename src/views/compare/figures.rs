@@ -72,7 +72,7 @@ fn in_frequency(input: &Input, sides: &[Excerpt; 2]) -> Result<(Figure, Vec<Pane
 
 /// By their number, since A and B need not share a time.
 fn intervals(input: &Input, sides: &[Excerpt; 2]) -> Option<Figure> {
-    let rr_ms = |side: &Excerpt| side.analysis().intervals.iter().map(|interval| 1000.0 * interval.rr_s).collect();
+    let rr_ms = |side: &Excerpt| side.timeline().intervals.iter().map(|interval| 1000.0 * interval.rr_s).collect();
     let both: [Vec<f64>; 2] = sides.each_ref().map(rr_ms);
     let mut panel = Panel::new(Axis::new("RR interval", "ms"));
     for (index, rr_ms) in both.iter().enumerate() {

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use tsify::Tsify;
 
-use super::{Trial, in_recording};
+use super::Trial;
 use crate::analysis::beats::score::{self, Score};
 use crate::base::wording::{counted, fixed, grouped};
 use crate::dsp::stats::median;
@@ -37,10 +37,10 @@ pub struct DetectorFacts {
 
 pub(super) fn fields(excerpt: &Excerpt, chosen: &Trial, trials: &[Trial]) -> DetectorsFields {
     let first = excerpt.selection.samples.start;
-    let facts = |Trial { name, train, example, score, .. }: &Trial| DetectorFacts {
+    let facts = |Trial { name, timeline, example, score, .. }: &Trial| DetectorFacts {
         name,
-        beats: in_recording(excerpt, &train.beats),
-        median_bpm: train.heart_rate.map(|rate| rate.median_bpm),
+        beats: timeline.beats.clone(),
+        median_bpm: timeline.heart_rate.map(|rate| rate.median_bpm),
         template: example.as_ref().map(|example| [first + example.samples.start, first + example.samples.end]),
         missed: score.as_ref().map(|score| score.missed.len()),
         extra: score.as_ref().map(|score| score.extra.len()),
@@ -49,7 +49,7 @@ pub(super) fn fields(excerpt: &Excerpt, chosen: &Trial, trials: &[Trial]) -> Det
     };
     DetectorsFields {
         detector: chosen.name,
-        beats: in_recording(excerpt, &chosen.train.beats),
+        beats: chosen.timeline.beats.clone(),
         reference_beats: excerpt.reference_beats().len(),
         detectors: trials.iter().map(facts).collect(),
     }
@@ -59,12 +59,12 @@ pub(super) fn fields(excerpt: &Excerpt, chosen: &Trial, trials: &[Trial]) -> Det
 pub(super) fn with_table(output: Output, excerpt: &Excerpt, trials: &[Trial]) -> Output {
     let reference = excerpt.reference_beats();
     let yardstick =
-        if reference.is_empty() { in_recording(excerpt, &trials[0].train.beats) } else { reference.clone() };
+        if reference.is_empty() { trials[0].timeline.beats.clone() } else { reference.clone() };
     let or_dash = |text: Option<String>| text.unwrap_or_else(|| "–".into());
     let row = |trial: &Trial| {
-        let rate = trial.train.heart_rate;
+        let rate = trial.timeline.heart_rate;
         let rr_ms = |bpm: f64| fixed(60_000.0 / bpm, 0);
-        let beats = in_recording(excerpt, &trial.train.beats);
+        let beats = trial.timeline.beats.clone();
         let score = score::at_rate(&yardstick, &beats, excerpt.fs_hz());
         let shift_ms = |&(i, j): &(usize, usize)| 1000.0 * excerpt.time_s(yardstick[i].abs_diff(beats[j]));
         let shifts_ms: Vec<f64> = score.pairs.iter().map(shift_ms).collect();

@@ -44,7 +44,7 @@ impl<'a> Canvas<'a> {
     }
 
     pub(super) fn stages(&self, trial: &Trial, stages: Vec<Stage>, request: &Request) -> Figure {
-        let unreadable = trial.train.unreadable.iter().map(|stretch| self.span_s(&stretch.samples));
+        let unreadable = trial.timeline.unreadable.iter().map(|stretch| trial.timeline.span_s(&stretch.samples));
         let example = trial.example.iter().map(|example| self.span_s(&example.samples));
         let reference = self.excerpt.reference_beats().into_iter().map(|at| self.excerpt.time_s(at)).collect();
         let ecg = self
@@ -52,7 +52,7 @@ impl<'a> Canvas<'a> {
             .layer("Unreadable", Ink::Muted, Shape::Spans(unreadable.collect()))
             .layer("Template QRS", Ink::Purple, Shape::Spans(example.collect()))
             .layer("ECG", Ink::Strong, Shape::Trace(Rc::clone(&self.series)))
-            .layer("Beat", Ink::Blue, self.marks(trial.train.beats.iter().copied(), Symbol::Ring))
+            .layer("Beat", Ink::Blue, self.marks(trial.timeline.beats.iter().copied(), Symbol::Ring))
             .layer("Reference beat", Ink::Green, Shape::Events { at: reference, symbol: Symbol::Triangle })
             .layer("RR (ms)", Ink::Blue, self.intervals(trial));
         let mut figure = self.figure(format!("{}, stage by stage", trial.title)).named("stages").panel(ecg);
@@ -73,7 +73,7 @@ impl<'a> Canvas<'a> {
     pub(super) fn side_by_side(&self, trials: &[Trial]) -> Figure {
         let mut figure = self.figure("RR intervals of each detector, in ms".into()).named("intervals");
         let mut rr = Panel::new(Axis::new("RR", "ms")).height(RR_PX);
-        if let Some(rate) = trials[0].train.heart_rate {
+        if let Some(rate) = trials[0].timeline.heart_rate {
             let around = [-LEAST_RR_SPREAD, LEAST_RR_SPREAD].map(|share| (1.0 + share) * 60_000.0 / rate.median_bpm);
             rr = rr.range(YRange::Including(around));
         }
@@ -82,18 +82,23 @@ impl<'a> Canvas<'a> {
             let lane = self
                 .ecg_panel(trial.title, LANE_PX)
                 .layer("", Ink::Faint, Shape::Trace(Rc::clone(&self.series)))
-                .layer("", ink, self.marks(trial.train.beats.iter().copied(), symbol))
+                .layer("", ink, self.marks(trial.timeline.beats.iter().copied(), symbol))
                 .layer("", ink, self.intervals(trial));
             figure = figure.panel(lane);
-            let points = trial.train.intervals.iter().take_while(|interval| interval.end < self.len());
-            let points = points.map(|interval| [self.series.x_at(interval.end), 1000.0 * interval.rr_s]).collect();
+            let points = trial.timeline.intervals.iter().take_while(|interval| interval.end < self.shown().end);
+            let points = points.map(|interval| [self.excerpt.time_s(interval.end), 1000.0 * interval.rr_s]).collect();
             rr = rr.layer(trial.title, ink, Shape::Marks { points, symbol });
         }
         if rr.layers.is_empty() { figure } else { figure.panel(rr) }
     }
 
     fn len(&self) -> usize {
-        self.series.values().len()
+        self.series.len()
+    }
+
+    /// Counted from the start of the recording.
+    fn shown(&self) -> &Range<usize> {
+        &self.excerpt.selection.samples
     }
 
     fn figure(&self, title: String) -> Figure {
@@ -114,13 +119,14 @@ impl<'a> Canvas<'a> {
     }
 
     fn marks(&self, beats: impl Iterator<Item = usize>, symbol: Symbol) -> Shape {
-        let points = beats.map_while(|at| Some([self.series.x_at(at), *self.series.values().get(at)?]));
+        let points = beats.take_while(|at| self.shown().contains(at));
+        let points = points.map(|at| [self.excerpt.time_s(at), self.series.value(at - self.shown().start)]);
         Shape::Marks { points: points.collect(), symbol }
     }
 
     fn intervals(&self, trial: &Trial) -> Shape {
-        let shown = trial.train.intervals.iter().take_while(|interval| interval.end < self.len());
-        Shape::Intervals(shown.map(|it| [self.series.x_at(it.end) - it.rr_s, self.series.x_at(it.end)]).collect())
+        let shown = trial.timeline.intervals.iter().take_while(|interval| interval.end < self.shown().end);
+        Shape::Intervals(shown.map(|it| [self.excerpt.time_s(it.end) - it.rr_s, self.excerpt.time_s(it.end)]).collect())
     }
 
     fn stage(&self, Stage { name, content, threshold }: Stage) -> Panel {

@@ -10,8 +10,10 @@ use std::borrow::Cow;
 use super::{Limit, Method, Others, Output, Stat};
 use crate::analysis::beats::auto::{LOWEST_RATE_HZ, SHORTEST_S};
 use crate::analysis::beats::score::Score;
-use crate::analysis::beats::{DETECTORS, Detector, Example, Knobs, Stage, Tuning, unreadable};
-use crate::analysis::rhythm::{BeatTrain, doubts_about};
+use crate::analysis::beats::{DETECTORS, Detector, Example, Knobs, Stage, Tuning};
+use crate::analysis::Timeline;
+use crate::analysis::quality::unreadable;
+use crate::analysis::timeline::doubts_about;
 use crate::base::error::{Error, Result};
 use crate::base::wording::{brief, duration, fixed, grouped};
 use crate::study::Excerpt;
@@ -40,11 +42,11 @@ pub static METHOD: Method = Method {
     run,
 };
 
-/// What one detector made of the selection. Positions count from its first sample.
+/// What one detector made of the selection. Stages and example count from its first sample.
 struct Trial {
     name: &'static str,
     title: &'static str,
-    train: BeatTrain,
+    timeline: Timeline,
     /// Of the chosen detector only.
     stages: Vec<Stage>,
     example: Option<Example>,
@@ -65,17 +67,17 @@ fn run(input: &Input) -> Result<Output> {
     let trial = |(index, &(name, title, detector)): (usize, &(_, _, &dyn Detector))| {
         let staged_samples = if index == request.chosen { shown_x.len() } else { 0 };
         let found = detector.detect(&x, excerpt.fs_hz(), &Tuning { staged_samples, ..request.tunings[index].clone() });
-        let train = BeatTrain::of(&found, x.len(), excerpt.fs_hz());
-        let score = excerpt.score(&in_recording(&excerpt, &train.beats));
-        Trial { name, title, train, stages: found.stages, example: found.example, score }
+        let timeline = Timeline::of_detection(&found, excerpt.selection.samples.clone(), excerpt.fs_hz());
+        let score = excerpt.score(&timeline.beats);
+        Trial { name, title, timeline, stages: found.stages, example: found.example, score }
     };
     let mut trials: Vec<Trial> = DETECTORS.iter().enumerate().map(trial).collect();
     let stages = std::mem::take(&mut trials[request.chosen].stages);
     let chosen = &trials[request.chosen];
 
-    let doubts = doubts_about(&chosen.train.beats, &trials[0].train.beats, &trials[0].train.warnings, excerpt.fs_hz());
-    for notice in chosen.train.warnings.iter().chain(&doubts) {
-        input.warn(notice.code, notice.message.clone());
+    let doubts = doubts_about(&chosen.timeline, &trials[0].timeline);
+    for notice in chosen.timeline.warnings().into_iter().chain(doubts) {
+        input.warn(notice.code, notice.message);
     }
     request.warn_of_unused_example(input, &trials);
 
@@ -110,11 +112,6 @@ fn script(input: &Input, request: &Request, x: &[f64], chosen: &Trial) -> Option
     Some(script.set("HEIGHT", rule.height).set("PROMINENCE", rule.prominence).set("DISTANCE_MS", rule.distance_ms))
 }
 
-/// `samples` of `excerpt`, counted from the start of the recording.
-fn in_recording(excerpt: &Excerpt, samples: &[usize]) -> Vec<usize> {
-    samples.iter().map(|at| excerpt.selection.samples.start + at).collect()
-}
-
 fn require_searchable(x: &[f64], fs_hz: f64) -> Result<()> {
     let absent: usize = unreadable::without_signal(x, fs_hz).iter().map(|stretch| stretch.samples.len()).sum();
     let complaint = if fs_hz < LOWEST_RATE_HZ {
@@ -130,9 +127,9 @@ fn require_searchable(x: &[f64], fs_hz: f64) -> Result<()> {
 }
 
 fn stats(excerpt: &Excerpt, chosen: &Trial) -> Vec<Stat> {
-    let rate = chosen.train.heart_rate.map(|rate| format!("{} bpm", fixed(rate.median_bpm, 1)));
+    let rate = chosen.timeline.heart_rate.map(|rate| format!("{} bpm", fixed(rate.median_bpm, 1)));
     let mut stats = vec![
-        Stat::new("Beats", grouped(chosen.train.beats.len())).detail(format!("By {}", chosen.title)),
+        Stat::new("Beats", grouped(chosen.timeline.beats.len())).detail(format!("By {}", chosen.title)),
         Stat::measured("Heart rate", rate, "Needs two beats in a row").detail("Median"),
     ];
     stats.extend(chosen.example.as_ref().map(|Example { samples, is_given }| {

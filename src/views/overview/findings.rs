@@ -1,15 +1,13 @@
-//! The rhythms and odd beats of the whole lead in plain words, and its most notable windows.
+//! The rhythms and odd beats of the whole recording in plain words, and its most notable windows.
 
-use std::ops::Range;
-
-use crate::analysis::rhythm::episodes::{Episode, Evidence, Rhythm};
-use crate::analysis::rhythm::notable::{self, Notable, Subject};
-use crate::analysis::rhythm::{Analysis, Cause};
+use crate::analysis::rhythm::{Episode, Evidence, Rhythm};
+use crate::analysis::measures::notable::{self, Notable, Subject};
+use crate::analysis::Timeline;
+use crate::analysis::quality::unreadable::Cause;
 use crate::base::error::Result;
 use crate::base::wording::{self, counted, duration, fixed, significant};
 use crate::dsp::stats;
 use crate::recording::BeatClass;
-use crate::study::Excerpt;
 use crate::views::common::input::Input;
 use crate::views::common::output::{Finding, Tone};
 use crate::views::common::{beat_style, verdict};
@@ -19,7 +17,7 @@ pub static METHOD: Method = Method {
     name: "findings",
     title: "Findings",
     command: None,
-    about: "Found by a program in one lead, so any of them can be wrong and anything can be missed: look at the places. \
+    about: "Found by a program, so any of them can be wrong and anything can be missed: look at the places. \
             A short run or a single beat is less sure than a rhythm that lasts. This is no diagnosis.",
     formulas: &[],
     settings: &[],
@@ -38,34 +36,29 @@ pub static NOTABLE: Method = Method {
 };
 
 fn run(input: &Input) -> Result<Output> {
-    let lead = input.excerpt.whole_lead();
-    let analysis = lead.analysis();
-    input.warn_of_doubts(&analysis);
+    let timeline = input.excerpt.whole_lead().timeline();
+    input.warn_of_doubts(&timeline);
     let rhythms = Rhythm::ALL.into_iter().filter(|&rhythm| rhythm != Rhythm::Noise);
-    let mut findings: Vec<Finding> = rhythms.filter_map(|rhythm| of_rhythm(&lead, &analysis, rhythm)).collect();
+    let mut findings: Vec<Finding> = rhythms.filter_map(|rhythm| of_rhythm(&timeline, rhythm)).collect();
     findings.extend(
         [BeatClass::V, BeatClass::S, BeatClass::F, BeatClass::Q]
             .into_iter()
-            .filter_map(|class| of_class(&lead, &analysis, class)),
+            .filter_map(|class| of_class(&timeline, class)),
     );
     if findings.iter().all(|finding| finding.tone == Tone::Plain) {
-        findings.insert(0, Finding::new(verdict::rhythm(&analysis), steadiness(&analysis), Tone::Plain));
+        findings.insert(0, Finding::new(verdict::rhythm(&timeline), steadiness(&timeline), Tone::Plain));
     }
-    findings.extend(left_out(&lead, &analysis));
+    findings.extend(left_out(&timeline));
     Ok(Output::of_findings(findings))
 }
 
-fn span_s(lead: &Excerpt, samples: &Range<usize>) -> [f64; 2] {
-    [samples.start, samples.end].map(|at| lead.time_s(at))
-}
-
 /// To three digits, which is as well as the ends of an episode are known.
-fn length(lead: &Excerpt, samples: usize) -> String {
-    duration(wording::round_to_digits(lead.time_s(samples), 3))
+fn length(timeline: &Timeline, samples: usize) -> String {
+    duration(wording::round_to_digits(timeline.time_s(samples), 3))
 }
 
-fn steadiness(analysis: &Analysis) -> String {
-    let bpm: Vec<f64> = analysis.intervals.iter().map(|interval| 60.0 / interval.rr_s).collect();
+fn steadiness(timeline: &Timeline) -> String {
+    let bpm: Vec<f64> = timeline.intervals.iter().map(|interval| 60.0 / interval.rr_s).collect();
     match [5.0, 95.0].map(|percent| stats::percentile(&bpm, percent)) {
         [Some(low), Some(high)] => {
             format!("Nine intervals in ten lie between {} and {} bpm.", fixed(low, 0), fixed(high, 0))
@@ -74,18 +67,18 @@ fn steadiness(analysis: &Analysis) -> String {
     }
 }
 
-fn of_rhythm(lead: &Excerpt, analysis: &Analysis, rhythm: Rhythm) -> Option<Finding> {
-    let episodes: Vec<&Episode> = analysis.episodes_of(rhythm).collect();
+fn of_rhythm(timeline: &Timeline, rhythm: Rhythm) -> Option<Finding> {
+    let episodes: Vec<&Episode> = timeline.episodes_of(rhythm).collect();
     let longest = episodes.iter().max_by_key(|episode| episode.samples.len())?;
     let number = |Evidence { name, value, unit }: &Evidence| {
         let value = if value.fract() == 0.0 || value.abs() >= 20.0 { fixed(*value, 0) } else { significant(*value, 2) };
         format!("{name}: {}", wording::with_unit(value, unit))
     };
     let evidence = longest.evidence.iter().map(number).collect::<Vec<_>>().join("; ");
-    let total = length(lead, episodes.iter().map(|episode| episode.samples.len()).sum());
+    let total = length(timeline, episodes.iter().map(|episode| episode.samples.len()).sum());
     let extent = match episodes.len() {
         1 => format!("Lasts {total}"),
-        count => format!("{count} times, {total} in all. The longest lasts {}", length(lead, longest.samples.len())),
+        count => format!("{count} times, {total} in all. The longest lasts {}", length(timeline, longest.samples.len())),
     };
     let style = beat_style::of_rhythm(rhythm);
     let tone = match rhythm {
@@ -93,11 +86,11 @@ fn of_rhythm(lead: &Excerpt, analysis: &Analysis, rhythm: Rhythm) -> Option<Find
         _ => Tone::Notable,
     };
     let finding = Finding::new(style.name, format!("{} {extent} ({evidence}).", style.meaning), tone);
-    Some(finding.at(episodes.iter().map(|episode| span_s(lead, &episode.samples))))
+    Some(finding.at(episodes.iter().map(|episode| timeline.span_s(&episode.samples))))
 }
 
-fn of_class(lead: &Excerpt, analysis: &Analysis, class: BeatClass) -> Option<Finding> {
-    let members: Vec<usize> = analysis.beats_of(class, &lead.selection.samples).collect();
+fn of_class(timeline: &Timeline, class: BeatClass) -> Option<Finding> {
+    let members: Vec<usize> = timeline.beats_of(class).collect();
     members.first()?;
     let meaning = match class {
         BeatClass::V => "Shaped unlike the usual beats, and mostly wide and early.",
@@ -105,10 +98,10 @@ fn of_class(lead: &Excerpt, analysis: &Analysis, class: BeatClass) -> Option<Fin
         BeatClass::F => "Between the usual shape and a ventricular one.",
         _ => "Paced, or too unclear to class.",
     };
-    let share = fixed(100.0 * members.len() as f64 / analysis.beats.len() as f64, 1);
+    let share = fixed(100.0 * members.len() as f64 / timeline.beats.len() as f64, 1);
     let share = if share == "0.0" { "Under 0.1".into() } else { share };
-    let rr_s: Vec<f64> = members.iter().filter_map(|&beat| analysis.rr_s(beat)).collect();
-    let timing = stats::median(&rr_s).zip(analysis.heart_rate).map_or_else(String::new, |(rr_s, rate)| {
+    let rr_s: Vec<f64> = members.iter().filter_map(|&beat| timeline.rr_s(beat)).collect();
+    let timing = stats::median(&rr_s).zip(timeline.heart_rate).map_or_else(String::new, |(rr_s, rate)| {
         format!(
             "; {} ms after the beat before, against the usual {} ms",
             fixed(1000.0 * rr_s, 0),
@@ -117,20 +110,20 @@ fn of_class(lead: &Excerpt, analysis: &Analysis, class: BeatClass) -> Option<Fin
     });
     let finding =
         Finding::new(verdict::beats(class, members.len()), format!("{meaning} {share} % of all{timing}."), Tone::Plain);
-    Some(finding.at(members.iter().map(|&beat| [lead.time_s(analysis.beats[beat]); 2])))
+    Some(finding.at(members.iter().map(|&beat| [timeline.time_s(timeline.beats[beat]); 2])))
 }
 
-fn left_out(lead: &Excerpt, analysis: &Analysis) -> impl Iterator<Item = Finding> {
+fn left_out(timeline: &Timeline) -> impl Iterator<Item = Finding> {
     [Cause::Noise, Cause::Flat, Cause::Missing, Cause::Rejected].into_iter().filter_map(move |cause| {
-        let stretches: Vec<_> = analysis.unreadable.iter().filter(|stretch| stretch.cause == cause).collect();
+        let stretches: Vec<_> = timeline.unreadable.iter().filter(|stretch| stretch.cause == cause).collect();
         stretches.first()?;
-        let total = length(lead, stretches.iter().map(|stretch| stretch.samples.len()).sum());
+        let total = length(timeline, stretches.iter().map(|stretch| stretch.samples.len()).sum());
         let detail = format!(
             "{total} in {}. Rate, variability and findings say nothing of that time.",
             counted(stretches.len(), "place")
         );
         let finding = Finding::new(format!("Left out: {}", cause.describe()), detail, Tone::Faint);
-        Some(finding.at(stretches.iter().map(|stretch| span_s(lead, &stretch.samples))))
+        Some(finding.at(stretches.iter().map(|stretch| timeline.span_s(&stretch.samples))))
     })
 }
 
@@ -142,11 +135,11 @@ pub fn subject_name(subject: Subject) -> String {
 }
 
 fn run_notable(input: &Input) -> Result<Output> {
-    let lead = input.excerpt.whole_lead();
+    let timeline = input.excerpt.whole_lead().timeline();
     let finding = |Notable { samples, subject }: &Notable| Finding {
         is_window: true,
-        ..Finding::new(subject_name(*subject), "", Tone::Plain).at([span_s(&lead, samples)])
+        ..Finding::new(subject_name(*subject), "", Tone::Plain).at([timeline.span_s(samples)])
     };
-    let windows = notable::find(&lead.analysis(), lead.selection.samples.len(), lead.fs_hz());
+    let windows = notable::find(&timeline);
     Ok(Output::of_findings(windows.iter().map(finding).collect()))
 }

@@ -52,7 +52,7 @@ pub struct ClassScore {
 
 fn run(input: &Input) -> Result<Output> {
     let excerpt = if input.purpose == Purpose::Screen { input.excerpt.whole_lead() } else { input.excerpt.clone() };
-    let agreement = match Agreement::of(&excerpt, &excerpt.analysis()) {
+    let agreement = match Agreement::of(&excerpt, &excerpt.timeline()) {
         // Most files have no reference, and the page then has nothing to say.
         Err(_) if input.purpose == Purpose::Screen => return Ok(Output::of_findings(Vec::new())),
         other => other?,

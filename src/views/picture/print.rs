@@ -5,7 +5,7 @@ use std::rc::Rc;
 use serde::Serialize;
 use tsify::Tsify;
 
-use crate::analysis::rhythm::notable;
+use crate::analysis::measures::notable;
 use crate::base::error::Result;
 use crate::base::wording::{brief, duration, grouped};
 use crate::figure::Figure;
@@ -144,14 +144,14 @@ fn run(input: &Input) -> Result<Output> {
 /// With what makes it so.
 fn most_notable(input: &Input) -> (Excerpt, String) {
     let lead = input.excerpt.whole_lead();
-    let analysis = lead.analysis();
-    input.warn_of_doubts(&analysis);
-    if let Some(first) = notable::find(&analysis, lead.selection.samples.len(), lead.fs_hz()).into_iter().next() {
-        return (lead.with_samples(first.samples), findings::subject_name(first.subject));
+    let timeline = lead.timeline();
+    input.warn_of_doubts(&timeline);
+    if let Some(first) = notable::find(&timeline).into_iter().next() {
+        return (lead.over(&timeline, &first.samples), findings::subject_name(first.subject));
     }
     input.warn(
         "nothing_notable",
-        "Nothing notable was found in this lead, so this is the start of the selection.".into(),
+        "Nothing notable was found, so this is the start of the selection.".into(),
     );
     (input.excerpt.first((ROW_S * lead.fs_hz()).max(1.0) as usize), String::new())
 }

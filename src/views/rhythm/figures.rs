@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Scope;
-use crate::analysis::rhythm::hrv::{BANDS, RrSpectrum, Series};
+use crate::analysis::measures::hrv::{BANDS, RrSpectrum, Series};
 use crate::dsp::stats;
 use crate::figure::{Axis, Extent, Figure, Frame, Ink, Panel, Point, Shape, Symbol, Width, YRange, extent_of};
 
@@ -34,8 +34,6 @@ fn whole_range(series: &Series) -> Extent {
 }
 
 pub fn tachogram(scope: &Scope, series: &Series) -> Figure {
-    let start_s = scope.excerpt.span_s()[0];
-    let placed = |points: &[Point]| points.iter().map(|[time_s, rr_ms]| [start_s + time_s, *rr_ms]).collect::<Vec<_>>();
     let joined =
         series.points.iter().enumerate().filter(|_| series.points.len() <= MOST_JOINED).flat_map(|(index, &point)| {
             let follows = index > 0 && point[0] - series.points[index - 1][0] < 1.001 * point[1] / 1000.0;
@@ -44,10 +42,10 @@ pub fn tachogram(scope: &Scope, series: &Series) -> Figure {
     let middle_ms = stats::median(&lengths_ms(series)).unwrap_or_default();
     let panel = Panel::new(Axis::new("RR interval", "ms"))
         .range(YRange::Including([middle_ms - LEAST_SPREAD_MS, middle_ms + LEAST_SPREAD_MS]))
-        .layer("", Ink::Faint, Shape::Curve(placed(&joined.collect::<Vec<_>>())))
-        .layer("Used", Ink::Blue, Shape::Marks { points: placed(&series.points), symbol: Symbol::Dot })
-        .layer("Left out", Ink::Orange, Shape::Marks { points: placed(&series.left_out), symbol: Symbol::Cross });
-    Figure::new("Tachogram", Axis::time(), scope.span_s()).named("tachogram").panel(panel)
+        .layer("", Ink::Faint, Shape::Curve(joined.collect()))
+        .layer("Used", Ink::Blue, Shape::Marks { points: series.points.clone(), symbol: Symbol::Dot })
+        .layer("Left out", Ink::Orange, Shape::Marks { points: series.left_out.clone(), symbol: Symbol::Cross });
+    Figure::new("Tachogram", Axis::time(), scope.excerpt.span_s()).named("tachogram").panel(panel)
 }
 
 /// `all` is the same range with nothing left out.
@@ -74,7 +72,7 @@ pub fn poincare(series: &Series, all: &Series) -> Option<Figure> {
 }
 
 pub fn histogram(scope: &Scope, series: &Series) -> Figure {
-    let (home, sample_ms) = (usual_range(series), 1000.0 / scope.excerpt.fs_hz());
+    let (home, sample_ms) = (usual_range(series), 1000.0 / scope.timeline.fs_hz);
     let width = (BIN_MS.max((home[1] - home[0]) / MOST_BINS) / sample_ms).round().max(1.0) * sample_ms;
     let bars = |points: &[&[Point]]| {
         let mut counts: BTreeMap<u64, f64> = BTreeMap::new();

@@ -4,7 +4,7 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use super::{Scope, figures, range_setting, too_few_beats};
-use crate::analysis::rhythm::hrv::{BANDS, Hrv, Include, RrSpectrum, SHORTEST_S, Series};
+use crate::analysis::measures::hrv::{BANDS, Hrv, Include, RrSpectrum, SHORTEST_S, Series};
 use crate::base::error::Result;
 use crate::base::wording::{duration, fixed, grouped};
 use crate::views::common::input::Input;
@@ -56,7 +56,7 @@ pub struct HrvFields {
 fn run(input: &Input) -> Result<Output> {
     let include = INCLUDE.read(&input.settings)?;
     let scope = Scope::read(input, &RANGE)?;
-    let series = Series::of(&scope.analysis, scope.samples.clone(), scope.excerpt.fs_hz(), include);
+    let series = Series::of(&scope.timeline, include);
     let (used, left_out) = (series.points.len(), series.left_out.len());
     if used + left_out == 0 {
         return Err(too_few_beats("Variability needs beats in a row"));
@@ -67,14 +67,14 @@ fn run(input: &Input) -> Result<Output> {
     }
     let spectrum = RrSpectrum::of(&series);
     let measures = Hrv::of(&series, spectrum.as_ref());
-    let all = Series::of(&scope.analysis, scope.samples.clone(), scope.excerpt.fs_hz(), Include::All);
+    let all = Series::of(&scope.timeline, Include::All);
     let drawn = [
         Some(figures::tachogram(&scope, &series)),
         figures::poincare(&series, &all),
         Some(figures::histogram(&scope, &series)),
         spectrum.as_ref().map(|it| figures::spectrum(it, &series)),
     ];
-    let [from_s, to_s] = scope.span_s();
+    let [from_s, to_s] = scope.excerpt.span_s();
     let stats = vec![
         Stat::new("Intervals used", grouped(used)).detail(format!("In {}", duration(to_s - from_s))),
         Stat::new("Left out", grouped(left_out)).detail("Around odd beats, and in AF"),
@@ -88,9 +88,7 @@ fn run(input: &Input) -> Result<Output> {
 
 fn script(input: &Input, scope: &Scope, include: Include, hrv: &Hrv) -> Script {
     Script::new(python::HRV, vec![ScriptFile::intervals(input, &scope.excerpt)])
-        .set("FS_HZ", scope.excerpt.fs_hz())
-        .set("FIRST_SAMPLE", scope.excerpt.selection.samples.start)
-        .set("MEASURED", vec![scope.samples.start, scope.samples.end])
+        .set("FS_HZ", scope.timeline.fs_hz)
         .set("NORMAL_ONLY", include == Include::Normal)
         .part_if("spread", hrv.sdnn_ms.is_some())
         .part_if("steps", hrv.rmssd_ms.is_some())

@@ -4,8 +4,8 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use super::{Scope, range_setting, too_few_beats};
-use crate::analysis::rhythm::durations::{Durations, QrsClass};
-use crate::analysis::rhythm::median_beat::{MedianBeat, SPAN_MS, TEACHING_VALID_MS};
+use crate::analysis::measures::durations::{Durations, QrsClass};
+use crate::analysis::measures::median_beat::{MedianBeat, SPAN_MS, TEACHING_VALID_MS};
 use crate::base::error::Result;
 use crate::base::wording::{counted, fixed};
 use crate::figure::{Axis, Figure, Ink, Panel, Shape, Width, YRange, extent_of};
@@ -57,11 +57,11 @@ pub struct ClassWaves {
 
 fn run(input: &Input) -> Result<Output> {
     let scope = Scope::read(input, &RANGE)?;
-    let Scope { excerpt, analysis, samples, .. } = &scope;
+    let Scope { excerpt, timeline, .. } = &scope;
     let (mut figures, mut rows, mut classes) = (Vec::new(), Vec::new(), Vec::new());
-    for durations in Durations::by_class(analysis, samples, excerpt.fs_hz()) {
-        let members: Vec<usize> = analysis.beats_of(durations.class, samples).collect();
-        let beat = MedianBeat::of(excerpt.channel(), excerpt.selection.samples.start, analysis, &members);
+    for durations in Durations::by_class(timeline) {
+        let members: Vec<usize> = timeline.beats_of(durations.class).collect();
+        let beat = MedianBeat::of(excerpt.channel(), timeline, &members);
         figures.push(figure(&durations, &beat, excerpt.unit()));
         rows.push(row(&durations, beat.teaching_qrs_ms()));
         let slope_rule_qrs_ms = beat.teaching_qrs_ms().filter(|ms| TEACHING_VALID_MS.contains(ms));

@@ -9,7 +9,7 @@ use tsify::Tsify;
 
 use self::plot::Extras;
 use super::{Limit, Method, Others, Output, Stat};
-use crate::analysis::rhythm::spectral_rate::spectral_bpm;
+use crate::analysis::measures::spectral_rate::spectral_bpm;
 use crate::base::error::Result;
 use crate::base::wording::{self, fixed, significant};
 use crate::dsp::fft;

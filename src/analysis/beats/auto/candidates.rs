@@ -50,6 +50,11 @@ impl Candidate {
     pub fn contrast(&self) -> f32 {
         self.height / self.floor
     }
+
+    /// To a recurring shape or to its neighbour, whichever is greater.
+    pub fn likeness(&self) -> f32 {
+        self.fit.map_or(0.0, |fit| fit.likeness).max(self.repeat)
+    }
 }
 
 pub fn find(feature: &Feature) -> Vec<Candidate> {

@@ -3,7 +3,7 @@
 use std::f32::consts::{FRAC_PI_2, PI};
 use std::ops::Range;
 
-use crate::analysis::beats::unreadable::Stretch;
+use crate::analysis::quality::unreadable::Stretch;
 use crate::dsp::fast::blocks;
 use crate::dsp::fast::lanes::Lanes;
 use crate::dsp::fast::sliding::{ABREAST, correlate_in_place, dot, rank, shifted_dots};
@@ -165,7 +165,7 @@ fn gaussian(sigma_samples: f32, reach: f32, factor: impl Fn(f32) -> f32) -> Vec<
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::analysis::beats::unreadable::without_signal;
+    use crate::analysis::quality::unreadable::without_signal;
 
     #[test]
     fn any_part_of_the_envelope_equals_that_of_the_whole() {

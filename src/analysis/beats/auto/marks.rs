@@ -5,6 +5,7 @@
 
 use super::candidates::Candidate;
 use super::feature::Feature;
+use super::shapes::Fit;
 use crate::dsp::fast::blocks;
 use crate::dsp::fast::lanes::extremes;
 use crate::dsp::fast::sliding::select_quantile;
@@ -30,22 +31,37 @@ struct Peak {
     sign: f64,
 }
 
-/// Rising indices into `x`.
-pub fn place(x: &[f64], feature: &Feature, beats: &[Candidate], shape_count: usize) -> Vec<usize> {
-    let close_fit = |beat: &Candidate| beat.fit.filter(|fit| fit.likeness >= SAME_PEAK_LIKENESS);
-    let peak_of_shape = |shape: usize| {
-        let fits = beats.iter().filter_map(close_fit).filter(|fit| fit.shape == shape);
-        let stride = fits.clone().count() / MOST_EXAMPLES + 1;
-        main_peak(x, feature, fits.step_by(stride).map(|fit| fit.centre))
-    };
-    let peaks: Vec<Peak> = (0..shape_count).map(peak_of_shape).collect();
-    let mark = |beat: &Candidate| match close_fit(beat) {
-        Some(fit) => top_sample(x, feature, fit.centre, peaks[fit.shape]),
-        None => top_sample(x, feature, beat.at, main_peak(x, feature, std::iter::once(beat.at))),
-    };
-    let mut marks: Vec<usize> = beats.iter().filter_map(mark).collect();
-    marks.dedup_by(|later, earlier| later <= earlier);
-    marks
+/// Knows the main peak of each shape that recurs.
+pub struct Marker {
+    peaks: Vec<Peak>,
+}
+
+impl Marker {
+    pub fn new<'a>(
+        x: &[f64],
+        feature: &Feature,
+        beats: impl Iterator<Item = &'a Candidate> + Clone,
+        shape_count: usize,
+    ) -> Self {
+        let peak_of_shape = |shape: usize| {
+            let fits = beats.clone().filter_map(close_fit).filter(|fit| fit.shape == shape);
+            let stride = fits.clone().count() / MOST_EXAMPLES + 1;
+            main_peak(x, feature, fits.step_by(stride).map(|fit| fit.centre))
+        };
+        Self { peaks: (0..shape_count).map(peak_of_shape).collect() }
+    }
+
+    /// An index into `x`, unless all samples there are missing.
+    pub fn place(&self, x: &[f64], feature: &Feature, beat: &Candidate) -> Option<usize> {
+        match close_fit(beat) {
+            Some(fit) => top_sample(x, feature, fit.centre, self.peaks[fit.shape]),
+            None => top_sample(x, feature, beat.at, main_peak(x, feature, std::iter::once(beat.at))),
+        }
+    }
+}
+
+fn close_fit(beat: &Candidate) -> Option<Fit> {
+    beat.fit.filter(|fit| fit.likeness >= SAME_PEAK_LIKENESS)
 }
 
 /// The main peak of the mean of the complexes at `centres`.

@@ -29,7 +29,7 @@ const PAUSE_RATIO: f32 = 2.5;
 /// Bounds the search; a longer interval is a pause at any rate.
 const LONGEST_RR_S: f32 = 3.0;
 /// No rhythm makes up for evidence under this.
-const HOPELESS_POINTS: f32 = -3.0;
+pub const HOPELESS_POINTS: f32 = -3.0;
 
 /// The best sequence that ends in one candidate.
 #[derive(Clone, Copy)]

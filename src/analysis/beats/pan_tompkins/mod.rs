@@ -9,7 +9,7 @@ mod rr;
 
 use super::example::typical_peak;
 use super::working::{REFRACTORY_S, Working, tallest};
-use super::{Detector, Found, Knobs, Threshold, Tuning, Unit};
+use super::{Detector, Detection, Knobs, Threshold, Tuning, Unit};
 use crate::dsp::filter::Band;
 use crate::dsp::peaks::{Criteria, find_peaks};
 use crate::dsp::stats::mean;
@@ -35,12 +35,12 @@ impl Detector for PanTompkins {
         Knobs::None
     }
 
-    fn detect(&self, x: &[f64], fs_hz: f64, tuning: &Tuning) -> Found {
+    fn detect(&self, x: &[f64], fs_hz: f64, tuning: &Tuning) -> Detection {
         Working::search(x, fs_hz, tuning, search)
     }
 }
 
-fn search(working: &Working) -> Option<Found> {
+fn search(working: &Working) -> Option<Detection> {
     let band = working.filtered(BAND_ORDER, BAND)?;
     let slope = |at: usize| five_point_slope(&band, at) * working.rate_hz;
     let integrated = working.blanked(moving_mean(band.len(), working.samples(WINDOW_S / 2.0), |at| slope(at).powi(2)));
@@ -77,7 +77,7 @@ fn search(working: &Working) -> Option<Found> {
     ];
     let centres: Vec<usize> =
         beats.iter().filter_map(|&top| tallest(&band, working.around(top, WINDOW_S / 2.0))).collect();
-    Some(Found { beats: working.marks(&centres), stages, ..Found::default() })
+    Some(Detection { beats: working.marks(&centres), stages, ..Detection::default() })
 }
 
 /// Per sample.

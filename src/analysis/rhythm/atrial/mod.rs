@@ -13,9 +13,10 @@ use std::ops::Range;
 
 use self::timing::quantile;
 use self::window::{Signs, Window};
-use super::episodes::{Episode, Rhythm};
-use crate::analysis::beats::Marked;
-use crate::analysis::beats::unreadable::parts_outside;
+use super::episode::{Episode, Rhythm};
+use crate::analysis::leads::{Lead, Leads};
+use crate::analysis::quality::unreadable::parts_outside;
+use crate::recording::BeatClass;
 
 /// Scores and costs are log odds. No window counts for more than this, since neighbours share most of their beats.
 const STRONGEST: f32 = 4.0;
@@ -30,11 +31,15 @@ const FEWEST_BEATS: usize = 3;
 const STATES: [Option<Rhythm>; 3] = [None, Some(Rhythm::Af), Some(Rhythm::Flutter)];
 
 /// In order and apart.
-pub fn find(lead: &Marked) -> Vec<Episode> {
+pub fn find(leads: &Leads, classes: &[BeatClass]) -> Vec<Episode> {
+    let lead = &Lead { beats: leads.beats, ..leads.lead(0, classes) };
+    let mut each: Vec<_> =
+        (0..leads.each.len()).map(|index| window::measure(&leads.lead(index, classes), lead).into_iter()).collect();
     let mut episodes = Vec::new();
-    for run in window::measure(lead) {
+    while let Some(runs) = each.iter_mut().map(Iterator::next).collect::<Option<Vec<Vec<Window>>>>() {
+        let (scores, run): (Vec<_>, Vec<_>) = (0..runs[0].len()).map(|at| pooled(leads, &runs, at)).unzip();
         let mut end = 0;
-        for states in likeliest_states(&run).chunk_by(|a, b| a == b) {
+        for states in likeliest_states(&scores).chunk_by(|a, b| a == b) {
             let start = end;
             end += states.len();
             let Some(rhythm) = STATES[states[0]] else { continue };
@@ -47,20 +52,37 @@ pub fn find(lead: &Marked) -> Vec<Episode> {
     episodes
 }
 
-/// One for each of `STATES`. Flutter conducted unevenly also looks like fibrillation, so a sawtooth overrules.
-fn scores(window: &Window) -> [f32; 3] {
-    let Some(signs) = &window.signs else { return [0.0, UNMEASURED, UNMEASURED] };
-    let [af, flutter] = [odds::of_fibrillation(signs), flutter::score(signs)].map(|it| it.clamp(-STRONGEST, STRONGEST));
-    [0.0, af, flutter + af.max(0.0)]
+/// The score of each of `STATES` in window `at` of each lead's run, and the window that speaks most for them.
+/// Flutter conducted unevenly also looks like fibrillation, so a sawtooth overrules. It shows in only some leads, so
+/// the lead that shows it best has half the say.
+fn pooled(leads: &Leads, runs: &[Vec<Window>], at: usize) -> ([f32; 3], Window) {
+    let (mut af, mut flutter, mut total) = (0.0, 0.0, 0.0);
+    let (mut telling, mut most_telling) = (&runs[0][at], (false, 0.0));
+    let mut best_flutter = -STRONGEST;
+    for (lead, window) in leads.each.iter().zip(runs.iter().map(|run| &run[at])) {
+        let weight = lead.weight(window.beats.clone());
+        let Some(signs) = window.signs.as_ref().filter(|_| weight > 0.0) else { continue };
+        let own = [odds::of_fibrillation(signs), flutter::score(signs)].map(|it| it.clamp(-STRONGEST, STRONGEST));
+        (af, flutter, total) = (af + weight * own[0], flutter + weight * own[1], total + weight);
+        best_flutter = best_flutter.max(own[1]);
+        if (own[1] > 0.0, weight) > most_telling {
+            (telling, most_telling) = (window, (own[1] > 0.0, weight));
+        }
+    }
+    let scores = match [af / total, best_flutter.midpoint(flutter / total)] {
+        [af, flutter] if total > 0.0 => [0.0, af, flutter + af.max(0.0)],
+        _ => [0.0, UNMEASURED, UNMEASURED],
+    };
+    (scores, telling.clone())
 }
 
 /// The path through `STATES` with the highest score (Viterbi).
-fn likeliest_states(windows: &[Window]) -> Vec<usize> {
+fn likeliest_states(windows: &[[f32; 3]]) -> Vec<usize> {
     let best =
         |totals: &[f32; 3]| (0..3).fold(0, |best, state| if totals[state] > totals[best] { state } else { best });
     let mut totals = [0.0; 3];
     let mut origins = Vec::with_capacity(windows.len());
-    for scores in windows.iter().map(scores) {
+    for scores in windows {
         let leader = best(&totals);
         let behind = totals.map(|total| total - totals[leader]);
         origins.push([0, 1, 2].map(|state| if behind[state] < -CHANGE_COST { leader } else { state }));
@@ -73,7 +95,7 @@ fn likeliest_states(windows: &[Window]) -> Vec<usize> {
 }
 
 /// From halfway between two beats to halfway between two others.
-fn extent(lead: &Marked, windows: &[Window], opens_run: bool, closes_run: bool) -> Range<usize> {
+fn extent(lead: &Lead, windows: &[Window], opens_run: bool, closes_run: bool) -> Range<usize> {
     let margin = (MARGIN_S * lead.fs_hz) as usize;
     let before = |beat: usize| lead.beats[beat - 1].midpoint(lead.beats[beat] + 1);
     let (first, end) = (windows[0].beats.start, windows[windows.len() - 1].beats.end);
@@ -82,7 +104,7 @@ fn extent(lead: &Marked, windows: &[Window], opens_run: bool, closes_run: bool) 
 }
 
 /// The episode with the medians of its windows' signs, unless it has too few beats or no signs.
-fn explained(lead: &Marked, rhythm: Rhythm, samples: Range<usize>, windows: &[Window]) -> Option<Episode> {
+fn explained(lead: &Lead, rhythm: Rhythm, samples: Range<usize>, windows: &[Window]) -> Option<Episode> {
     let [first, end] = [samples.start, samples.end].map(|sample| lead.beats.partition_point(|&at| at < sample));
     let windows = &windows[windows.partition_point(|window| window.beats.end <= first)..];
     let windows = &windows[..windows.partition_point(|window| window.beats.start < end)];

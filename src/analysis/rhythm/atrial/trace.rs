@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::analysis::beats::Marked;
+use crate::analysis::leads::Lead;
 use crate::dsp::fast::blocks;
 use crate::dsp::fast::sliding::{correlate_in_place, dot};
 use crate::dsp::stats;
@@ -67,7 +67,7 @@ impl<const N: usize> Shape<N> {
 }
 
 impl Trace {
-    pub fn new(lead: &Marked) -> Self {
+    pub fn new(lead: &Lead) -> Self {
         let step = lead.fs_hz / RATE_HZ;
         let mut slope = slope(lead.x, step, 1.0 / qrs_height(lead));
         let places = || lead.beats.iter().map(|&at| at as f64 / step);
@@ -85,7 +85,7 @@ impl Trace {
 }
 
 /// The median range of the signal around a beat, or 1 if there is none.
-fn qrs_height(lead: &Marked) -> f64 {
+fn qrs_height(lead: &Lead) -> f64 {
     let reach = (QRS_REACH as f64 / RATE_HZ * lead.fs_hz) as usize;
     let height = |&at: &usize| {
         stats::span(lead.x.get(at.saturating_sub(reach)..(at + reach).min(lead.x.len())).unwrap_or_default())

@@ -6,7 +6,7 @@ use super::p_wave::{PWave, sum};
 use super::sawtooth::{Echo, Sawtooth};
 use super::timing::Timing;
 use super::trace::{Beat, Shape, Trace};
-use crate::analysis::beats::Marked;
+use crate::analysis::leads::Lead;
 use crate::dsp::fast::sliding::dot;
 use crate::recording::BeatClass;
 
@@ -47,16 +47,16 @@ pub struct Signs {
     pub qrs_likeness: f32,
 }
 
-/// The windows of each run of beats, in order.
-pub fn measure(lead: &Marked) -> Vec<Vec<Window>> {
+/// The windows of each run of beats in `lead`, in order. `timed` has the same beats, where their times are taken.
+pub fn measure(lead: &Lead, timed: &Lead) -> Vec<Vec<Window>> {
     if lead.beats.len() < FEWEST_BEATS || !(lead.fs_hz >= LOWEST_RATE_HZ && lead.fs_hz.is_finite()) {
         return Vec::new();
     }
     let trace = Trace::new(lead);
     let echoes = Echo::of_each(&trace);
-    let rr_s: Vec<f32> = (0..lead.beats.len()).map(|beat| lead.rr_s(beat).map_or(f32::NAN, |rr| rr as f32)).collect();
+    let rr_s: Vec<f32> = (0..lead.beats.len()).map(|beat| timed.rr_s(beat).map_or(f32::NAN, |rr| rr as f32)).collect();
     let mut end = 0;
-    let runs = lead.beats.chunk_by(|a, b| ((b - a) as f64) < LONGEST_GAP_S * lead.fs_hz).map(|run| {
+    let runs = timed.beats.chunk_by(|a, b| ((b - a) as f64) < LONGEST_GAP_S * lead.fs_hz).map(|run| {
         end += run.len();
         end - run.len()..end
     });

@@ -2,22 +2,19 @@ import numpy as np
 from scipy import interpolate, signal
 
 FS_HZ = 360
-FIRST_SAMPLE = 0  # of the exported range
-MEASURED = [0, 108000]  # in samples from there
 NORMAL_ONLY = True
 
 time_s, rr_ms, normal = np.loadtxt("rr.csv", delimiter=",", skiprows=1, ndmin=2, unpack=True)
-ends = np.round(time_s * FS_HZ) - FIRST_SAMPLE
+ends = np.round(time_s * FS_HZ)
 starts = ends - np.round(rr_ms * FS_HZ / 1000)
-inside = (starts >= MEASURED[0]) & (ends < MEASURED[1])
-used = inside & (normal == 1) if NORMAL_ONLY else inside
+used = (normal == 1) | (not NORMAL_ONLY)
 nn, t = rr_ms[used], ends[used] / FS_HZ
 share_a_beat = starts[used][1:] == ends[used][:-1]
 steps, sums = (nn[1:] - nn[:-1])[share_a_beat], (nn[1:] + nn[:-1])[share_a_beat]
 
 # What the range is too short for, or has too few intervals for, is left out.
 print("intervals:", len(nn))
-print("left_out:", inside.sum() - len(nn))
+print("left_out:", len(rr_ms) - len(nn))
 #: spread
 print("mean_nn_ms:", nn.mean())
 print("sdnn_ms:", nn.std(ddof=1))

@@ -50,6 +50,8 @@ pub struct ScriptFile {
     /// Its recording's position among the call's others; none for the selected recording.
     pub other: Option<usize>,
     pub lead: usize,
+    /// Whether it is of that lead alone, and not of the beats of all leads.
+    pub alone: bool,
     pub start_s: f64,
     pub duration_s: f64,
     #[serde(skip)]
@@ -63,6 +65,7 @@ impl ScriptFile {
             is_intervals: false,
             other: input.others.iter().position(|other| Rc::ptr_eq(&other.study, &excerpt.study)),
             lead: excerpt.selection.lead,
+            alone: true,
             start_s: excerpt.span_s()[0],
             duration_s: excerpt.time_s(excerpt.selection.samples.len()),
             is_corrected: false,
@@ -72,6 +75,7 @@ impl ScriptFile {
     pub(in crate::views) fn intervals(input: &Input, excerpt: &Excerpt) -> Self {
         Self {
             is_intervals: true,
+            alone: excerpt.is_alone,
             is_corrected: !excerpt.corrections.is_empty(),
             ..Self::samples("rr", input, excerpt)
         }
@@ -82,8 +86,9 @@ impl ScriptFile {
         let file = if self.other.is_some() { "OTHER_FILE" } else { "FILE" };
         let (command, format) = if self.is_intervals { ("beats", " --format rr") } else { ("export", "") };
         let corrections = if self.is_corrected { " --corrections CORRECTIONS" } else { "" };
+        let lead = if self.alone { format!(" --lead {lead}") } else { String::new() };
         format!(
-            "ecg-lens {command} {file}{format}{corrections} --lead {lead} --start {start_s} --duration {duration_s} > {stem}.csv"
+            "ecg-lens {command} {file}{format}{corrections}{lead} --start {start_s} --duration {duration_s} > {stem}.csv"
         )
     }
 }

@@ -1,9 +1,7 @@
 //! The intervals that variability is measured on.
 
-use std::ops::Range;
-
-use crate::analysis::rhythm::Analysis;
-use crate::analysis::rhythm::episodes::{Rhythm, covers};
+use crate::analysis::Timeline;
+use crate::analysis::rhythm::{Rhythm, covers};
 use crate::dsp::fast::sliding::running_quantile;
 use crate::recording::BeatClass;
 
@@ -22,7 +20,7 @@ pub enum Include {
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Series {
-    /// The time in seconds at which each interval ends, and its length in ms.
+    /// The time in the recording, in seconds, at which each interval ends, and its length in ms.
     pub points: Vec<[f64; 2]>,
     /// The readable intervals that were not included, likewise.
     pub left_out: Vec<[f64; 2]>,
@@ -33,21 +31,17 @@ pub struct Series {
 }
 
 impl Series {
-    /// Of the intervals that lie wholly in `samples`.
-    pub fn of(analysis: &Analysis, samples: Range<usize>, fs_hz: f64, include: Include) -> Self {
+    pub fn of(timeline: &Timeline, include: Include) -> Self {
         let atrial =
-            [Rhythm::Af, Rhythm::Flutter].map(|rhythm| analysis.episodes_of(rhythm).cloned().collect::<Vec<_>>());
-        let rr_s: Vec<f32> = analysis.intervals.iter().map(|interval| interval.rr_s as f32).collect();
+            [Rhythm::Af, Rhythm::Flutter].map(|rhythm| timeline.episodes_of(rhythm).cloned().collect::<Vec<_>>());
+        let rr_s: Vec<f32> = timeline.intervals.iter().map(|interval| interval.rr_s as f32).collect();
         let usual_rr_s = running_quantile(&rr_s, NEIGHBOURS, 0.5);
-        let mut series = Self { duration_s: samples.len() as f64 / fs_hz, ..Self::default() };
-        let mut last = None;
-        for (interval, usual_rr_s) in analysis.intervals.iter().zip(usual_rr_s) {
-            let beat = analysis.beats.partition_point(|&at| at < interval.end);
-            if !(samples.contains(&analysis.beats[beat - 1]) && samples.contains(&interval.end)) {
-                continue;
-            }
-            let point = [interval.end as f64 / fs_hz, 1000.0 * interval.rr_s];
-            let is_normal = analysis.classes[beat - 1..=beat] == [BeatClass::N; 2]
+        let mut series = Self { duration_s: timeline.duration_s(), ..Self::default() };
+        let (mut last, mut beat) = (None, 0);
+        for (interval, usual_rr_s) in timeline.intervals.iter().zip(usual_rr_s) {
+            beat += timeline.beats[beat..].iter().take_while(|&&at| at < interval.end).count();
+            let point = [timeline.time_s(interval.end), 1000.0 * interval.rr_s];
+            let is_normal = timeline.classes[beat - 1..=beat] == [BeatClass::N; 2]
                 && interval.rr_s < SKIPPED_BEAT_RATIO * f64::from(usual_rr_s)
                 && !atrial.iter().any(|episodes| covers(episodes, interval.end - 1));
             if include == Include::Normal && !is_normal {

@@ -3,15 +3,16 @@
 //! A correction states what is true at a time, and not what to do to a certain mark. So it holds for every lead and
 //! range of its recording, and also where a later detector marks the beats a little differently.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use serde::{Deserialize, Deserializer, Serialize, de};
+use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
-use super::Marks;
-use super::episodes::{Episode, Rhythm};
-use crate::analysis::beats::unreadable::{self, Cause, Stretch};
+use super::finding::Finding;
+use crate::analysis::rhythm::{Episode, Rhythm};
+use crate::analysis::quality::unreadable::{self, Cause, Stretch};
 use crate::dsp::stats;
 use crate::recording::BeatClass;
 
@@ -26,7 +27,7 @@ const BASELINE_S: f64 = 0.15;
 const VOUCHED_S: f64 = 0.75;
 
 /// Times are seconds from the start of the recording.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Tsify)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, Tsify)]
 #[serde(tag = "type", rename_all = "lowercase")]
 pub enum Correction {
     Add { time_s: f64 },
@@ -36,30 +37,17 @@ pub enum Correction {
     Reject { from_s: f64, to_s: f64 },
 }
 
-/// By hand, since the derived code for a tagged enum is a fiftieth of the whole module.
-impl<'de> Deserialize<'de> for Correction {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        #[derive(Deserialize)]
-        struct Fields {
-            r#type: String,
-            time_s: Option<f64>,
-            from_s: Option<f64>,
-            to_s: Option<f64>,
-            class: Option<BeatClass>,
-        }
-        let Fields { r#type, time_s, from_s, to_s, class } = Fields::deserialize(deserializer)?;
-        match (r#type.as_str(), time_s, from_s.zip(to_s), class) {
-            ("add", Some(time_s), ..) => Ok(Self::Add { time_s }),
-            ("delete", Some(time_s), ..) => Ok(Self::Delete { time_s }),
-            ("relabel", Some(time_s), _, Some(class)) => Ok(Self::Relabel { time_s, class }),
-            ("move", _, Some((from_s, to_s)), _) => Ok(Self::Move { from_s, to_s }),
-            ("reject", _, Some((from_s, to_s)), _) => Ok(Self::Reject { from_s, to_s }),
-            _ => Err(de::Error::custom("a correction is of an unknown type, or lacks a field")),
+impl Correction {
+    /// Whether it says anything of the time from `first_s` to `last_s`.
+    pub(super) fn touches(self, [first_s, last_s]: [f64; 2]) -> bool {
+        let holds = |time_s: f64| (first_s..=last_s).contains(&time_s);
+        match self {
+            Self::Add { time_s } | Self::Delete { time_s } | Self::Relabel { time_s, .. } => holds(time_s),
+            Self::Move { from_s, to_s } => holds(from_s) || holds(to_s),
+            Self::Reject { from_s, to_s } => from_s <= last_s && first_s <= to_s,
         }
     }
-}
 
-impl Correction {
     /// With every time multiplied by `factor`.
     pub fn stretched(mut self, factor: f64) -> Self {
         match &mut self {
@@ -73,23 +61,34 @@ impl Correction {
 }
 
 struct Draft<'a> {
-    x: &'a [f64],
+    finding: &'a Finding,
+    signals: &'a [Cow<'a, [f64]>],
     fs_hz: f64,
     /// Each with the class that the user gave it, if any.
     beats: BTreeMap<usize, Option<BeatClass>>,
     unreadable: Vec<Stretch>,
-    /// How many beats could not be put where the user asked.
-    refused: usize,
+    refused: Vec<usize>,
 }
 
-impl Marks {
-    /// `x` is the signal that these marks are of, and begins at `start_s`. Corrections outside it are passed over.
-    pub fn corrected(&self, x: &[f64], fs_hz: f64, start_s: f64, corrections: &[Correction]) -> Self {
-        let beats = self.beats.iter().map(|&at| (at, None)).collect();
-        let mut draft = Draft { x, fs_hz, beats, unreadable: self.unreadable.clone(), refused: 0 };
+/// A block's beats as the user says that they are. Positions count from the block's first sample.
+pub(super) struct Corrected {
+    pub beats: Vec<usize>,
+    /// For each beat, the class that the user gave it, if any.
+    pub given: Vec<Option<BeatClass>>,
+    pub unreadable: Vec<Stretch>,
+    pub ventricular: Vec<Episode>,
+    /// Where a beat could not be put, rising.
+    pub refused: Vec<usize>,
+}
+
+impl Corrected {
+    /// `finding` is of `signals`, which begin at `start_s`. Corrections outside them are passed over.
+    pub fn of(finding: &Finding, signals: &[Cow<[f64]>], fs_hz: f64, start_s: f64, corrections: &[Correction]) -> Self {
+        let (found, len) = (&finding.detection, signals[0].len());
+        let (beats, unreadable) = (found.beats.iter().map(|&at| (at, None)).collect(), found.unreadable.clone());
+        let mut draft = Draft { finding, signals, fs_hz, beats, unreadable, refused: Vec::new() };
         let position = |time_s: f64| ((time_s - start_s) * fs_hz).round();
-        let inside =
-            |time_s| Some(position(time_s)).filter(|at| (0.0..x.len() as f64).contains(at)).map(|at| at as usize);
+        let inside = |time_s| Some(position(time_s)).filter(|at| (0.0..len as f64).contains(at)).map(|at| at as usize);
         for &correction in corrections {
             match correction {
                 Correction::Add { time_s } => inside(time_s).into_iter().for_each(|at| draft.affirm(at, None)),
@@ -102,47 +101,36 @@ impl Marks {
                     inside(to_s).into_iter().for_each(|at| draft.put(at, class));
                 }
                 Correction::Reject { from_s, to_s } => {
-                    let [from, to] = [from_s, to_s].map(|time_s| (position(time_s) as usize).min(x.len()));
+                    let [from, to] = [from_s, to_s].map(|time_s| (position(time_s) as usize).min(len));
                     draft.reject(from..to);
                 }
             }
         }
-        self.redone(draft)
-    }
-
-    /// Beats are classed again, since a beat that was added or deleted changes which of its neighbours are early.
-    fn redone(&self, Draft { x, fs_hz, beats, unreadable, refused }: Draft) -> Self {
-        let rejected: Vec<Stretch> =
-            unreadable.iter().filter(|stretch| stretch.cause == Cause::Rejected).cloned().collect();
-        let is_overruled = |episode: &&Episode| {
-            episode.rhythm == Rhythm::Vt
-                && beats
-                    .range(episode.samples.clone())
-                    .any(|(_, class)| class.is_some_and(|class| class != BeatClass::V))
-        };
-        let kept = self.ventricular.iter().filter(|episode| !is_overruled(episode)).flat_map(|episode| {
-            unreadable::parts_outside(&rejected, episode.samples.clone())
-                .map(|samples| Episode { samples, ..episode.clone() })
-        });
-        let ventricular: Vec<Episode> = kept.collect();
-        let at: Vec<usize> = beats.keys().copied().collect();
-        let found = Self::classes_of(x, fs_hz, &at, &unreadable, &ventricular);
-        Self {
-            classes: beats.values().zip(found).map(|(given, found)| given.unwrap_or(found)).collect(),
-            relabelled: beats.iter().filter_map(|(&at, class)| class.map(|_| at)).collect(),
-            refused_corrections: refused,
-            beats: at,
-            unreadable,
-            ventricular,
-            ..self.clone()
-        }
+        let ventricular = draft.ventricular();
+        let (beats, given) = draft.beats.into_iter().unzip();
+        draft.refused.sort_unstable();
+        Self { beats, given, unreadable: draft.unreadable, ventricular, refused: draft.refused }
     }
 }
 
 impl Draft<'_> {
+    /// What is left of the episodes that were found. A tachycardia in which the user says a beat is not V is none.
+    fn ventricular(&self) -> Vec<Episode> {
+        let rejected: Vec<Stretch> = self.unreadable.iter().filter(|it| it.cause == Cause::Rejected).cloned().collect();
+        let is_overruled = |episode: &&Episode| {
+            let mut given = self.beats.range(episode.samples.clone()).filter_map(|(_, class)| *class);
+            episode.rhythm == Rhythm::Vt && given.any(|class| class != BeatClass::V)
+        };
+        let kept = self.finding.ventricular.iter().filter(|episode| !is_overruled(episode)).flat_map(|episode| {
+            unreadable::parts_outside(&rejected, episode.samples.clone())
+                .map(|samples| Episode { samples, ..episode.clone() })
+        });
+        kept.collect()
+    }
+
     fn around(&self, at: usize, reach_s: f64) -> Range<usize> {
         let reach = (reach_s * self.fs_hz) as usize;
-        at.saturating_sub(reach)..(at + reach + 1).min(self.x.len())
+        at.saturating_sub(reach)..(at + reach + 1).min(self.signals[0].len())
     }
 
     /// Removes the mark of the beat at `at`, if there is one.
@@ -157,15 +145,17 @@ impl Draft<'_> {
         self.put(at, class.or(before));
     }
 
+    /// In the clearest lead.
     fn peak_near(&self, at: usize) -> usize {
-        let baseline = stats::median(&self.x[self.around(at, BASELINE_S)]).unwrap_or_default();
-        let swing = |i: usize| (self.x[i] - baseline).abs().max(0.0);
+        let x = &self.signals[self.finding.leads(self.signals, self.fs_hz, &[at], &[]).clearest(0..1)];
+        let baseline = stats::median(&x[self.around(at, BASELINE_S)]).unwrap_or_default();
+        let swing = |i: usize| (x[i] - baseline).abs().max(0.0);
         self.around(at, SNAP_S).chain([at]).max_by(|&a, &b| swing(a).total_cmp(&swing(b))).unwrap_or(at)
     }
 
     fn put(&mut self, at: usize, class: Option<BeatClass>) {
         if self.unreadable.iter().any(|stretch| stretch.cause != Cause::Noise && stretch.samples.contains(&at)) {
-            self.refused += 1;
+            self.refused.push(at);
             return;
         }
         if unreadable::touches(&self.unreadable, at..at + 1) {

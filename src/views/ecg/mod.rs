@@ -1,58 +1,59 @@
 //! The two figures that stand over every view: the lead on millimetre paper, and the strip of all of it.
 
+mod trace;
+
+pub use trace::Trace;
+pub(super) use trace::usual_range;
+
 use std::rc::Rc;
 
-use crate::analysis::rhythm::episodes::Rhythm;
-use crate::analysis::rhythm::{Analysis, Cause};
-use crate::base::wording;
-use crate::dsp::{filter, stats};
-use crate::figure::{Axis, Brush, Extent, Figure, Frame, Ink, Panel, Series, Shape, Symbol, YRange};
+use crate::analysis::rhythm::Rhythm;
+use crate::analysis::Timeline;
+use crate::analysis::quality::unreadable::Cause;
+use crate::figure::{Axis, Brush, Figure, Frame, Ink, Panel, Shape, Symbol, YRange};
 use crate::recording::BeatClass;
 use crate::study::Excerpt;
 use crate::views::common::beat_style;
 
 const PAPER_HEIGHT_PX: f64 = 240.0;
 const STRIP_HEIGHT_PX: f64 = 44.0;
-/// Long enough to hold a beat at any heart rate.
-const BEAT_WINDOW_S: f64 = 2.5;
 
 pub struct LeadFigures {
     pub paper: Figure,
     pub strip: Figure,
 }
 
-/// The whole of the excerpt's lead, as recorded or through the ECG band filter if its rate allows that.
-pub fn lead_figures(excerpt: &Excerpt, filtered: bool) -> LeadFigures {
+/// The whole of the excerpt's lead, of which `trace` is, with the timeline on it.
+pub fn lead_figures(excerpt: &Excerpt, trace: &mut Trace) -> LeadFigures {
     let lead = excerpt.whole_lead();
-    let (channel, analysis) = (lead.channel(), lead.analysis());
+    let (channel, timeline) = (lead.channel(), lead.timeline());
     if channel.is_list() {
-        return list_figures(&lead, &analysis);
+        return list_figures(&lead, &timeline);
     }
-    let (name, values) = shown_signal(&lead, filtered);
-    let series = Rc::new(Series::new(0.0, 1.0 / channel.fs_hz, values));
-    let usual = usual_range(&series, channel.fs_hz);
+    let points = trace.points_at(&lead, &timeline);
+    let (series, usual) = (Rc::clone(&trace.series), trace.usual_range());
     let unreadable = || {
-        let spans = analysis
+        let spans = timeline
             .unreadable
             .iter()
             .filter(|stretch| stretch.cause != Cause::Fibrillation)
-            .map(|stretch| [stretch.samples.start, stretch.samples.end].map(|at| lead.time_s(at)));
+            .map(|stretch| timeline.span_s(&stretch.samples));
         Shape::Spans(spans.collect())
     };
 
-    let intervals = analysis
+    let intervals = timeline
         .intervals
         .iter()
-        .map(|interval| [lead.time_s(interval.end) - interval.rr_s, lead.time_s(interval.end)]);
+        .map(|interval| [timeline.time_s(interval.end) - interval.rr_s, timeline.time_s(interval.end)]);
     let reference = lead.reference_beats().into_iter().map(|at| lead.time_s(at)).collect();
     let reference_name = if lead.study.recording.format == "synthetic" { "True beat" } else { "Reference beat" };
     let paper = Panel::new(Axis::new(&channel.label, lead.unit()))
         .height(PAPER_HEIGHT_PX)
         .range(YRange::Including(usual))
         .layer("Unreadable", Ink::Muted, unreadable())
-        .layer(name, Ink::Strong, Shape::Trace(Rc::clone(&series)))
+        .layer(&trace.name, Ink::Strong, Shape::Trace(Rc::clone(&series)))
         .layer("RR (ms)", Ink::Blue, Shape::Intervals(intervals.collect()));
-    let paper = with_episodes(with_beats(paper, &lead, &analysis, &series, usual[1]), &lead, &analysis).layer(
+    let paper = with_episodes(with_beats(paper, &timeline, &points, usual[1]), &timeline).layer(
         reference_name,
         Ink::Green,
         Shape::Events { at: reference, symbol: Symbol::Triangle },
@@ -64,7 +65,7 @@ pub fn lead_figures(excerpt: &Excerpt, filtered: bool) -> LeadFigures {
         .range(YRange::Fixed([usual[0] - room, usual[1] + room]))
         .layer("Unreadable", Ink::Muted, unreadable())
         .layer(&channel.label, Ink::Faint, Shape::Trace(series));
-    let strip = with_episodes(strip, &lead, &analysis);
+    let strip = with_episodes(strip, &timeline);
     let brush =
         Brush { label: "Reject a stretch".into(), marked: vec![("from", "{from}".into()), ("to", "{to}".into())] };
 
@@ -79,13 +80,13 @@ pub fn lead_figures(excerpt: &Excerpt, filtered: bool) -> LeadFigures {
 }
 
 /// For a list of intervals, their lengths take the place of the ECG.
-fn list_figures(lead: &Excerpt, analysis: &Analysis) -> LeadFigures {
+fn list_figures(lead: &Excerpt, timeline: &Timeline) -> LeadFigures {
     let points: Vec<_> =
-        analysis.intervals.iter().map(|interval| [lead.time_s(interval.end), 1000.0 * interval.rr_s]).collect();
+        timeline.intervals.iter().map(|interval| [timeline.time_s(interval.end), 1000.0 * interval.rr_s]).collect();
     let line = Panel::new(Axis::new("RR interval", "ms")).layer("", Ink::Faint, Shape::Curve(points.clone()));
     let paper = line.clone().layer("Interval", Ink::Blue, Shape::Marks { points, symbol: Symbol::Dot });
     let figure = |title: &str, panel| {
-        Figure::new(title, Axis::time(), lead.span_s()).panel(with_episodes(panel, lead, analysis))
+        Figure::new(title, Axis::time(), lead.span_s()).panel(with_episodes(panel, timeline))
     };
     LeadFigures {
         paper: figure("RR intervals", paper),
@@ -93,11 +94,10 @@ fn list_figures(lead: &Excerpt, analysis: &Analysis) -> LeadFigures {
     }
 }
 
-/// A mark on each beat and its letter over it, no lower than `usual_top`.
-fn with_beats(mut panel: Panel, lead: &Excerpt, analysis: &Analysis, series: &Series, usual_top: f64) -> Panel {
+/// A mark on each beat, at its point in `all`, and its letter over it, no lower than `usual_top`.
+fn with_beats(mut panel: Panel, timeline: &Timeline, all: &[[f64; 2]], usual_top: f64) -> Panel {
     for class in BeatClass::ALL {
-        let samples = analysis.beats_of(class, &lead.selection.samples).map(|beat| analysis.beats[beat]);
-        let points: Vec<_> = samples.map(|at| [lead.time_s(at), series.values()[at]]).collect();
+        let points: Vec<_> = timeline.beats_of(class).map(|beat| all[beat]).collect();
         let letters = points.iter().map(|&[x, y]| ([x, y.max(usual_top)], class.letter().into())).collect();
         let (ink, symbol) = beat_style::of_class(class);
         panel = panel.layer(beat_style::class_label(class), ink, Shape::Marks { points, symbol }).layer(
@@ -110,33 +110,14 @@ fn with_beats(mut panel: Panel, lead: &Excerpt, analysis: &Analysis, series: &Se
 }
 
 /// The more severe lie over the others. Rates, which can come with any rhythm, get a row of their own if need be.
-fn with_episodes(mut panel: Panel, lead: &Excerpt, analysis: &Analysis) -> Panel {
+fn with_episodes(mut panel: Panel, timeline: &Timeline) -> Panel {
     let is_rate = |rhythm| matches!(rhythm, Rhythm::Bradycardia | Rhythm::Tachycardia);
-    let has_rates = analysis.episodes.iter().any(|episode| is_rate(episode.rhythm));
+    let has_rates = timeline.episodes.iter().any(|episode| is_rate(episode.rhythm));
     for rhythm in Rhythm::ALL.into_iter().rev().filter(|&rhythm| rhythm != Rhythm::Noise) {
-        let spans = analysis.episodes_of(rhythm).map(|it| [it.samples.start, it.samples.end].map(|at| lead.time_s(at)));
+        let spans = timeline.episodes_of(rhythm).map(|it| timeline.span_s(&it.samples));
         let (style, row) = (beat_style::of_rhythm(rhythm), usize::from(has_rates && !is_rate(rhythm)));
         panel = panel.layer(style.short, style.ink, Shape::Ribbon { spans: spans.collect(), row });
     }
     panel
 }
 
-fn shown_signal(lead: &Excerpt, filtered: bool) -> (String, Vec<f64>) {
-    let samples = lead.samples();
-    if filtered && let Ok(values) = filter::ecg_band(&samples, lead.fs_hz()) {
-        let (low_hz, high_hz) = filter::ecg_band_edges_hz(lead.fs_hz());
-        return (format!("Filtered {}–{} Hz", wording::brief(low_hz), wording::brief(high_hz)), values);
-    }
-    ("As recorded".into(), samples.into_owned())
-}
-
-/// From the trough to the peak of a typical beat, whatever artefacts there are.
-pub(super) fn usual_range(series: &Series, fs_hz: f64) -> Extent {
-    const MOST_WINDOWS: usize = 400;
-    let (length, window) = (series.values().len(), (BEAT_WINDOW_S * fs_hz) as usize);
-    let starts = (0..length).step_by(window.max(length / MOST_WINDOWS).max(1));
-    let extremes = starts.filter_map(|start| series.extremes(start..length.min(start + window.max(2))));
-    let live: Vec<Extent> = extremes.filter(|[low, high]| high > low).collect();
-    let level = series.extremes(0..length).unwrap_or_default();
-    [0, 1].map(|end| stats::median(&live.iter().map(|range| range[end]).collect::<Vec<_>>()).unwrap_or(level[end]))
-}

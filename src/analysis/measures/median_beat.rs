@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::Analysis;
+use crate::analysis::Timeline;
 use super::durations::usual;
 use crate::analysis::waves::Waves;
 use crate::dsp::stats;
@@ -35,14 +35,15 @@ pub struct MedianBeat {
 }
 
 impl MedianBeat {
-    /// `members` are indices of beats in `analysis`, which begins at sample `first` of `channel`.
-    pub fn of(channel: &Channel, first: usize, analysis: &Analysis, members: &[usize]) -> Self {
+    /// `members` are indices of beats in `timeline`, and `channel` is any of its recording.
+    pub fn of(channel: &Channel, timeline: &Timeline, members: &[usize]) -> Self {
         let block = ((channel.fs_hz / HIGHEST_RATE_HZ) as usize).max(1);
         let step_ms = 1000.0 * block as f64 / channel.fs_hz;
         let [before, after] = SPAN_MS.map(|ms| (ms.abs() / step_ms) as usize);
         let row = |&beat: &usize| {
+            let mark = timeline.at_rate(timeline.beats[beat], channel.fs_hz);
             let value = |k: usize| {
-                let start = (first + analysis.beats[beat] + k * block).checked_sub(before * block + block / 2)?;
+                let start = (mark + k * block).checked_sub(before * block + block / 2)?;
                 stats::mean(&channel.samples.read(start..start + block))
             };
             let row: Vec<f64> = (0..=before + after).map(|k| value(k).unwrap_or(f64::NAN)).collect();
@@ -54,13 +55,13 @@ impl MedianBeat {
         let median = |k: usize| stats::median(&rows.iter().map(|row| row[k]).collect::<Vec<_>>()).unwrap_or(f64::NAN);
         let boundaries: [fn(&Waves) -> Option<usize>; 4] =
             [|it| it.p_onset, |it| it.qrs_onset, |it| it.qrs_offset, |it| it.t_offset];
-        let from_mark_ms = |beat: usize, at: usize| 1000.0 * (at as f64 - analysis.beats[beat] as f64) / channel.fs_hz;
+        let from_mark_ms = |beat: usize, at: usize| 1000.0 * (at as f64 - timeline.beats[beat] as f64) / timeline.fs_hz;
         Self {
             start_ms: -(before as f64) * step_ms,
             step_ms,
             values: (0..=before + after).map(median).collect(),
             boundaries_ms: boundaries
-                .map(|of| usual(members.iter().map(|&beat| Some(from_mark_ms(beat, of(&analysis.waves[beat])?))))),
+                .map(|of| usual(members.iter().map(|&beat| Some(from_mark_ms(beat, of(&timeline.waves[beat])?))))),
         }
     }
 

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::{Episode, Rhythm, covers};
-use crate::analysis::beats::Marked;
+use super::episode::{Episode, Rhythm, covers};
+use crate::analysis::leads::{Lead, Leads};
 use crate::analysis::classes::{are_narrow, recurrence};
-use crate::recording::BeatClass::{N, S, V};
+use crate::recording::BeatClass::{self, N, S, V};
 
 /// A run or a pattern has at least this many ectopic beats.
 const FEWEST_BEATS: usize = 3;
@@ -24,13 +24,22 @@ const REGULAR_CHANGE: f64 = 0.15;
 /// An episode holds its first and last beat whole, from the P wave to the T wave, but nothing of their neighbours.
 const BEFORE_BEAT_S: f64 = 0.25;
 const AFTER_BEAT_S: f64 = 0.45;
+/// The names of the evidence that counts beats.
+pub const BEATS_IN_A_ROW: &str = "beats in a row";
+pub const VENTRICULAR_BEATS: &str = "ventricular beats";
 
 /// `atrial` are the episodes of fibrillation and flutter, in order and apart.
-pub fn find(lead: &Marked, atrial: &[Episode]) -> Vec<Episode> {
+pub fn find(leads: &Leads, classes: &[BeatClass], atrial: &[Episode]) -> Vec<Episode> {
+    let lead = &Lead { beats: leads.beats, ..leads.lead(0, classes) };
+    let clearest_for = |beats: &Range<usize>| leads.lead(leads.clearest(beats.clone()), classes);
+    let is_narrow = |run: &Range<usize>| {
+        let Lead { x, fs_hz, beats, .. } = clearest_for(run);
+        are_narrow(x, fs_hz, &beats[run.clone()])
+    };
     let vt = fast_runs(lead, |beat| lead.classes[beat] == V).into_iter().map(|run| tachycardia(lead, Rhythm::Vt, run));
-    let svt = supraventricular(lead, atrial).into_iter().map(|run| tachycardia(lead, Rhythm::Svt, run));
+    let svt = supraventricular(lead, atrial, is_narrow).into_iter().map(|run| tachycardia(lead, Rhythm::Svt, run));
     let couplets = runs(lead.beats.len(), |beat| lead.classes[beat] == V, |beat| lead.rr_s(beat).is_some());
-    let vt = vt.chain(couplets.into_iter().filter(|run| run.len() == 2).filter_map(|run| triplet(lead, run)));
+    let vt = vt.chain(couplets.into_iter().filter(|run| run.len() == 2).filter_map(|run| triplet(&clearest_for(&run), run)));
     vt.chain(svt).chain(repeating(lead, Rhythm::Bigeminy, 2)).chain(repeating(lead, Rhythm::Trigeminy, 3)).collect()
 }
 
@@ -46,7 +55,7 @@ fn runs(count: usize, belongs: impl Fn(usize) -> bool, follows: impl Fn(usize) -
     runs
 }
 
-fn fast_runs(lead: &Marked, belongs: impl Fn(usize) -> bool) -> Vec<Range<usize>> {
+fn fast_runs(lead: &Lead, belongs: impl Fn(usize) -> bool) -> Vec<Range<usize>> {
     let mut runs = runs(lead.beats.len(), belongs, |beat| lead.rr_s(beat).is_some_and(|it| it < LONGEST_RR_IN_RUN_S));
     runs.retain(|run| run.len() >= FEWEST_BEATS && rate_bpm(lead, run) > TACHYCARDIA_BPM);
     runs
@@ -54,7 +63,7 @@ fn fast_runs(lead: &Marked, belongs: impl Fn(usize) -> bool) -> Vec<Range<usize>
 
 /// In a fast salvo the complexes merge with the T waves, and the detector can miss one. Two V beats are VT if the
 /// shape of one of them recurs without a mark before, between or after them.
-fn triplet(lead: &Marked, couplet: Range<usize>) -> Option<Episode> {
+fn triplet(lead: &Lead, couplet: Range<usize>) -> Option<Episode> {
     let [nearest, farthest] = SALVO_RR_S.map(|rr_s| (rr_s * lead.fs_hz) as usize);
     let [first, second] = [lead.beats[couplet.start], lead.beats[couplet.start + 1]];
     let around =
@@ -74,13 +83,13 @@ fn triplet(lead: &Marked, couplet: Range<usize>) -> Option<Episode> {
     (one.max(other) <= farthest && one.max(other) as f64 <= SALVO_UNEVENNESS * one.min(other) as f64).then(|| {
         Episode::new(Rhythm::Vt, span)
             .because("rate", 120.0 * lead.fs_hz / (three[2] - three[0]) as f64, "bpm")
-            .because("beats in a row", 3.0, "")
+            .because(BEATS_IN_A_ROW, 3.0, "")
             .because("beats without a mark", 1.0, "")
     })
 }
 
 /// Runs of S beats, and narrow regular runs, joined where they overlap.
-fn supraventricular(lead: &Marked, atrial: &[Episode]) -> Vec<Range<usize>> {
+fn supraventricular(lead: &Lead, atrial: &[Episode], is_narrow: impl Fn(&Range<usize>) -> bool) -> Vec<Range<usize>> {
     let is_free = |beat: usize| !covers(atrial, lead.beats[beat]);
     let keeps_pace = |beat: usize| {
         let is_fast = |rr_s: &f64| *rr_s < (1.0 + REGULAR_CHANGE) * 60.0 / REGULAR_SVT_BPM;
@@ -91,7 +100,7 @@ fn supraventricular(lead: &Marked, atrial: &[Episode]) -> Vec<Range<usize>> {
     found.retain(|run| {
         run.len() >= FEWEST_REGULAR_BEATS
             && rate_bpm(lead, run) > REGULAR_SVT_BPM
-            && are_narrow(lead.x, lead.fs_hz, &lead.beats[run.clone()])
+            && is_narrow(run)
     });
     found.extend(fast_runs(lead, |beat| lead.classes[beat] == S && is_free(beat)));
     found.sort_by_key(|run| run.start);
@@ -105,16 +114,16 @@ fn supraventricular(lead: &Marked, atrial: &[Episode]) -> Vec<Range<usize>> {
     found
 }
 
-fn tachycardia(lead: &Marked, rhythm: Rhythm, run: Range<usize>) -> Episode {
+fn tachycardia(lead: &Lead, rhythm: Rhythm, run: Range<usize>) -> Episode {
     Episode::new(rhythm, samples(lead, &run)).because("rate", rate_bpm(lead, &run), "bpm").because(
-        "beats in a row",
+        BEATS_IN_A_ROW,
         run.len() as f64,
         "",
     )
 }
 
 /// Where every `period`-th beat is a single V, and those between are conducted from the atria.
-fn repeating(lead: &Marked, rhythm: Rhythm, period: usize) -> Vec<Episode> {
+fn repeating(lead: &Lead, rhythm: Rhythm, period: usize) -> Vec<Episode> {
     let is_v = |beat: usize| lead.classes.get(beat) == Some(&V);
     let is_single = |&beat: &usize| is_v(beat) && !is_v(beat.wrapping_sub(1)) && !is_v(beat + 1);
     let ectopic: Vec<usize> = (0..lead.beats.len()).filter(is_single).collect();
@@ -126,17 +135,17 @@ fn repeating(lead: &Marked, rhythm: Rhythm, period: usize) -> Vec<Episode> {
     let episode = |chain: &[usize]| {
         let coupling_s = chain[1..].iter().filter_map(|&beat| lead.rr_s(beat)).sum::<f64>() / (chain.len() - 1) as f64;
         Episode::new(rhythm, samples(lead, &(chain[0]..chain[chain.len() - 1] + 1)))
-            .because("ventricular beats", chain.len() as f64, "")
+            .because(VENTRICULAR_BEATS, chain.len() as f64, "")
             .because("coupling interval", 1000.0 * coupling_s, "ms")
     };
     ectopic.chunk_by(repeats).filter(|chain| chain.len() >= FEWEST_BEATS).map(episode).collect()
 }
 
-fn rate_bpm(lead: &Marked, run: &Range<usize>) -> f64 {
+fn rate_bpm(lead: &Lead, run: &Range<usize>) -> f64 {
     60.0 * lead.fs_hz * (run.len() - 1) as f64 / (lead.beats[run.end - 1] - lead.beats[run.start]) as f64
 }
 
-fn samples(lead: &Marked, run: &Range<usize>) -> Range<usize> {
+fn samples(lead: &Lead, run: &Range<usize>) -> Range<usize> {
     let halfway_to = |beat: usize| Some((lead.beats.get(beat.checked_sub(1)?)? + lead.beats.get(beat)?).div_ceil(2));
     let start = lead.beats[run.start].saturating_sub((BEFORE_BEAT_S * lead.fs_hz) as usize);
     let end = lead.beats[run.end - 1] + (AFTER_BEAT_S * lead.fs_hz) as usize + 1;

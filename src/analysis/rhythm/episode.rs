@@ -63,3 +63,20 @@ pub fn covers(episodes: &[Episode], sample: usize) -> bool {
     let next = episodes.partition_point(|episode| episode.samples.end <= sample);
     episodes.get(next).is_some_and(|episode| episode.samples.start <= sample)
 }
+
+/// Episodes of one rhythm that overlap become one, with the evidence of the longer. In order of their starts.
+pub fn joined(mut episodes: Vec<Episode>) -> Vec<Episode> {
+    episodes.sort_by_key(|episode| (episode.rhythm, episode.samples.start));
+    episodes.dedup_by(|later, earlier| {
+        let overlaps = later.rhythm == earlier.rhythm && later.samples.start < earlier.samples.end;
+        if overlaps {
+            if later.samples.len() > earlier.samples.len() {
+                earlier.evidence = std::mem::take(&mut later.evidence);
+            }
+            earlier.samples.end = earlier.samples.end.max(later.samples.end);
+        }
+        overlaps
+    });
+    episodes.sort_by_key(|episode| episode.samples.start);
+    episodes
+}

@@ -17,7 +17,8 @@ const PROBES: usize = 1000;
 /// Samples that are tested at once for being ordinary.
 const SKIP: usize = 64;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+/// The first three are in the order of how much signal there is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Cause {
     Missing,
     /// Constant or at the amplifier's rail, as when a lead is off.
@@ -34,6 +35,13 @@ pub enum Cause {
 pub struct Stretch {
     pub samples: Range<usize>,
     pub cause: Cause,
+}
+
+impl Stretch {
+    /// So many samples later.
+    pub fn moved(&self, by: usize) -> Self {
+        Self { samples: self.samples.start + by..self.samples.end + by, cause: self.cause }
+    }
 }
 
 impl Cause {
@@ -95,7 +103,7 @@ pub fn touches(stretches: &[Stretch], samples: Range<usize>) -> bool {
 }
 
 /// Adds `noisy` ranges, which are in order and apart, wherever `known` has no stretch already.
-pub(super) fn with_noise(known: &[Stretch], noisy: impl Iterator<Item = Range<usize>>) -> Vec<Stretch> {
+pub fn with_noise(known: &[Stretch], noisy: impl Iterator<Item = Range<usize>>) -> Vec<Stretch> {
     stacked(known, noisy.map(|samples| Stretch { samples, cause: Cause::Noise }))
 }
 
@@ -136,4 +144,51 @@ pub fn parts_outside(stretches: &[Stretch], samples: Range<usize>) -> impl Itera
     let parts =
         holes.chain(std::iter::once(end..end)).map(move |hole| std::mem::replace(&mut start, hole.end)..hole.start);
     parts.filter(|part| !part.is_empty())
+}
+
+/// Where none of several leads of `len` samples can be read. The cause is that of the lead with the most signal.
+///
+/// Where one lead ends and another begins with less than `overlap` samples in common, as the panels of a printout do,
+/// nothing shows that no time passed between them, so that place is unreadable too.
+pub fn in_all(leads: &[&[Stretch]], len: usize, overlap: usize) -> Vec<Stretch> {
+    let mut edges: Vec<usize> =
+        leads.iter().copied().flatten().flat_map(|stretch| [stretch.samples.start, stretch.samples.end]).collect();
+    edges.extend([0, len]);
+    edges.sort_unstable();
+    edges.dedup();
+    let cause_at = |lead: &[Stretch], at: usize| {
+        let stretch = lead.get(lead.partition_point(|stretch| stretch.samples.end <= at))?;
+        stretch.samples.contains(&at).then_some(stretch.cause)
+    };
+    let is_handover = |at: usize| {
+        let around = at.saturating_sub(overlap)..at + overlap;
+        let is_absent = |lead: &&[Stretch]| {
+            let near = lead[lead.partition_point(|stretch| stretch.samples.end <= around.start)..].iter();
+            near.take_while(|it| it.samples.start < around.end).any(|it| it.cause == Cause::Missing)
+        };
+        let begins = |lead: &&[Stretch]| at > 0 && cause_at(lead, at).is_none() && cause_at(lead, at - 1).is_some();
+        leads.iter().all(is_absent) && leads.iter().any(begins)
+    };
+    let mut all: Vec<Stretch> = Vec::new();
+    for (&start, &end) in edges.iter().zip(&edges[1..]) {
+        let causes: Option<Vec<Cause>> = leads.iter().map(|lead| cause_at(lead, start)).collect();
+        let is_broken = all.last().is_some_and(|last| last.samples.end + overlap >= start);
+        let stretch = match causes.and_then(|causes| causes.into_iter().max()) {
+            Some(cause) => Stretch { samples: start..end, cause },
+            None if !is_broken && is_handover(start) => Stretch { samples: start..start + 1, cause: Cause::Missing },
+            None => continue,
+        };
+        push_joined(&mut all, stretch);
+    }
+    all
+}
+
+/// Adds a stretch after `stretches`, as part of the last if it goes on from that with the same cause.
+pub fn push_joined(stretches: &mut Vec<Stretch>, next: Stretch) {
+    match stretches.last_mut() {
+        Some(last) if last.cause == next.cause && last.samples.end == next.samples.start => {
+            last.samples.end = next.samples.end
+        }
+        _ => stretches.push(next),
+    }
 }

@@ -1,11 +1,9 @@
 //! How long the waves of one class of beats usually last.
 
-use std::ops::Range;
-
 use serde::Serialize;
 use tsify::Tsify;
 
-use super::Analysis;
+use crate::analysis::Timeline;
 use crate::analysis::waves::Waves;
 use crate::dsp::stats;
 use crate::recording::BeatClass;
@@ -50,21 +48,28 @@ impl QrsClass {
 }
 
 impl Durations {
-    /// One for each class that has a beat in `samples`, the commonest first.
-    pub fn by_class(analysis: &Analysis, samples: &Range<usize>, fs_hz: f64) -> Vec<Self> {
-        let of_class = |class| Self::of(analysis, class, &analysis.beats_of(class, samples).collect::<Vec<_>>(), fs_hz);
+    /// One for each class that has a beat, the commonest first.
+    pub fn by_class(timeline: &Timeline) -> Vec<Self> {
+        let of_class = |class| Self::of(timeline, class, &timeline.beats_of(class).collect::<Vec<_>>());
         let mut all: Vec<Self> = BeatClass::ALL.into_iter().map(of_class).filter(|it| it.beats > 0).collect();
         all.sort_by_key(|it| std::cmp::Reverse(it.beats));
         all
     }
 
-    fn of(analysis: &Analysis, class: BeatClass, members: &[usize], fs_hz: f64) -> Self {
-        let between_ms = |from: Option<usize>, to: Option<usize>| Some(1000.0 * to?.checked_sub(from?)? as f64 / fs_hz);
+    /// The `qrs_ms` of the first of [`Self::by_class`], without the work of the rest.
+    pub fn usual_qrs_ms(timeline: &Timeline) -> Option<f64> {
+        let class = BeatClass::ALL.into_iter().rev().max_by_key(|&class| timeline.beats_of(class).count())?;
+        let waves: Vec<&Waves> = timeline.beats_of(class).map(|beat| &timeline.waves[beat]).collect();
+        usual(waves.iter().map(|waves| between_ms(timeline, waves.qrs_onset, waves.qrs_offset)))
+    }
+
+    fn of(timeline: &Timeline, class: BeatClass, members: &[usize]) -> Self {
+        let between_ms = |from, to| between_ms(timeline, from, to);
         let qt_ms = |waves: &Waves| between_ms(waves.qrs_onset, waves.t_offset);
         let of_waves =
-            |measure: &dyn Fn(&Waves) -> Option<f64>| usual(members.iter().map(|&beat| measure(&analysis.waves[beat])));
+            |measure: &dyn Fn(&Waves) -> Option<f64>| usual(members.iter().map(|&beat| measure(&timeline.waves[beat])));
         let qtc_ms = |root: fn(f64) -> f64| {
-            usual(members.iter().map(|&beat| Some(qt_ms(&analysis.waves[beat])? / root(analysis.rr_s(beat)?))))
+            usual(members.iter().map(|&beat| Some(qt_ms(&timeline.waves[beat])? / root(timeline.rr_s(beat)?))))
         };
         let qrs_ms = of_waves(&|waves| between_ms(waves.qrs_onset, waves.qrs_offset));
         Self {
@@ -78,6 +83,10 @@ impl Durations {
             qtc_fridericia_ms: qtc_ms(f64::cbrt),
         }
     }
+}
+
+fn between_ms(timeline: &Timeline, from: Option<usize>, to: Option<usize>) -> Option<f64> {
+    Some(1000.0 * to?.checked_sub(from?)? as f64 / timeline.fs_hz)
 }
 
 /// The median, if at least half have a value.

@@ -5,21 +5,21 @@ use std::ops::Range;
 use serde::Serialize;
 use tsify::Tsify;
 
-use crate::analysis::rhythm::Analysis;
-use crate::analysis::rhythm::durations::Durations;
-use crate::analysis::rhythm::episodes::{Episode, Evidence, Rhythm};
-use crate::analysis::rhythm::hrv::{Hrv, Include, RrSpectrum, Series};
-use crate::analysis::rhythm::spectral_rate::spectral_bpm_in_parts;
+use crate::analysis::Timeline;
+use crate::analysis::timeline::LeadQuality;
+use crate::analysis::measures::durations::Durations;
+use crate::analysis::rhythm::{Episode, Evidence, Rhythm};
+use crate::analysis::measures::hrv::{Hrv, Include, RrSpectrum, Series};
+use crate::analysis::measures::spectral_rate::spectral_bpm_in_parts;
 use crate::analysis::waves::Waves;
+use crate::base::SCHEMA;
 use crate::base::error::Notice;
 use crate::digitize::{Basis, Scale, Scan};
 use crate::formats::LeadLayout;
 use crate::recording::{BeatClass, LeadName, Marker};
 use crate::study::Excerpt;
 
-pub const SCHEMA: u32 = 1;
-
-/// Positions are sample indices, and times are seconds, from the start of the recording.
+/// Positions are sample indices of the chosen lead, and times are seconds, from the start of the recording.
 #[derive(Debug, Serialize, Tsify)]
 pub struct Report {
     pub schema: u32,
@@ -27,6 +27,8 @@ pub struct Report {
     pub recording: RecordingFacts,
     /// How a picture was read; `null` for any other recording.
     pub picture: Option<PictureFacts>,
+    /// The channels that the beats come from, the clearest first.
+    pub leads: Vec<LeadFacts>,
     pub warnings: Vec<Notice>,
     pub heart_rate: HeartRateFacts,
     /// Of the intervals between normal beats.
@@ -61,6 +63,15 @@ pub struct ChannelFacts {
     pub kind: &'static str,
     /// The standard name of an ECG lead, such as `aVR`.
     pub lead: Option<&'static str>,
+}
+
+#[derive(Debug, Serialize, Tsify)]
+pub struct LeadFacts {
+    /// Its index in `recording.channels`.
+    pub channel: usize,
+    /// The mean over the seconds: from 0 where there is only noise to 1 where there is nothing but beats.
+    /// `null` under a textbook detector, which cannot tell.
+    pub quality: Option<f64>,
 }
 
 #[derive(Debug, Serialize, Tsify)]
@@ -137,55 +148,56 @@ impl PictureFacts {
 
 impl Report {
     pub fn of(excerpt: &Excerpt) -> Self {
-        Self::from_analysis(excerpt, &excerpt.analysis())
+        Self::of_timeline(excerpt, &excerpt.timeline(), Vec::new())
     }
 
-    /// `analysis` is one of `excerpt`.
-    pub fn from_analysis(excerpt: &Excerpt, analysis: &Analysis) -> Self {
-        let recording = &excerpt.study.recording;
-        let rate = analysis.heart_rate.as_ref();
-        let all = 0..excerpt.selection.samples.len();
-        let series = Series::of(analysis, all.clone(), excerpt.fs_hz(), Include::Normal);
-        let mut intervals = analysis.intervals.iter().peekable();
-        let in_recording = |at: usize| excerpt.selection.samples.start + at;
-        let read =
-            |part: Range<usize>| excerpt.channel().samples.read(in_recording(part.start)..in_recording(part.end));
-        let episode = |episode: &Episode| EpisodeFacts {
-            rhythm: episode.rhythm,
-            start_s: excerpt.time_s(in_recording(episode.samples.start)),
-            end_s: excerpt.time_s(in_recording(episode.samples.end)),
-            evidence: episode.evidence.clone(),
+    /// `timeline` is one of `excerpt`, and `doubts` are warnings beside its own.
+    pub fn of_timeline(excerpt: &Excerpt, timeline: &Timeline, doubts: Vec<Notice>) -> Self {
+        let rate = timeline.heart_rate.as_ref();
+        let series = Series::of(timeline, Include::Normal);
+        let mut intervals = timeline.intervals.iter().peekable();
+        let in_lead = |at: usize| excerpt.sample_of(timeline, at);
+        let lead = |LeadQuality { channel, quality }: &LeadQuality| LeadFacts {
+            channel: *channel,
+            quality: (!quality.seconds.is_empty()).then(|| (100.0 * f64::from(quality.mean())).round() / 100.0),
         };
-        let beat = |((&at, &class), waves): ((&usize, &BeatClass), &Waves)| BeatFacts {
-            sample: in_recording(at),
-            class,
-            p_onset: waves.p_onset.map(in_recording),
-            qrs_onset: waves.qrs_onset.map(in_recording),
-            qrs_offset: waves.qrs_offset.map(in_recording),
-            t_offset: waves.t_offset.map(in_recording),
-            rr_ms: intervals.next_if(|interval| interval.end == at).map(|interval| 1000.0 * interval.rr_s),
+        let episode = |episode: &Episode| {
+            let [start_s, end_s] = timeline.span_s(&episode.samples);
+            EpisodeFacts { rhythm: episode.rhythm, start_s, end_s, evidence: episode.evidence.clone() }
+        };
+        let beat = |((&at, &class), waves): ((&usize, &BeatClass), &Waves)| {
+            let Waves { p_onset, qrs_onset, qrs_offset, t_offset } = waves.map(in_lead);
+            let rr_ms = intervals.next_if(|interval| interval.end == at).map(|interval| 1000.0 * interval.rr_s);
+            BeatFacts { sample: in_lead(at), rr_ms, class, p_onset, qrs_onset, qrs_offset, t_offset }
         };
         Self {
             schema: SCHEMA,
-            file: recording.name.clone(),
+            file: excerpt.study.recording.name.clone(),
             recording: RecordingFacts::of(excerpt),
             picture: excerpt.study.scan.as_ref().map(PictureFacts::of),
-            warnings: [excerpt.warnings(), analysis.warnings.clone()].concat(),
+            leads: timeline.leads.iter().map(lead).collect(),
+            warnings: [excerpt.warnings(), timeline.warnings(), doubts].concat(),
             heart_rate: HeartRateFacts {
                 median_bpm: rate.map(|rate| rate.median_bpm),
                 mean_bpm: rate.map(|rate| rate.mean_bpm),
                 min_bpm: rate.map(|rate| rate.min_bpm),
                 max_bpm: rate.map(|rate| rate.max_bpm),
                 // Where no heart was found, a periodicity is not a heart rate.
-                spectral_bpm: rate
-                    .filter(|_| !excerpt.channel().is_list())
-                    .and_then(|_| spectral_bpm_in_parts(all.len(), excerpt.fs_hz(), read)),
+                spectral_bpm: rate.and_then(|_| spectral_bpm(excerpt, timeline)),
             },
             hrv: Hrv::of(&series, RrSpectrum::of(&series).as_ref()),
-            durations: Durations::by_class(analysis, &all, excerpt.fs_hz()),
+            durations: Durations::by_class(timeline),
             corrections: excerpt.corrections.len(),
-            beats: analysis.beats.iter().zip(&analysis.classes).zip(&analysis.waves).map(beat).collect(),
-            episodes: analysis.episodes.iter().map(episode).collect(),
+            beats: timeline.beats.iter().zip(&timeline.classes).zip(&timeline.waves).map(beat).collect(),
+            episodes: timeline.episodes.iter().map(episode).collect(),
         }
     }
+}
+
+/// Of the timeline's first lead, whichever is shown.
+fn spectral_bpm(excerpt: &Excerpt, timeline: &Timeline) -> Option<f64> {
+    let samples = &excerpt.study.recording.channels[timeline.leads.first()?.channel].samples;
+    let Range { start, end } = timeline.samples;
+    let read = |part: Range<usize>| samples.read(start + part.start..start + part.end);
+    spectral_bpm_in_parts(end.min(samples.len()).saturating_sub(start), timeline.fs_hz, read)
 }

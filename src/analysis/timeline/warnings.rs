@@ -1,6 +1,7 @@
 //! What the user should know before trusting an analysis.
 
-use super::{BeatTrain, Cause};
+use super::model::Timeline;
+use crate::analysis::quality::unreadable::Cause;
 use crate::analysis::beats::auto::{LOWEST_RATE_HZ, SHORTEST_S};
 use crate::analysis::beats::score;
 use crate::base::error::Notice;
@@ -13,25 +14,43 @@ const MOST_DOUBTFUL: f64 = 0.25;
 /// As F1: about one beat in ten lost or added, which moves the mean rate by as much.
 const LEAST_AGREEMENT_PERCENT: f64 = 95.0;
 
-pub const UNCERTAIN: &str = "uncertain_beats";
+const UNCERTAIN: &str = "uncertain_beats";
+const LIST_LIMITS: &str = "A list of intervals shows no waves, so only rate, pauses and variability are given. A beat \
+                           that comes over 20 % early is classed Q, and its intervals are not counted as normal.";
 
-pub fn about(train: &BeatTrain, doubtful_share: f64, sample_count: usize, fs_hz: f64) -> Vec<Notice> {
-    let duration_s = sample_count as f64 / fs_hz;
-    let is_all_noise = train.beats.is_empty() && !fibrillates(train);
-    let left_out = [Cause::Missing, Cause::Flat, Cause::Noise, Cause::Rejected]
-        .into_iter()
-        .filter(|&cause| cause != Cause::Noise || !is_all_noise)
-        .filter_map(|cause| left_out(train, cause, fs_hz));
-    low_rate(fs_hz)
-        .into_iter()
-        .chain(left_out)
-        .chain(uncertain(doubtful_share).filter(|_| !train.beats.is_empty()))
-        .chain(no_heart_rate(train, duration_s, fs_hz))
-        .collect()
+impl Timeline {
+    pub fn warnings(&self) -> Vec<Notice> {
+        if self.is_list {
+            return vec![Notice::new("rr_list", LIST_LIMITS)];
+        }
+        let is_all_noise = self.beats.is_empty() && !fibrillates(self);
+        let left_out = [Cause::Missing, Cause::Flat, Cause::Noise, Cause::Rejected]
+            .into_iter()
+            .filter(|&cause| cause != Cause::Noise || !is_all_noise)
+            .filter_map(|cause| left_out(self, cause));
+        low_rate(self.fs_hz)
+            .into_iter()
+            .chain(left_out)
+            .chain(uncertain(self))
+            .chain(no_heart_rate(self))
+            .chain(refused(self.refused.len()))
+            .collect()
+    }
+
+    /// The warnings under which no result of it can be relied on.
+    pub fn doubts(&self) -> impl Iterator<Item = Notice> {
+        low_rate(self.fs_hz).filter(|_| !self.is_list).into_iter().chain(uncertain(self))
+    }
 }
 
-fn fibrillates(train: &BeatTrain) -> bool {
-    train.unreadable.iter().any(|stretch| stretch.cause == Cause::Fibrillation)
+/// A textbook detector marks noise as readily as beats, so doubts about what it `found` come from `auto`'s view of the
+/// same signal.
+pub fn doubts_about(found: &Timeline, auto: &Timeline) -> Vec<Notice> {
+    uncertain(auto).into_iter().chain(disagreement(&auto.beats, &found.beats, found.fs_hz)).collect()
+}
+
+fn fibrillates(timeline: &Timeline) -> bool {
+    timeline.unreadable.iter().any(|stretch| stretch.cause == Cause::Fibrillation)
 }
 
 fn low_rate(fs_hz: f64) -> Option<Notice> {
@@ -41,16 +60,16 @@ fn low_rate(fs_hz: f64) -> Option<Notice> {
         .then(|| Notice::new("low_rate", format!("The sampling rate, {fs_hz:.1} Hz, is {effect}. {remedy}")))
 }
 
-fn uncertain(doubtful_share: f64) -> Option<Notice> {
+fn uncertain(timeline: &Timeline) -> Option<Notice> {
     let message = format!(
         "{:.0} % of the marked beats could be noise, so the heart rate may be wrong. \
-         Check the marks, or try another lead.",
-        100.0 * doubtful_share
+         Check the marks, or use a cleaner stretch.",
+        100.0 * timeline.doubtful_share
     );
-    (doubtful_share > MOST_DOUBTFUL).then(|| Notice::new(UNCERTAIN, message))
+    (timeline.doubtful_share > MOST_DOUBTFUL && !timeline.beats.is_empty()).then(|| Notice::new(UNCERTAIN, message))
 }
 
-pub fn disagreement(auto: &[usize], found: &[usize], fs_hz: f64) -> Option<Notice> {
+fn disagreement(auto: &[usize], found: &[usize], fs_hz: f64) -> Option<Notice> {
     let score = score::at_rate(auto, found, fs_hz);
     let message = format!(
         "This detector disagrees with the auto detector on {} ({} lacking, {} added), so the heart rate may be \
@@ -62,8 +81,9 @@ pub fn disagreement(auto: &[usize], found: &[usize], fs_hz: f64) -> Option<Notic
     (score.f1()? < LEAST_AGREEMENT_PERCENT).then(|| Notice::new("detectors_disagree", message))
 }
 
-fn left_out(train: &BeatTrain, cause: Cause, fs_hz: f64) -> Option<Notice> {
-    let stretches = train.unreadable.iter().filter(|stretch| stretch.cause == cause);
+fn left_out(timeline: &Timeline, cause: Cause) -> Option<Notice> {
+    let fs_hz = timeline.fs_hz;
+    let stretches = timeline.unreadable.iter().filter(|stretch| stretch.cause == cause);
     let start_s = stretches.clone().next()?.samples.start as f64 / fs_hz;
     let total_s = stretches.clone().map(|stretch| stretch.samples.len()).sum::<usize>() as f64 / fs_hz;
     let amount = if total_s < 1.0 {
@@ -85,18 +105,18 @@ fn left_out(train: &BeatTrain, cause: Cause, fs_hz: f64) -> Option<Notice> {
     Some(Notice::new(code, format!("{what} That time is left out of the intervals and the heart rate.")))
 }
 
-fn no_heart_rate(train: &BeatTrain, duration_s: f64, fs_hz: f64) -> Option<Notice> {
-    if train.heart_rate.is_some() || fs_hz < LOWEST_RATE_HZ {
+fn no_heart_rate(timeline: &Timeline) -> Option<Notice> {
+    if timeline.heart_rate.is_some() || timeline.fs_hz < LOWEST_RATE_HZ {
         return None;
     }
-    let (code, message) = if duration_s < SHORTEST_S {
+    let (code, message) = if timeline.duration_s() < SHORTEST_S {
         (
             "too_short",
             "The signal is too short to find beats in. Use a few seconds or more, and check the sampling rate.",
         )
-    } else if fibrillates(train) {
+    } else if fibrillates(timeline) {
         ("fibrillation", "There is no heart rate, as the signal looks like ventricular fibrillation or flutter.")
-    } else if train.beats.is_empty() {
+    } else if timeline.beats.is_empty() {
         (
             "no_ecg",
             "No heartbeats were found. This may be no ECG, noise or a chaotic rhythm. \
@@ -108,11 +128,7 @@ fn no_heart_rate(train: &BeatTrain, duration_s: f64, fs_hz: f64) -> Option<Notic
     Some(Notice::new(code, message))
 }
 
-pub fn casts_doubt(warning: &Notice) -> bool {
-    [UNCERTAIN, "low_rate"].contains(&warning.code)
-}
-
-pub fn refused(count: usize) -> Option<Notice> {
+fn refused(count: usize) -> Option<Notice> {
     let message = format!(
         "{} could not be placed, since the signal there is missing, flat, fibrillating or rejected.",
         counted(count, "corrected beat")

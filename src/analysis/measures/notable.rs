@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::Analysis;
-use super::episodes::{Rhythm, covers};
+use crate::analysis::Timeline;
+use crate::analysis::rhythm::{Rhythm, covers};
 use crate::recording::BeatClass;
 
 /// A standard strip.
@@ -29,15 +29,16 @@ pub struct Notable {
 }
 
 /// Windows that do not overlap, the most severe first: by kind, then the longest episode or the most beats.
-pub fn find(analysis: &Analysis, sample_count: usize, fs_hz: f64) -> Vec<Notable> {
+pub fn find(timeline: &Timeline) -> Vec<Notable> {
     use Rhythm::*;
-    let length = ((WINDOW_S * fs_hz) as usize).min(sample_count);
+    let Timeline { fs_hz, samples: all, .. } = timeline;
+    let length = ((WINDOW_S * fs_hz) as usize).min(all.len());
     let window_at = |at: usize| {
-        let start = at.saturating_sub((LEAD_IN_S * fs_hz) as usize).min(sample_count - length);
+        let start = at.saturating_sub((LEAD_IN_S * fs_hz) as usize).clamp(all.start, all.end - length);
         start..start + length
     };
     let episodes = |rhythm: Rhythm| {
-        let mut episodes: Vec<_> = analysis.episodes_of(rhythm).collect();
+        let mut episodes: Vec<_> = timeline.episodes_of(rhythm).collect();
         episodes.sort_by_key(|episode| Reverse(episode.samples.len()));
         episodes
             .iter()
@@ -45,12 +46,13 @@ pub fn find(analysis: &Analysis, sample_count: usize, fs_hz: f64) -> Vec<Notable
             .collect()
     };
     // The beats of a run have had their turn as an episode.
-    let runs = [Vt, Svt].map(|rhythm| analysis.episodes_of(rhythm).cloned().collect::<Vec<_>>());
+    let runs = [Vt, Svt].map(|rhythm| timeline.episodes_of(rhythm).cloned().collect::<Vec<_>>());
     let beats = |class: BeatClass| {
-        let all = analysis.beats_of(class, &(0..sample_count)).map(|beat| analysis.beats[beat]);
-        let windows = all.filter(|&at| !runs.iter().any(|episodes| covers(episodes, at))).map(window_at);
+        let marks: Vec<usize> = timeline.beats_of(class).map(|beat| timeline.beats[beat]).collect();
+        let before = |sample: usize| marks.partition_point(|&at| at < sample);
+        let windows = marks.iter().copied().filter(|&at| !runs.iter().any(|episodes| covers(episodes, at))).map(window_at);
         let mut counted: Vec<_> =
-            windows.map(|samples| (analysis.beats_of(class, &samples).count(), samples)).collect();
+            windows.map(|samples| (before(samples.end) - before(samples.start), samples)).collect();
         counted.sort_by_key(|&(count, _)| Reverse(count));
         counted.into_iter().map(|(count, samples)| Notable { samples, subject: Subject::Beats(class, count) }).collect()
     };

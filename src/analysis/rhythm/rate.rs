@@ -1,7 +1,7 @@
 //! Rhythms that the intervals alone tell: bradycardia, tachycardia and pauses.
 
-use super::{Episode, Rhythm, covers};
-use crate::analysis::rhythm::Interval;
+use super::episode::{Episode, Rhythm, covers};
+use super::intervals::Interval;
 use crate::dsp::fast::sliding::running_quantile;
 
 pub const SLOW_BPM: f64 = 60.0;

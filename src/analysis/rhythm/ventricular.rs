@@ -1,7 +1,7 @@
 //! Ventricular fibrillation and sustained ventricular tachycardia, told from the signal itself.
 
-use super::{Episode, Rhythm};
-use crate::analysis::screening::{Kind, Measures, Run, Survey};
+use super::episode::{Episode, Rhythm};
+use crate::analysis::screening::{Kind, Measures, Run, Screening};
 use crate::dsp::stats::median;
 
 /// An episode's evidence is the median over at most this many of its seconds.
@@ -13,16 +13,16 @@ const MOST_SHARPNESS: f64 = 1.0;
 /// By definition. Marks that come slower have missed beats, and the rate is then that of the main wave.
 const SLOWEST_VT_BPM: f64 = 100.0;
 
-/// In order and apart. `runs` are the survey's, and `beats` the detector's.
-pub fn find(survey: &Survey, runs: &[Run], beats: &[usize], fs_hz: f64) -> Vec<Episode> {
-    let episode = |Run { kind, seconds, samples }: &Run| {
+/// The episode that a run of seconds is, if the `screening` of a lead that shows it bears that out.
+pub fn episode(screening: &Screening, run: &Run, beats: &[usize], fs_hz: f64) -> Option<Episode> {
+    let Run { kind, seconds, samples } = run;
         let rhythm = match kind {
             Kind::Fibrillation => Rhythm::Vf,
             Kind::Tachycardia => Rhythm::Vt,
             Kind::NoEcg => return None,
         };
         let spread = seconds.clone().step_by(seconds.len().div_ceil(MOST_MEASURED));
-        let measures: Vec<Measures> = spread.filter_map(|second| survey.measures(second)).collect();
+        let measures: Vec<Measures> = spread.filter_map(|second| screening.measures(second)).collect();
         let typical = |of: fn(&Measures) -> f32| median(&measures.iter().map(|it| of(it).into()).collect::<Vec<f64>>());
         let resting_share = typical(|it| it.resting_share)?;
         if rhythm == Rhythm::Vt && resting_share > MOST_REST_IN_VT && typical(|it| it.sharpness)? > MOST_SHARPNESS {
@@ -43,6 +43,4 @@ pub fn find(survey: &Survey, runs: &[Run], beats: &[usize], fs_hz: f64) -> Vec<E
             100.0 * typical(|it| it.regularity)?,
             "%",
         ))
-    };
-    runs.iter().filter_map(episode).collect()
 }

@@ -38,9 +38,17 @@ const BEAT_MARGIN_S: f32 = 0.15;
 const SURE_CONTRAST: f32 = 15.0;
 /// or with this likeness to each other.
 const SURE_LIKENESS: f32 = 0.92;
+/// The noise of a second is judged over this time each way from its middle.
+const NOISE_REACH_S: f32 = 1.5;
+/// One odd peak may be an ectopic beat, so the tallest counts for only this share beside the next.
+const TALLEST_SHARE: f32 = 0.25;
+/// The peaks of random noise stand about this many times over its floor.
+const PEAKS_OVER_FLOOR: f32 = 2.0;
+/// A chosen peak this like a recurring shape or its neighbour is a beat, and says nothing of noise.
+const EXPLAINED_LIKENESS: f32 = 0.85;
 
 /// Ranges of working samples, in order and apart. With no beats at all, that is the whole signal.
-pub fn noisy_ranges(x: &[f64], feature: &Feature, beats: &[Candidate]) -> Vec<Range<usize>> {
+pub fn ranges(x: &[f64], feature: &Feature, beats: &[Candidate]) -> Vec<Range<usize>> {
     let mut ranges = without_real_beats(feature, beats);
     ranges.extend(restless_pauses(x, feature, beats));
     ranges.sort_by_key(|range| range.start);
@@ -54,11 +62,31 @@ pub fn noisy_ranges(x: &[f64], feature: &Feature, beats: &[Candidate]) -> Vec<Ra
     ranges
 }
 
-/// The share of `beats` that could as well be artefacts.
-pub fn doubtful_share(beats: &[Candidate]) -> f64 {
-    let likeness = |beat: &Candidate| beat.fit.map_or(0.0, |fit| fit.likeness).max(beat.repeat);
-    let doubtful = beats.iter().filter(|beat| beat.contrast() < SURE_CONTRAST && likeness(beat) < SURE_LIKENESS);
-    doubtful.count() as f64 / beats.len().max(1) as f64
+/// Whether a beat could as well be an artefact.
+pub fn is_doubtful(beat: &Candidate) -> bool {
+    beat.contrast() < SURE_CONTRAST && beat.likeness() < SURE_LIKENESS
+}
+
+/// For each second, the size of what is not beats, as a share of the beats' size: that of the two tallest peaks that
+/// no beat explains, or of the floor between the peaks.
+pub fn by_second(feature: &Feature, candidates: &[Candidate], chosen: &[usize]) -> Vec<f32> {
+    let mut heights: Vec<f32> = candidates.iter().map(|peak| peak.height).collect();
+    chosen.iter().filter(|&&beat| candidates[beat].likeness() > EXPLAINED_LIKENESS).for_each(|&it| heights[it] = 0.0);
+    let reach = feature.samples(NOISE_REACH_S);
+    let (mut first, mut last_level) = (0, f32::NAN);
+    let of_second = |second: usize| {
+        let middle = ((second as f32 + 0.5) * feature.rate_hz) as usize;
+        first += candidates[first..].iter().take_while(|peak| peak.at + reach < middle).count();
+        let count = candidates[first..].iter().take_while(|peak| peak.at <= middle + reach).count();
+        let near = &candidates[first..first + count];
+        let level = near.iter().map(|peak| peak.beat_level).reduce(f32::min).unwrap_or(last_level);
+        let floor = near.iter().map(|peak| peak.floor).fold(0.0, f32::max);
+        let rank = |(top, next): (f32, f32), &height: &f32| (top.max(height), next.max(top.min(height)));
+        let (top, next) = heights[first..first + count].iter().fold((0.0, 0.0), rank);
+        last_level = level;
+        (TALLEST_SHARE * top + (1.0 - TALLEST_SHARE) * next).max(PEAKS_OVER_FLOOR * floor) / level
+    };
+    (0..(feature.band.len() as f32 / feature.rate_hz).ceil() as usize).map(of_second).collect()
 }
 
 /// Long times with no beat in which the signal is not quiet: beats may be hidden there, so they are no true pauses.

@@ -1,0 +1,144 @@
+//! The beats of several leads together. Peaks at one time are one candidate, for which each lead speaks with the
+//! weight of its quality in that second. So a clean lead carries a noisy one, and speaks against its artefacts.
+
+use super::candidates::Candidate;
+use super::evidence::Evidence;
+use super::search::Search;
+use super::{noise, path};
+use crate::analysis::beats::Detection;
+use crate::analysis::quality::Quality;
+use crate::analysis::quality::unreadable::{self, touches};
+use crate::dsp::fast::sliding::running_quantile;
+
+/// The peaks of one complex in two leads lie this close, even if it is wide.
+pub const SAME_BEAT_S: f64 = 0.1;
+/// The usual interval is taken over this many beats each way.
+const NEIGHBOURS: usize = 6;
+
+/// One lead's part in the decision.
+pub struct Witness<'a> {
+    pub search: &'a Search<'a>,
+    /// What it shows by itself.
+    pub alone: &'a Detection,
+    pub quality: &'a Quality,
+    /// By how many samples its main peaks usually come after those of the first lead.
+    pub lag: isize,
+}
+
+/// A candidate of all leads.
+struct Joint {
+    peak: Candidate,
+    evidence: Evidence,
+    /// The lead whose peak is marked, and the index of that among its candidates.
+    marked: (usize, usize),
+    is_doubtful: bool,
+}
+
+/// `leads` have one rate and length. Beats are marked on the first of them, or where it would have its main peak.
+pub fn together(leads: &[Witness], fs_hz: f64) -> Detection {
+    let (len, rate_hz) = (leads[0].search.x.len(), leads[0].search.feature.rate_hz);
+    let joints = joints(leads, fs_hz);
+    let (peaks, mut evidence): (Vec<_>, Vec<_>) = joints.iter().map(|joint| (joint.peak, joint.evidence)).unzip();
+    let first_pass = path::best(&peaks, &evidence, rate_hz);
+    set_pace(&peaks, &first_pass, rate_hz, &mut evidence);
+    let mark = |&index: &usize| {
+        let Joint { marked: (lead, peak), is_doubtful, .. } = joints[index];
+        let Witness { search, lag, .. } = leads[lead];
+        Some((search.mark(&search.candidates[peak])?.saturating_add_signed(-lag).min(len - 1), is_doubtful))
+    };
+    let each: Vec<_> = leads.iter().map(|lead| &lead.alone.unreadable[..]).collect();
+    let unreadable = unreadable::in_all(&each, len, (SAME_BEAT_S * fs_hz) as usize);
+    Detection::of_marks(path::best(&peaks, &evidence, rate_hz).iter().filter_map(mark), unreadable)
+}
+
+/// In order of time. The peaks that their own lead chose gather partners first.
+fn joints(leads: &[Witness], fs_hz: f64) -> Vec<Joint> {
+    let reach = leads[0].search.feature.samples(SAME_BEAT_S as f32);
+    let mut is_taken: Vec<Vec<bool>> = leads.iter().map(|lead| vec![false; lead.search.candidates.len()]).collect();
+    let chosen = leads.iter().enumerate().flat_map(|(lead, it)| it.search.chosen.iter().map(move |&peak| (lead, peak)));
+    let hopeful = leads.iter().enumerate().flat_map(|(lead, it)| {
+        let peaks = it.search.evidence.iter().enumerate();
+        peaks.filter(|(_, evidence)| evidence.points >= path::HOPELESS_POINTS).map(move |(peak, _)| (lead, peak))
+    });
+    let mut joints = Vec::new();
+    let mut partners: Vec<Option<usize>> = Vec::new();
+    for (seed_lead, seed) in chosen.chain(hopeful) {
+        if is_taken[seed_lead][seed] {
+            continue;
+        }
+        let at = leads[seed_lead].search.candidates[seed].at;
+        partners.clear();
+        partners.extend(leads.iter().enumerate().map(|(lead, it)| {
+            if lead == seed_lead { Some(seed) } else { best_near(it.search, at, reach) }
+        }));
+        for (is_taken, partner) in is_taken.iter_mut().zip(&partners) {
+            partner.iter().for_each(|&peak| is_taken[peak] = true);
+        }
+        joints.extend(Joint::of(leads, &partners, at, fs_hz));
+    }
+    joints.sort_by_key(|joint| joint.peak.at);
+    joints
+}
+
+/// The candidate within `reach` of `at` that has the most points.
+fn best_near(search: &Search, at: usize, reach: usize) -> Option<usize> {
+    let first = search.candidates.partition_point(|peak| peak.at + reach < at);
+    let near = (first..search.candidates.len()).take_while(|&peak| search.candidates[peak].at <= at + reach);
+    near.max_by(|&a, &b| search.evidence[a].points.total_cmp(&search.evidence[b].points))
+}
+
+impl Joint {
+    /// `partners` has each lead's peak near working sample `at`. `None` if no lead that has one can be read there.
+    fn of(leads: &[Witness], partners: &[Option<usize>], at: usize, fs_hz: f64) -> Option<Self> {
+        let sample = at * leads[0].search.feature.step;
+        let weight = |lead: &Witness| {
+            let is_readable = !touches(&lead.alone.unreadable, sample..sample + 1);
+            if is_readable { lead.quality.weight(sample as f64 / fs_hz).sqrt() } else { 0.0 }
+        };
+        let total: f32 = leads.iter().map(weight).sum();
+        let absent = -4.0;
+        let (mut points, mut height, mut repeat, mut rr_s, mut rhythm_points, mut seen) = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
+        let (mut marked, mut best_merit, mut is_doubtful) = (None, 0.0, true);
+        for (index, (lead, partner)) in leads.iter().zip(partners).enumerate() {
+            let share = weight(lead) / total;
+            let Some(peak) = partner.filter(|_| share > 0.0) else { continue };
+            let (own, evidence) = (&lead.search.candidates[peak], &lead.search.evidence[peak]);
+            let own_points = evidence.points.max(absent).min(20.0);
+            points += share * own_points;
+            height += share * own.height / own.beat_level;
+            repeat += share * own.repeat;
+            rr_s += share * evidence.usual_rr_s;
+            rhythm_points += share * evidence.rhythm_points;
+            seen += share;
+            is_doubtful &= share < 0.2 || noise::is_doubtful(own);
+            let merit = share * (own_points - absent + 0.1) * if index == 0 { 4.0 } else { 1.0 };
+            if merit > best_merit {
+                (marked, best_merit) = (Some((index, peak)), merit);
+            }
+        }
+        let marked = marked?;
+        let own = leads[marked.0].search.candidates[marked.1];
+        Some(Self {
+            peak: Candidate { height, repeat: repeat / seen, ..own },
+            evidence: Evidence {
+                threshold: f32::NAN,
+                points: points + (1.0 - seen) * absent + 0.0,
+                usual_rr_s: rr_s / seen,
+                rhythm_points: 1.0 * rhythm_points / seen,
+            },
+            marked,
+            is_doubtful,
+        })
+    }
+}
+
+/// Gives each peak the usual interval among the `beats` around it.
+fn set_pace(peaks: &[Candidate], beats: &[usize], rate_hz: f32, evidence: &mut [Evidence]) {
+    let rr_s: Vec<f32> = beats.windows(2).map(|two| (peaks[two[1]].at - peaks[two[0]].at) as f32 / rate_hz).collect();
+    let usual_rr_s = running_quantile(&rr_s, NEIGHBOURS, 0.5);
+    let mut next = 0;
+    for (index, evidence) in evidence.iter_mut().enumerate() {
+        next += usize::from(next + 1 < rr_s.len() && beats[next + 1] < index);
+        evidence.usual_rr_s = usual_rr_s.get(next).copied().unwrap_or(evidence.usual_rr_s);
+    }
+}

@@ -1,0 +1,84 @@
+//! Some minutes of a recording, analyzed with a margin on each side so that its ends have their context.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use super::corrections::{Corrected, Correction};
+use super::finding::Finding;
+use super::model::{Timeline, within};
+use crate::analysis::quality::unreadable::Stretch;
+use crate::analysis::rhythm::{Episode, atrial, covers, joined, patterns};
+use crate::analysis::{classes, waves};
+use crate::recording::BeatClass;
+
+pub struct Block {
+    /// The samples that it reads, and those of them that it answers for.
+    pub read: Range<usize>,
+    pub own: Range<usize>,
+    pub finding: Finding,
+    /// Of the beats of `finding`.
+    classes: Vec<BeatClass>,
+    /// Those that `answer` includes.
+    pub corrections: Vec<Correction>,
+    /// Beats, unreadable stretches and the episodes that touch `own`; nothing that the intervals tell.
+    pub answer: Timeline,
+}
+
+impl Block {
+    /// `finding` is of `signals`, which hold the samples `read`.
+    pub fn new(signals: &[Cow<[f64]>], fs_hz: f64, read: Range<usize>, own: Range<usize>, finding: Finding) -> Self {
+        let found = &finding.detection;
+        let classes = classes::classify(&finding.leads(signals, fs_hz, &found.beats, &found.unreadable));
+        Self { read, own, finding, classes, corrections: Vec::new(), answer: Timeline::default() }
+    }
+
+    /// Those of `corrections` that have a time in the samples that it reads.
+    pub fn touching(&self, corrections: &[Correction], fs_hz: f64) -> Vec<Correction> {
+        let span_s = [self.read.start as f64 - 1.0, self.read.end as f64].map(|sample| sample / fs_hz);
+        corrections.iter().copied().filter(|correction| correction.touches(span_s)).collect()
+    }
+
+    /// Lays `corrections` over what was found, and reads classes, waves and rhythms from that.
+    pub fn answer_with(&mut self, signals: &[Cow<[f64]>], fs_hz: f64, corrections: Vec<Correction>) {
+        let (found, first) = (&self.finding.detection, self.read.start);
+        let Corrected { beats, given, unreadable, ventricular, refused } =
+            Corrected::of(&self.finding, signals, fs_hz, first as f64 / fs_hz, &corrections);
+        let leads = self.finding.leads(signals, fs_hz, &beats, &unreadable);
+        // A beat that was added or deleted changes which of its neighbours are early.
+        let is_as_found = beats == found.beats && unreadable == found.unreadable;
+        let mut classes = if is_as_found { self.classes.clone() } else { classes::classify(&leads) };
+        for ((class, given), &at) in classes.iter_mut().zip(&given).zip(&beats) {
+            *class = given.unwrap_or(if covers(&ventricular, at) { BeatClass::V } else { *class });
+        }
+        let atrial = atrial::find(&leads, &classes);
+        // Where the atria fibrillate, no beat is early and none has a P wave.
+        let in_atrial = || (0..beats.len()).filter(|&beat| covers(&atrial, beats[beat]));
+        for beat in in_atrial().filter(|&beat| given[beat].is_none()) {
+            classes[beat] = if classes[beat] == BeatClass::S { BeatClass::N } else { classes[beat] };
+        }
+        let mut waves = waves::delineate(&leads, &classes);
+        in_atrial().for_each(|beat| waves[beat].p_onset = None);
+        let episodes = joined([patterns::find(&leads, &classes, &atrial), atrial, ventricular].concat());
+
+        let own = self.own.start - first..self.own.end - first;
+        let kept = within(&beats, &own);
+        let moved = |marks: &[usize]| marks[within(marks, &own)].iter().map(|at| first + at).collect();
+        let stretch = |it: &Stretch| {
+            let samples = it.samples.start.max(own.start)..it.samples.end.min(own.end);
+            (!samples.is_empty()).then(|| Stretch { samples, cause: it.cause }.moved(first))
+        };
+        let episode = |it: Episode| Episode { samples: first + it.samples.start..first + it.samples.end, ..it };
+        let touches_own = |it: &Episode| it.samples.start < own.end && own.start < it.samples.end;
+        self.answer = Timeline {
+            beats: moved(&beats),
+            classes: classes[kept.clone()].into(),
+            waves: waves[kept].iter().map(|waves| waves.map(|at| first + at)).collect(),
+            unreadable: unreadable.iter().filter_map(stretch).collect(),
+            episodes: episodes.into_iter().filter(touches_own).map(episode).collect(),
+            doubtful: moved(&found.doubtful),
+            refused: moved(&refused),
+            ..Timeline::default()
+        };
+        self.corrections = corrections;
+    }
+}

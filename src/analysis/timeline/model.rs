@@ -1,0 +1,168 @@
+//! What the heart did, over a recording or a slice of it.
+
+use std::ops::Range;
+
+use crate::analysis::beats::Detection;
+use crate::analysis::quality::Quality;
+use crate::analysis::quality::unreadable::{Cause, Stretch};
+use crate::analysis::rhythm::{Episode, HeartRate, Interval, Rhythm, intervals, rate};
+use crate::analysis::waves::Waves;
+use crate::recording::BeatClass;
+
+/// In a short slice a few beats say little of the noise, so doubts are counted over at least this long around it.
+const DOUBT_CONTEXT_S: f64 = 60.0;
+
+/// Positions are samples at `fs_hz` from the start of the recording, also in a slice.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Timeline {
+    /// The rate of the first of `leads`.
+    pub fs_hz: f64,
+    /// What it covers.
+    pub samples: Range<usize>,
+    /// The leads that it was made from, the clearest first. A list of intervals has none.
+    pub leads: Vec<LeadQuality>,
+    /// Rising, each on the main peak of a QRS complex in the first lead.
+    pub beats: Vec<usize>,
+    /// One for each beat.
+    pub classes: Vec<BeatClass>,
+    /// One for each beat.
+    pub waves: Vec<Waves>,
+    /// Where no lead can be read. In order and apart.
+    pub unreadable: Vec<Stretch>,
+    /// In order of their starts. Those of different rhythms can overlap.
+    pub episodes: Vec<Episode>,
+    /// Between successive beats with nothing unreadable between them.
+    pub intervals: Vec<Interval>,
+    /// `None` if there is no interval.
+    pub heart_rate: Option<HeartRate>,
+    /// The marks that the detector gave and that could be noise, rising.
+    pub doubtful: Vec<usize>,
+    /// Their share of the beats, from 0 to 1.
+    pub doubtful_share: f64,
+    /// Where the user put a beat, and there is no signal to hold one.
+    pub refused: Vec<usize>,
+    /// Whether it is of a list of intervals, which shows no waves.
+    pub is_list: bool,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct LeadQuality {
+    /// The index of the lead among the recording's channels.
+    pub channel: usize,
+    /// From the second in which the timeline starts.
+    pub quality: Quality,
+}
+
+impl Timeline {
+    /// Beats by their times alone, and unclassed: all that a detector gives. `found` counts from the start of `samples`.
+    pub fn of_detection(found: &Detection, samples: Range<usize>, fs_hz: f64) -> Self {
+        let moved = |marks: &[usize]| marks.iter().map(|at| samples.start + at).collect();
+        Self {
+            fs_hz,
+            beats: moved(&found.beats),
+            classes: vec![BeatClass::Q; found.beats.len()],
+            waves: vec![Waves::default(); found.beats.len()],
+            unreadable: found.unreadable.iter().map(|stretch| stretch.moved(samples.start)).collect(),
+            doubtful: moved(&found.doubtful),
+            samples,
+            ..Self::default()
+        }
+        .with_intervals()
+    }
+
+    /// Works out what follows from the beats and the unreadable stretches.
+    pub(super) fn with_intervals(mut self) -> Self {
+        self.intervals = intervals::between(&self.beats, &self.unreadable, self.fs_hz);
+        self.heart_rate = HeartRate::of(&self.intervals);
+        self.doubtful_share = self.doubtful_share_in(&self.samples);
+        self
+    }
+
+    /// Adds the episodes that the intervals and the unreadable stretches tell.
+    pub(super) fn with_rates(mut self) -> Self {
+        let runs = [Rhythm::Vt, Rhythm::Svt].map(|rhythm| self.episodes_of(rhythm).cloned().collect());
+        self.episodes.extend(rate::find(&self.intervals, self.fs_hz, &runs));
+        let noise = self.unreadable.iter().filter(|stretch| stretch.cause == Cause::Noise);
+        self.episodes.extend(noise.map(|Stretch { samples, .. }| {
+            Episode::new(Rhythm::Noise, samples.clone()).because("duration", samples.len() as f64 / self.fs_hz, "s")
+        }));
+        self.episodes.sort_by_key(|episode| episode.samples.start);
+        self
+    }
+
+    /// What it says of `samples`. An episode is cut to them, and keeps the evidence of its whole length.
+    pub fn slice(&self, samples: Range<usize>) -> Self {
+        let beats = within(&self.beats, &samples);
+        let cut = |other: &Range<usize>| {
+            Some(other.start.max(samples.start)..other.end.min(samples.end)).filter(|part| !part.is_empty())
+        };
+        let second = |at: usize| self.time_s(at) as usize;
+        let seconds = second(samples.start)..second(samples.end.saturating_sub(1)) + 1;
+        let lead = |LeadQuality { channel, quality }: &LeadQuality| {
+            let own = quality.seconds.iter().skip(seconds.start.saturating_sub(second(self.samples.start)));
+            LeadQuality { channel: *channel, quality: Quality { seconds: own.take(seconds.len()).copied().collect() } }
+        };
+        let stretch = |it: &Stretch| Some(Stretch { samples: cut(&it.samples)?, cause: it.cause });
+        let episode = |it: &Episode| Some(Episode { samples: cut(&it.samples)?, ..it.clone() });
+        let mut slice = Self {
+            samples: samples.clone(),
+            leads: self.leads.iter().map(lead).collect(),
+            beats: self.beats[beats.clone()].into(),
+            classes: self.classes[beats.clone()].into(),
+            waves: self.waves[beats].into(),
+            unreadable: self.unreadable.iter().filter_map(stretch).collect(),
+            episodes: self.episodes.iter().filter_map(episode).collect(),
+            intervals: Vec::new(),
+            doubtful: self.doubtful[within(&self.doubtful, &samples)].into(),
+            refused: self.refused.iter().copied().filter(|at| samples.contains(at)).collect(),
+            ..*self
+        }
+        .with_intervals();
+        let margin = ((DOUBT_CONTEXT_S * self.fs_hz) as usize).saturating_sub(samples.len()) / 2;
+        slice.doubtful_share = self.doubtful_share_in(&(samples.start.saturating_sub(margin)..samples.end + margin));
+        slice
+    }
+
+    fn doubtful_share_in(&self, samples: &Range<usize>) -> f64 {
+        (within(&self.doubtful, samples).len() as f64 / within(&self.beats, samples).len().max(1) as f64).min(1.0)
+    }
+
+    pub fn time_s(&self, sample: usize) -> f64 {
+        sample as f64 / self.fs_hz
+    }
+
+    /// From the first sample to just after the last.
+    pub fn span_s(&self, samples: &Range<usize>) -> [f64; 2] {
+        [samples.start, samples.end].map(|sample| self.time_s(sample))
+    }
+
+    pub fn duration_s(&self) -> f64 {
+        self.time_s(self.samples.len())
+    }
+
+    /// The sample of a channel at `fs_hz` in which one of this timeline's lies.
+    pub fn at_rate(&self, sample: usize, fs_hz: f64) -> usize {
+        if fs_hz == self.fs_hz { sample } else { (sample as f64 * fs_hz / self.fs_hz + 1e-6) as usize }
+    }
+
+    /// In order and apart.
+    pub fn episodes_of(&self, rhythm: Rhythm) -> impl Iterator<Item = &Episode> {
+        self.episodes.iter().filter(move |episode| episode.rhythm == rhythm)
+    }
+
+    /// The indices of the beats of one class.
+    pub fn beats_of(&self, class: BeatClass) -> impl Iterator<Item = usize> + use<'_> {
+        (0..self.beats.len()).filter(move |&beat| self.classes[beat] == class)
+    }
+
+    /// The interval that beat `index` closes, if it closes one.
+    pub fn rr_s(&self, index: usize) -> Option<f64> {
+        let found = self.intervals.binary_search_by_key(&self.beats[index], |interval| interval.end);
+        found.ok().map(|found| self.intervals[found].rr_s)
+    }
+}
+
+/// The indices of those rising `marks` that lie in `samples`.
+pub(super) fn within(marks: &[usize], samples: &Range<usize>) -> Range<usize> {
+    marks.partition_point(|&at| at < samples.start)..marks.partition_point(|&at| at < samples.end)
+}

@@ -1,0 +1,171 @@
+//! A part of a study: what every view, report and export works on.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::opened::Study;
+use crate::analysis::beats::score::{self, Score};
+use crate::analysis::beats::{DETECTORS, find_detector};
+use crate::analysis::timeline::doubts_about;
+use crate::analysis::{Analyzer, Correction, Timeline};
+use crate::base::error::{Notice, Result};
+use crate::recording::{BeatClass, Channel, Selection};
+
+#[derive(Clone)]
+pub struct Excerpt {
+    pub study: Rc<Study>,
+    /// The lead that is shown and that methods work on, and a range of it.
+    pub selection: Selection,
+    /// Whether the beats come from that lead alone, and not from all.
+    pub is_alone: bool,
+    pub corrections: Rc<[Correction]>,
+}
+
+impl Study {
+    /// A `lead` (an index or a label) is analyzed alone; without one, the clearest is selected and all are analyzed.
+    /// Without a range, all of it is selected.
+    pub fn excerpt(
+        self: &Rc<Self>,
+        lead: Option<&str>,
+        start_s: Option<f64>,
+        duration_s: Option<f64>,
+    ) -> Result<Excerpt> {
+        let index = lead.map_or_else(|| Ok(self.leads()[0]), |wanted| self.recording.find_lead(wanted))?;
+        Ok(Excerpt {
+            study: Rc::clone(self),
+            selection: self.recording.select(index, start_s, duration_s)?,
+            is_alone: lead.is_some(),
+            corrections: Rc::new([]),
+        })
+    }
+}
+
+impl Excerpt {
+    pub fn channel(&self) -> &Channel {
+        &self.study.recording.channels[self.selection.lead]
+    }
+
+    pub fn fs_hz(&self) -> f64 {
+        self.channel().fs_hz
+    }
+
+    /// Empty for an uncalibrated signal.
+    pub fn unit(&self) -> &str {
+        self.channel().unit.as_deref().unwrap_or_default()
+    }
+
+    /// What the reader found odd about the recording, or about this lead.
+    pub fn warnings(&self) -> Vec<Notice> {
+        let of_lead = self.study.scan.as_ref().and_then(|scan| scan.doubt_about(self.selection.lead));
+        self.study.recording.warnings.iter().cloned().chain(of_lead).collect()
+    }
+
+    pub fn samples(&self) -> Cow<'_, [f64]> {
+        self.channel().samples.read(self.selection.samples.clone())
+    }
+
+    /// The time of a sample, counted from the start of the recording.
+    pub fn time_s(&self, sample: usize) -> f64 {
+        sample as f64 / self.fs_hz()
+    }
+
+    /// From the first selected sample to just after the last.
+    pub fn span_s(&self) -> [f64; 2] {
+        [self.selection.samples.start, self.selection.samples.end].map(|sample| self.time_s(sample))
+    }
+
+    /// The same lead from start to end.
+    pub fn whole_lead(&self) -> Self {
+        self.with_samples(0..self.channel().samples.len())
+    }
+
+    /// At most `count` samples, from the same start.
+    pub fn first(&self, count: usize) -> Self {
+        let selected = &self.selection.samples;
+        self.with_samples(selected.start..selected.start + count.min(selected.len()))
+    }
+
+    /// Another range of the same lead.
+    pub fn with_samples(&self, samples: Range<usize>) -> Self {
+        Self { selection: Selection { samples, ..self.selection }, ..self.clone() }
+    }
+
+    /// The slice of the recording's timeline that the selection covers.
+    pub fn timeline(&self) -> Rc<Timeline> {
+        self.cut(self.study.timeline(self.is_alone.then_some(self.selection.lead), &self.corrections))
+    }
+
+    /// As [`Self::timeline`], by the detector of this name at its defaults; and what speaks against that detector.
+    /// A textbook detector works on the selected lead alone.
+    pub fn timeline_by(&self, name: &str) -> Result<(Rc<Timeline>, Vec<Notice>)> {
+        let detector = find_detector(name)?;
+        if name.eq_ignore_ascii_case(DETECTORS[0].0) || self.channel().is_list() {
+            return Ok((self.timeline(), Vec::new()));
+        }
+        let channels = &self.study.recording.channels;
+        let mut analyzer = Analyzer::new(channels, vec![self.selection.lead], Some(detector));
+        let found = self.cut(analyzer.timeline(channels, &self.corrections));
+        let doubts = doubts_about(&found, &Self { is_alone: true, ..self.clone() }.timeline());
+        Ok((found, doubts))
+    }
+
+    fn cut(&self, whole: Rc<Timeline>) -> Rc<Timeline> {
+        let ratio = whole.fs_hz / self.fs_hz();
+        let at_its_rate = |sample: usize| ((sample as f64 * ratio - 1e-6).ceil() as usize).min(whole.samples.end);
+        let samples = at_its_rate(self.selection.samples.start)..at_its_rate(self.selection.samples.end);
+        if samples == whole.samples { whole } else { Rc::new(whole.slice(samples)) }
+    }
+
+    /// A position in `timeline` as a sample of the selected lead.
+    pub fn sample_of(&self, timeline: &Timeline, at: usize) -> usize {
+        timeline.at_rate(at, self.fs_hz())
+    }
+
+    /// The beats of `timeline` as samples of the selected lead.
+    pub fn beats_of(&self, timeline: &Timeline) -> Vec<usize> {
+        timeline.beats.iter().map(|&at| self.sample_of(timeline, at)).collect()
+    }
+
+    /// The same lead over a range of `timeline`.
+    pub fn over(&self, timeline: &Timeline, samples: &Range<usize>) -> Self {
+        let last = self.channel().samples.len() - 1;
+        let start = self.sample_of(timeline, samples.start).min(last);
+        self.with_samples(start..self.sample_of(timeline, samples.end).clamp(start + 1, last + 1))
+    }
+
+    /// The file's own beat marks in the selection, counted from the start of the recording, with their classes.
+    pub fn reference_classes(&self) -> impl Iterator<Item = (usize, BeatClass)> {
+        let beats = self
+            .study
+            .recording
+            .annotations
+            .iter()
+            .filter_map(|mark| Some((self.sample_at(mark.time_s), mark.beat_class()?)));
+        beats.filter(|(sample, _)| self.selection.samples.contains(sample))
+    }
+
+    pub fn reference_beats(&self) -> Vec<usize> {
+        self.reference_classes().map(|(sample, _)| sample).collect()
+    }
+
+    fn sample_at(&self, time_s: f64) -> usize {
+        (time_s * self.fs_hz()).round() as usize
+    }
+
+    /// How `beats`, counted from the start of the recording, agree with the reference beats, if there are some.
+    /// Where the reference says that the ventricles flutter, no beat is missed or extra.
+    pub fn score(&self, beats: &[usize]) -> Option<Score> {
+        let reference = self.reference_beats();
+        reference.first()?;
+        let brackets = self.study.recording.annotations.iter().filter(|mark| matches!(mark.symbol, "[" | "]"));
+        let brackets: Vec<(usize, bool)> =
+            brackets.map(|mark| (self.sample_at(mark.time_s), mark.symbol == "[")).collect();
+        let flutters =
+            |at: usize| brackets[..brackets.partition_point(|mark| mark.0 <= at)].last().is_some_and(|mark| mark.1);
+        let mut score = score::at_rate(&reference, beats, self.fs_hz());
+        score.missed.retain(|&index| !flutters(reference[index]));
+        score.extra.retain(|&index| !flutters(beats[index]));
+        Some(score)
+    }
+}
