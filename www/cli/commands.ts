@@ -25,8 +25,8 @@ const analyze: Command = {
       workspace.write_report(target, settings.detector, file, printBytes);
       return printLine("");
     }
-    const { report, headline } = workspace.analyze(target, settings.detector);
-    const { channels, lead, fs_hz } = report.recording;
+    const headline = workspace.headline(target, settings.detector);
+    const { channels, lead, fs_hz } = workspace.facts(target);
     const rate = {
       label: "Heart rate",
       value: headline.bpm === null ? "–" : `${headline.bpm.toFixed(1)} bpm`,

@@ -48,7 +48,7 @@ export const report: Command = {
       return workspace.method_part({ method, target, others: [], settings: given.get(method) ?? {} }, picked);
     };
     // Without a choice of figures, a recording that has no beats still gets its report.
-    const hasBeats = (): boolean => workspace.analyze(target).report.heart_rate.median_bpm !== null;
+    const hasBeats = (): boolean => workspace.headline(target).bpm !== null;
     const names = new Set([
       ...(settings.figures !== undefined || hasBeats() ? wanted.map(([method = ""]) => method) : []),
       ...given.keys(),

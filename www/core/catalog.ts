@@ -23,6 +23,7 @@ export const attributeNames = [
     "sample",
     ...READING_OPTIONS.map(({ name }) => name),
     "lead",
+    "alone",
     "start",
     "duration",
     "view",

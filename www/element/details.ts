@@ -9,12 +9,12 @@ import type { Context } from "./context.js";
 import { stats } from "./stats.js";
 
 function asPython({ store }: Context, method: MethodInfo, script: string, files: ScriptFile[]): TemplateResult {
-  const download = async ({ stem, is_intervals, other, lead, start_s, duration_s }: ScriptFile): Promise<void> => {
+  const download = async ({ stem, is_intervals, other, lead, alone, start_s, duration_s }: ScriptFile): Promise<void> => {
     if (!store.current) return;
     const call = store.callOf(method, store.current);
     const recording = typeof other === "number" ? call.others[other] : call.target;
     if (!recording) return;
-    const target = { ...recording, lead: String(lead), start_s, duration_s };
+    const target = { ...recording, lead: String(lead), alone, start_s, duration_s };
     const made = is_intervals ? store.engine.call("beatsFile", target, "rr") : store.engine.call("samplesFile", target);
     await store.attempt(
       "Preparing the file",

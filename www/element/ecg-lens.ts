@@ -2,6 +2,7 @@
 
 import { html, LitElement, nothing, type TemplateResult, unsafeCSS } from "lit";
 import { classMap } from "lit/directives/class-map.js";
+import type { Notice } from "../../build/ecg_lens.js";
 import { attributeNames } from "../core/catalog.js";
 import { FigureCanvas } from "../plot/figure-canvas.js";
 import { Sharing } from "../share/sharing.js";
@@ -113,7 +114,11 @@ export class EcgLens extends LitElement implements EcgLensElement {
     if (!current || !("files" in current.origin)) return undefined;
     return {
       files: current.origin.files.map(({ name, data }) => new File([data as BlobPart], name)),
-      attributes: { ...readingAttributes(current.origin.options), lead: String(current.facts.lead) },
+      attributes: {
+        ...readingAttributes(current.origin.options),
+        lead: String(current.facts.lead),
+        ...(current.isAlone && { alone: "true" }),
+      },
     };
   }
 
@@ -175,16 +180,14 @@ export class EcgLens extends LitElement implements EcgLensElement {
     await this.#applying;
     this.#rereading.follow();
     await this.#results.catchUp();
-    const { lead } = this.#results;
-    const subject = lead
-      ? [lead.recording.id, lead.report.recording.lead, lead.report.corrections, this.#store.view.name].join()
-      : "";
+    const { report, subject: reported } = this.#results;
+    const subject = report ? [reported, this.#store.view.name].join() : "";
     if (subject === this.#announced) return;
     this.#announced = subject;
     await this.updateComplete;
     const figures = [...this.renderRoot.querySelectorAll("*")].filter((part) => part instanceof FigureCanvas);
     await Promise.all(figures.map((figure) => figure.painted()));
-    if (!lead) return;
+    if (!report) return;
     const { view } = this.#store;
     if (view.methods.every((method) => this.#results.sectionOf(method)?.error === null))
       this.#attributes.checkFigures([
@@ -192,7 +195,7 @@ export class EcgLens extends LitElement implements EcgLensElement {
       ]);
     const errors = this.#store.view.methods.flatMap((method) => this.#results.sectionOf(method)?.error ?? []);
     for (const error of errors.filter(({ code }) => code === "bad_option")) this.#fire("ecg-error", error);
-    this.#fire("ecg-result", lead.report);
+    this.#fire("ecg-result", report);
   }
 
   #fire(type: "ecg-result" | "ecg-error", detail: unknown): void {
@@ -260,6 +263,7 @@ export class EcgLens extends LitElement implements EcgLensElement {
         @dragleave=${() => this.#showDropTarget(false)}
         @drop=${(event: DragEvent) => this.#drop(event)}
         @work=${({ detail }: CustomEvent<Promise<void>>) => this.#store.attempt("Preparing the file", detail)}
+        @failure=${({ detail }: CustomEvent<Notice>) => this.#fire("ecg-error", detail)}
         @paste=${(event: ClipboardEvent) => this.#store.display.ownFiles && !event.defaultPrevented && this.open(pastedFiles(event))}
       >
         <input type="file" multiple hidden aria-label="Recording files" @change=${(event: Event) => this.#pick(event.target as HTMLInputElement)} />

@@ -48,7 +48,7 @@ export function saveCorrections(store: Store, recording: OpenRecording): Promise
 }
 
 /** What lies over the paper for the chosen tool, and the place that was last jumped to. */
-export function overlay({ store }: Context, { recording, report }: ShownLead): Overlay {
+export function overlay({ store }: Context, { recording, beats }: ShownLead): Overlay {
   const { facts, spot } = recording;
   return (plane) => {
     if (isList(recording)) return html``;
@@ -57,7 +57,7 @@ export function overlay({ store }: Context, { recording, report }: ShownLead): O
     if (store.tool === "correct") {
       return html`<ecg-lens-beat-editor
         .plane=${plane}
-        .beats=${report.beats}
+        .beats=${beats}
         .fs=${facts.fs_hz}
         .chosen=${spot?.[0]}
         @choose=${({ detail }: CustomEvent<number>) => store.setSpot(recording, [detail, detail])}
@@ -69,11 +69,10 @@ export function overlay({ store }: Context, { recording, report }: ShownLead): O
   };
 }
 
-function chosenBeat(store: Store, { recording, report }: ShownLead): TemplateResult {
-  const { fs_hz } = recording.facts;
-  const beat = beatAt(report.beats, fs_hz, recording.spot?.[0]);
+function chosenBeat(store: Store, { recording, beats }: ShownLead): TemplateResult {
+  const beat = beatAt(beats, recording.spot?.[0]);
   if (!beat) return html`<span class="hint">Click a beat to change it, or the paper to add one.</span>`;
-  const time_s = beat.sample / fs_hz;
+  const { time_s } = beat;
   const relabel = ([letter, name]: [string, string]): TemplateResult =>
     html`<button aria-pressed=${letter === beat.class} aria-label=${name} title=${name} @click=${() => store.correct(recording, { type: "relabel", time_s, class: letter as BeatClass })}>${letter}</button>`;
   return html`

@@ -18,6 +18,9 @@ export class EngineClient {
   readonly #waiting = new Set<{ send(): void; reject(reason: Notice): void }>();
   #edition: Edition = "lean";
 
+  /** `lost` is told of a recording that a new worker could not open again. */
+  constructor(readonly lost: (id: number, cause: Notice) => void) {}
+
   /** Rejects with a `Notice`. */
   call<K extends keyof Engine>(name: K, ...args: Parameters<Engine[K]>): Promise<Awaited<ReturnType<Engine[K]>>> {
     return new Promise((resolve, reject) => {
@@ -94,8 +97,8 @@ export class EngineClient {
       this.#launched = undefined;
       throw thrown;
     });
-    // A file that has gone since stays closed, and says so when it is next used.
-    for (const [id, origin] of this.#origins) await launched.engine.open(id, origin).catch(() => {});
+    for (const [id, origin] of this.#origins)
+      await launched.engine.open(id, origin).catch((thrown) => this.lost(id, toNotice(thrown)));
     return launched;
   }
 }

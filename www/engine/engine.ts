@@ -3,11 +3,13 @@
 import { transfer } from "comlink";
 import init, {
   type BeatFormat,
+  type BeatList,
   type Call,
   type Correction,
   Drawings,
   type FigureInfo,
   type Group,
+  type Headline,
   type Layout,
   type Preview,
   type ReadOptions,
@@ -28,6 +30,13 @@ export type Origin = { files: NamedFile[]; options: ReadOptions } | { sample: st
 
 export type FileType = "png" | "svg" | "csv";
 
+export interface LeadOnPaper {
+  headline: Headline;
+  beats: BeatList;
+  paper: FigureInfo;
+  strip: FigureInfo;
+}
+
 export class Engine {
   readonly #workspace = new Workspace();
   readonly #drawings = new Drawings();
@@ -43,7 +52,8 @@ export class Engine {
   warmUp(): void {
     const [workspace, drawings, target] = [new Workspace(), new Drawings(), { id: 0 }];
     workspace.open_sample(target.id, "sinus");
-    workspace.analyze(target);
+    workspace.headline(target);
+    workspace.report(target);
     const sections = firstView.methods.map(({ name }) =>
       workspace.show({ method: name, target, others: [], settings: {} }, drawings),
     );
@@ -156,12 +166,14 @@ export class Engine {
     return this.#workspace.facts(target);
   }
 
-  analyze(target: Target): Parcelled {
-    return inParcels(this.#workspace.analyze(target));
+  report(target: Target): Parcelled {
+    return inParcels(this.#workspace.report(target));
   }
 
-  showLead(target: Target, filtered: boolean): [FigureInfo, FigureInfo] {
-    return this.#workspace.show_lead(target, filtered, this.#drawings);
+  showLead(target: Target, filtered: boolean): LeadOnPaper {
+    const [paper, strip] = this.#workspace.show_lead(target, filtered, this.#drawings);
+    const beats = this.#workspace.beat_list(target);
+    return transfer({ headline: this.#workspace.headline(target), beats, paper, strip }, [beats.times_s.buffer]);
   }
 
   /** It is timed here, where no wait for other calls counts. */

@@ -5,8 +5,10 @@ import { EcgError, guarded } from "../core/problem.js";
 import type { Handle } from "./runtime.js";
 
 export interface Selection {
-  /** An index from 0, or a label. Default: the best ECG lead. */
+  /** An index from 0, or a label. Default: the clearest ECG lead. */
   lead?: number | string;
+  /** Whether the beats come from that lead alone, and not from all. Default: if `lead` is given. */
+  alone?: boolean;
   /** Seconds from the start of the recording. Default: 0. */
   start?: number;
   /** Seconds. Default: to the end. */
@@ -51,7 +53,7 @@ export class Recording {
   }
 
   analyze({ detector, ...selection }: AnalyzeOptions = {}): Report {
-    return guarded(() => this.#handle.workspace.analyze(this.#target(selection), detector).report);
+    return guarded(() => this.#handle.workspace.report(this.#target(selection), detector));
   }
 
   /** The named lead, or else every channel. */
@@ -100,17 +102,17 @@ export class Recording {
     this.#handle.workspace.close(this.#handle.id);
   }
 
-  #target({ lead, start, duration, corrections }: Selection): Target {
-    return { id: this.#handle.id, lead: lead?.toString(), start_s: start, duration_s: duration, corrections };
+  #target({ lead, alone, start, duration, corrections }: Selection): Target {
+    return { id: this.#handle.id, lead: lead?.toString(), alone, start_s: start, duration_s: duration, corrections };
   }
 
-  #call(method: string, { lead, start, duration, corrections, ...options }: Selection, others: Recording[]): Call {
+  #call(method: string, { lead, alone, start, duration, corrections, ...options }: Selection, others: Recording[]): Call {
     const given = Object.entries(options).filter(([, value]) => value !== undefined);
     const settings = given.map(([name, value]) => [
       name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`),
       String(value),
     ]);
-    const selection = { lead, start, duration };
+    const selection = { lead, alone, start, duration };
     return {
       method,
       target: this.#target({ ...selection, corrections }),

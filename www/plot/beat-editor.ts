@@ -2,7 +2,7 @@
 
 import { html, nothing, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
-import type { BeatClass, BeatFacts, Correction } from "../../build/ecg_lens.js";
+import type { BeatClass, BeatList, Correction } from "../../build/ecg_lens.js";
 import { CLASSES } from "../core/beat-classes.js";
 import { KEY_STEPS } from "./handles.js";
 import { PlotOverlay } from "./overlay.js";
@@ -14,12 +14,35 @@ const SLACK_PX = 3;
 /** A beat is the chosen one while it is within this time of where it was chosen. */
 const SAME_BEAT_S = 0.08;
 
-export function beatAt(beats: BeatFacts[], fs: number, time: number | undefined): BeatFacts | undefined {
-  return time === undefined ? undefined : beats.find(({ sample }) => Math.abs(sample / fs - time) < SAME_BEAT_S);
+export interface Beat {
+  time_s: number;
+  class: BeatClass;
+}
+
+/** The indices of the first beat from `from` on, and of the first after `to`. */
+function between({ times_s }: BeatList, from: number, to: number): [number, number] {
+  const firstOf = (isPast: (time: number) => boolean): number => {
+    let [low, high] = [0, times_s.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (isPast(times_s[middle] as number)) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  };
+  return [firstOf((time) => time >= from), firstOf((time) => time > to)];
+}
+
+function slice({ times_s, classes }: BeatList, [first, end]: [number, number]): Beat[] {
+  return Array.from(times_s.subarray(first, end), (time_s, at) => ({ time_s, class: classes[first + at] as BeatClass }));
+}
+
+export function beatAt(beats: BeatList, time: number | undefined): Beat | undefined {
+  return time === undefined ? undefined : slice(beats, between(beats, time - SAME_BEAT_S, time + SAME_BEAT_S))[0];
 }
 
 export class BeatEditor extends PlotOverlay {
-  @property({ attribute: false }) beats: BeatFacts[] = [];
+  @property({ attribute: false }) beats!: BeatList;
   @property({ attribute: false }) fs = 1;
   /** The time of the chosen beat. */
   @property({ attribute: false }) chosen: number | undefined;
@@ -51,8 +74,8 @@ export class BeatEditor extends PlotOverlay {
     event.stopPropagation();
   }
 
-  #button(beat: BeatFacts, isChosen: boolean): TemplateResult {
-    const time = beat.sample / this.fs;
+  #button(beat: Beat, isChosen: boolean): TemplateResult {
+    const time = beat.time_s;
     const press = (event: PointerEvent): void => {
       (event.currentTarget as Element).setPointerCapture(event.pointerId);
       this.drag = { from: time, pressed: this.valuesAt(event)[0], to: time };
@@ -77,11 +100,10 @@ export class BeatEditor extends PlotOverlay {
   }
 
   override render(): TemplateResult {
-    const [from, to] = this.plane.x;
-    const inView = this.beats.filter(({ sample }) => sample >= from * this.fs && sample <= to * this.fs);
-    const isCrowded = inView.length * LEAST_SPACING_PX > this.plane.rect.width;
-    const chosen = beatAt(inView, this.fs, this.chosen);
+    const inView = between(this.beats, ...this.plane.x);
+    const isCrowded = (inView[1] - inView[0]) * LEAST_SPACING_PX > this.plane.rect.width;
+    const chosen = beatAt(this.beats, this.chosen)?.time_s;
     return html`${isCrowded ? html`<output style="left: 8px">Zoom in to correct single beats</output>` : nothing}
-    ${isCrowded ? nothing : inView.map((beat) => this.#button(beat, beat === chosen))}`;
+    ${isCrowded ? nothing : slice(this.beats, inView).map((beat) => this.#button(beat, beat.time_s === chosen))}`;
   }
 }

@@ -1,9 +1,10 @@
 // A canvas that shows a figure which the engine keeps and draws.
 
-import { html, LitElement, type PropertyValues, type TemplateResult } from "lit";
+import { html, LitElement, nothing, type PropertyValues, type TemplateResult } from "lit";
 import { property, state } from "lit/decorators.js";
 import type { Colors, FigureInfo, Layout, Sight } from "../../build/ecg_lens.js";
-import type { EngineClient } from "../engine/client.js";
+import { toNotice } from "../core/problem.js";
+import { CANCELLED, type EngineClient } from "../engine/client.js";
 import type { Range } from "../state/range.js";
 import { colorsOf } from "./colors.js";
 
@@ -18,6 +19,7 @@ export abstract class FigureCanvas extends LitElement {
   @state() protected layout: Layout | undefined;
   /** That picture in words. */
   @state() protected summary = "";
+  @state() private failure: string | undefined;
 
   readonly #canvas = document.createElement("canvas");
   readonly #resizes = new ResizeObserver(([entry]) => {
@@ -82,7 +84,22 @@ export abstract class FigureCanvas extends LitElement {
   }
 
   protected canvas(): TemplateResult {
-    return html`<div class="canvas" style="height: ${this.layout?.height ?? this.figure.height}px" @transitionend=${() => this.#recolor()}>${this.#canvas}</div>`;
+    const failure = this.failure ? html`<p class="failure" role="alert">${this.failure}</p>` : nothing;
+    return html`<div class="canvas" style="height: ${this.layout?.height ?? this.figure.height}px" @transitionend=${() => this.#recolor()}>${this.#canvas}${failure}</div>`;
+  }
+
+  /** What a call on the figure gives. If it fails, that is said in the figure's place, unless a successor is on its way. */
+  protected async answer<T>(call: Promise<T>): Promise<T | undefined> {
+    try {
+      return await call;
+    } catch (thrown) {
+      const detail = toNotice(thrown);
+      if (detail.code === CANCELLED.code || detail.code === "replaced") return undefined;
+      const failure = `This figure could not be drawn. ${detail.message}`;
+      if (failure !== this.failure) this.dispatchEvent(new CustomEvent("failure", { detail, bubbles: true }));
+      this.failure = failure;
+      return undefined;
+    }
   }
 
   protected override updated(changed: PropertyValues): void {
@@ -113,9 +130,9 @@ export abstract class FigureCanvas extends LitElement {
       }
       const { figure, sight } = this;
       this.#shown = [figure, JSON.stringify(sight)];
-      // A figure that is gone from the engine has a successor on its way.
-      const picture = await this.engine.call("paint", sight).catch(() => undefined);
+      const picture = await this.answer(this.engine.call("paint", sight));
       if (!picture) continue;
+      this.failure = undefined;
       const { bitmap, layout, summary } = picture;
       const canvas = this.#canvas;
       if (canvas.width !== bitmap.width || canvas.height !== bitmap.height)

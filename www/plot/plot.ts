@@ -176,14 +176,14 @@ export class Plot extends FigureCanvas {
     if (this.#isReadingOut) return;
     const pointer = this.#pointer;
     this.#isReadingOut = true;
-    const readOut = await (pointer && this.engine.call("readOut", this.sight, ...pointer).catch(() => null));
+    const readOut = await (pointer && this.answer(this.engine.call("readOut", this.sight, ...pointer)));
     this.#isReadingOut = false;
     this.cursor = pointer && readOut ? { x: pointer[0], readOut } : undefined;
     if (pointer !== this.#pointer) await this.#readOut();
   }
 
   async #tabulate(isOpening: boolean): Promise<void> {
-    const data = await this.engine.call("table", this.sight).catch(() => this.data);
+    const data = (await this.answer(this.engine.call("table", this.sight))) ?? this.data;
     if (isOpening || this.data) this.data = data;
   }
 

@@ -36,6 +36,7 @@ export function stateOf(store: Store, display: Display, withSelection: boolean):
   const state: AttributeValues = { version: String(FORMAT_VERSION), view: view.name };
   if (current && withSelection) {
     if (current.facts.channels.length > 1) state.lead = String(current.facts.lead);
+    if (current.isAlone) state.alone = "true";
     // Six decimals name the same samples at any usual rate.
     Object.assign(state, { start: rounded(current.range[0], 6), duration: rounded(lengthOf(current.range), 6) });
   }

@@ -15,7 +15,7 @@ const HTML_NAMES = new Set(
     .flatMap(({ prototype }) => Object.getOwnPropertyNames(prototype))
     .map((name) => name.toLowerCase()),
 );
-const SELECTION = ["lead", "start", "duration"];
+const SELECTION = ["lead", "alone", "start", "duration"];
 
 export class Attributes {
   /** The recordings that `src` or `sample` opened; the user's own are left alone when those change. */
@@ -81,7 +81,8 @@ export class Attributes {
   }
 
   #check(changed: Set<string>): void {
-    const choices = { theme: ["auto", "light", "dark"], loading: ["lazy", "eager"], "own-files": ["true", "false"] };
+    const either = ["true", "false"];
+    const choices = { theme: ["auto", "light", "dark"], loading: ["lazy", "eager"], "own-files": either, alone: either };
     for (const [name, allowed] of Object.entries(choices)) if (changed.has(name)) this.#choice(name, allowed);
     this.#checkList(
       "show",
@@ -128,10 +129,11 @@ export class Attributes {
   /** Gives `recording` the lead and range that the attributes name; `changed` ones also when they are gone. */
   async select(
     recording: OpenRecording,
-    changed = new Set(attributeNames.filter((name) => this.#text(name))),
+    changed = new Set(attributeNames.filter((name) => this.#text(name) || name === "alone")),
   ): Promise<void> {
     const { store } = this;
     if (changed.has("lead")) await store.setLead(recording, this.#text("lead")).catch((thrown) => store.report(thrown));
+    if (changed.has("alone")) store.setAlone(recording, this.#isOn("alone"));
     const end = extentOf(recording.facts)[1];
     let [start, duration] = [recording.range[0], lengthOf(recording.range)];
     if (changed.has("start")) {
@@ -160,6 +162,11 @@ export class Attributes {
 
   #text(name: string): string | undefined {
     return this.element.getAttribute(name)?.trim() || undefined;
+  }
+
+  /** A switch is on if it stands without a value, as in HTML, or says so. */
+  #isOn(name: string): boolean {
+    return this.element.getAttribute(name) === "" || this.#text(name)?.toLowerCase() === "true";
   }
 
   #refuse(name: string, wanted: string): undefined {

@@ -1,8 +1,9 @@
 // What has been computed for the store's choices. It catches up with the latest of them and skips those between.
 
-import type { Call, FigureInfo, Findings, MethodInfo, Section } from "../../build/ecg_lens.js";
+import type { Call, MethodInfo, Report, Section } from "../../build/ecg_lens.js";
 import { toNotice } from "../core/problem.js";
 import { CANCELLED } from "../engine/client.js";
+import type { LeadOnPaper } from "../engine/engine.js";
 import { fromParcels } from "../engine/parcels.js";
 import { type OpenRecording, type Store, wholeLeadOf } from "./store.js";
 
@@ -13,10 +14,8 @@ import { type OpenRecording, type Store, wholeLeadOf } from "./store.js";
 const BUDGET_MS = { selection: 10, controls: 50 };
 const REST_MS = 150;
 
-export interface ShownLead extends Findings {
+export interface ShownLead extends LeadOnPaper {
   recording: OpenRecording;
-  paper: FigureInfo;
-  strip: FigureInfo;
 }
 
 interface Computed {
@@ -55,10 +54,18 @@ function failedSection(thrown: unknown, before: Section | undefined): Section {
   };
 }
 
+const subjectOf = (recording: OpenRecording | undefined): string =>
+  recording ? JSON.stringify(wholeLeadOf(recording)) : "";
+
 const mainFileOf = ({ origin }: OpenRecording): unknown => ("files" in origin ? origin.files[0] : origin);
 
 export class Results {
   lead: ShownLead | undefined;
+  /** Of the whole lead. It takes longest and nothing on screen needs it, so it comes last. */
+  report: Report | undefined;
+  /** Names the recording, lead and corrections that `report` is of. */
+  subject = "";
+  #reportTookMs = 0;
   #leadKey = "";
   readonly #sections = new Map<string, Computed>();
   readonly #figureNames = new Map<string, string[]>();
@@ -106,7 +113,9 @@ export class Results {
     const leadKey = current ? JSON.stringify([wholeLeadOf(current), filtered, engine.generation]) : "";
     if (leadKey !== this.#leadKey) return () => this.#showLead(current, leadKey);
     const method = current && this.lead && shownMethods.find((method) => this.#isStale(method, current));
-    return method && (() => this.#showSection(method, current));
+    if (method) return () => this.#showSection(method, current);
+    const reported = this.lead && current;
+    return subjectOf(reported) === this.subject ? undefined : () => this.#makeReport(reported);
   }
 
   #isStale(method: MethodInfo, recording: OpenRecording): boolean {
@@ -128,17 +137,32 @@ export class Results {
       this.lead = undefined;
       return;
     }
-    const target = wholeLeadOf(recording);
     try {
-      const calls = Promise.all([
-        store.engine.call("analyze", target).then(fromParcels),
-        store.engine.call("showLead", target, store.filtered),
-      ]);
-      const [findings, [paper, strip]] = await store.track(`Finding the beats in ${recording.name}`, calls);
-      this.lead = { ...findings, recording, paper, strip };
+      const call = store.engine.call("showLead", wholeLeadOf(recording), store.filtered);
+      this.lead = { ...(await store.track(`Finding the beats in ${recording.name}`, call)), recording };
     } catch (thrown) {
       // Left open, it would only be tried again.
       if (store.isAwake) store.askToClose(recording);
+      store.report(thrown);
+    }
+  }
+
+  async #makeReport(recording: OpenRecording | undefined): Promise<void> {
+    const { store } = this;
+    const [subject, isOfSame] = [subjectOf(recording), this.report && this.report.file === recording?.name];
+    if (isOfSame && this.#reportTookMs > BUDGET_MS.controls) {
+      // One correction often follows another, which would have to wait for it.
+      await new Promise((resolve) => setTimeout(resolve, REST_MS));
+      if (subject !== subjectOf(store.current)) return;
+    }
+    [this.report, this.subject] = [undefined, subject];
+    if (!recording) return;
+    const began = performance.now();
+    try {
+      this.report = await store.engine.call("report", wholeLeadOf(recording)).then(fromParcels);
+      this.#reportTookMs = performance.now() - began;
+    } catch (thrown) {
+      if (toNotice(thrown).code === CANCELLED.code) this.subject = "";
       store.report(thrown);
     }
   }

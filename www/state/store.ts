@@ -30,6 +30,8 @@ export interface OpenRecording {
   facts: RecordingFacts;
   /** The selection, in seconds. */
   range: Range;
+  /** Whether the beats come from the chosen lead alone, and not from all. */
+  isAlone: boolean;
   corrections: Corrections;
   /** The address that it was downloaded from, if it is not the user's own file. */
   src?: string;
@@ -51,8 +53,8 @@ export const isList = ({ facts }: Pick<OpenRecording, "facts">): boolean => fact
 
 export const isPicture = ({ facts }: OpenRecording): boolean => facts.format === "picture";
 
-export function wholeLeadOf({ id, facts, corrections }: OpenRecording): Target {
-  return { id, lead: String(facts.lead), corrections: corrections.list };
+export function wholeLeadOf({ id, facts, isAlone, corrections }: OpenRecording): Target {
+  return { id, lead: String(facts.lead), alone: isAlone, corrections: corrections.list };
 }
 
 export function targetOf(recording: OpenRecording): Target {
@@ -60,7 +62,7 @@ export function targetOf(recording: OpenRecording): Target {
 }
 
 export class Store {
-  readonly engine = new EngineClient();
+  readonly engine = new EngineClient((id, cause) => this.#reportLoss(id, cause));
   readonly display = new Display();
   panel: Panel | undefined;
   recordings: OpenRecording[] = [];
@@ -104,6 +106,7 @@ export class Store {
       origin,
       facts,
       range,
+      isAlone: kept?.isAlone ?? false,
       corrections: kept?.corrections ?? new Corrections(),
       src: replaced?.src,
     };
@@ -141,6 +144,11 @@ export class Store {
   async setLead(recording: OpenRecording, lead: string | undefined): Promise<void> {
     recording.facts = await this.engine.call("facts", { id: recording.id, lead });
     this.setRange(recording, recording.range);
+  }
+
+  setAlone(recording: OpenRecording, isAlone: boolean): void {
+    recording.isAlone = isAlone;
+    this.host.changed();
   }
 
   setRange(recording: OpenRecording, range: Range): void {
@@ -235,6 +243,11 @@ export class Store {
     this.problems = [...this.problems.filter(({ message }) => message !== problem.message), problem];
     this.host.changed();
     this.host.failed(problem);
+  }
+
+  #reportLoss(id: number, { code, message }: Notice): void {
+    const name = this.recordings.find((recording) => recording.id === id)?.name ?? "A recording";
+    this.report({ code, message: `${name} could not be opened again. ${message}` });
   }
 
   dismissProblems(): void {
