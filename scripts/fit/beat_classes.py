@@ -1,22 +1,18 @@
-"""Fits the network of src/analysis/classes and writes its weights. Needs numpy, scikit-learn and wfdb.
+"""Fits the model that classes beats."""
 
-python scripts/fit/beat_classes.py DATA_FOLDER [--cross-validate]
-"""
-
-import argparse
 import warnings
 from collections import defaultdict
-from pathlib import Path
 
 import numpy as np
-from beat_examples import DS1, Examples, F, Floats, N, S, V, collect
+import product
+import records
+from beat_examples import ARTEFACT, Examples, F, N, S, V, collect
+from network import Floats, Integers, Network, averaged, scores
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPClassifier
 
-ROOT = Path(__file__).resolve().parents[2]
-# The scores of several small networks are averaged, which makes one network with all their hidden units.
-NETWORKS = 4
-HIDDEN_UNITS = 16
+# The mean of several small networks is steadier on new patients than one large one.
+NETWORKS, UNITS, EPOCHS = 4, 16, 10
 DRAWS = 120_000
 # The share of the draws that each class gets.
 SHARES = [0.70, 0.07, 0.19, 0.015, 0.025]
@@ -24,9 +20,10 @@ SHARES = [0.70, 0.07, 0.19, 0.015, 0.025]
 JITTER = 0.7
 FOLDS = 4
 
+HeldOut = list[tuple[Examples, Floats]]
 
-def fit(examples: list[Examples], networks: int = NETWORKS) -> tuple[Floats, Floats]:
-    """A row for each hidden unit (weights in, bias, weights out), and the biases of the outputs."""
+
+def fit(examples: list[Examples]) -> Network:
     features = np.concatenate([it.features for it in examples])
     labels = np.concatenate([it.labels for it in examples])
     groups: dict[tuple[str, str], int] = defaultdict(lambda: len(groups))
@@ -34,58 +31,83 @@ def fit(examples: list[Examples], networks: int = NETWORKS) -> tuple[Floats, Flo
     # A patient counts by the root of the number of beats, so that no few hearts speak for a class.
     chances = np.bincount(cells)[cells] ** -0.5
     chances *= np.array(SHARES)[labels] / np.bincount(labels, chances)[labels]
-    mean, deviation = features.mean(0), features.std(0)
-    units, biases = [], []
-    for seed in range(networks):
+    mean, deviation = features.mean(0, np.float64), features.std(0, np.float64)
+    members = []
+    for seed in range(NETWORKS):
         rng = np.random.default_rng(seed)
         drawn = rng.choice(len(labels), DRAWS, p=chances / chances.sum())
-        inputs = (features[drawn] - mean) / deviation
+        inputs = ((features[drawn] - mean) / deviation).astype(np.float32)
         inputs += JITTER * rng.standard_normal(inputs.shape, np.float32)
-        model = MLPClassifier(
-            (HIDDEN_UNITS,), alpha=0.1, batch_size=512, learning_rate_init=0.004, max_iter=10, random_state=seed
+        member = MLPClassifier(
+            (UNITS,), alpha=0.1, batch_size=512, learning_rate_init=0.004, max_iter=EPOCHS, random_state=seed
         )
         with warnings.catch_warnings(category=ConvergenceWarning, action="ignore"):
-            model.fit(inputs, labels[drawn])
-        inward = model.coefs_[0].T / deviation
-        units.append(np.column_stack([inward, model.intercepts_[0] - inward @ mean, model.coefs_[1] / networks]))
-        biases.append(model.intercepts_[1])
-    return np.concatenate(units), np.mean(biases, 0)
+            members.append(member.fit(inputs, labels[drawn]))
+    return averaged(members, mean, deviation)
 
 
-def scores(network: tuple[Floats, Floats], examples: Examples) -> Floats:
-    units, biases = network
-    count = examples.features.shape[1]
-    hidden = np.maximum(examples.features @ units[:, :count].T + units[:, count], 0)
-    return np.asarray(hidden @ units[:, count + 1 :] + biases)
+def cross_validate(examples: list[Examples]) -> HeldOut:
+    folds = records.folds((it.patient for it in examples), FOLDS)
+    networks = [fit([it for it, own in zip(examples, folds) if own != fold]) for fold in range(FOLDS)]
+    return [(it, scores(networks[fold], it.features.astype(np.float64))) for it, fold in zip(examples, folds)]
 
 
-def cross_validate(examples: list[Examples]) -> None:
-    """Prints how the network alone does on the first lead of DS1 patients that it was not fitted on."""
-    counts = np.zeros((5, 5), int)
-    for fold in range(FOLDS):
-        held_out = DS1[fold::FOLDS]
-        network = fit([it for it in examples if it.patient not in held_out])
-        for it in examples:
-            if it.patient in held_out and it.kind == "first":
-                np.add.at(counts, (it.labels, scores(network, it).argmax(1)), 1)
-    for name, label in {"N": N, "S": S, "V": V}.items():
-        hits, given = counts[label, label], counts[:, label].sum() - counts[F, label]
-        print(f"{name}: {100 * hits / counts[label].sum():.1f} % found, {100 * hits / given:.1f} % right")
+def together(leads: HeldOut) -> tuple[Integers, Floats]:
+    """The label of each reference beat that any of a record's leads has, and the sum of its scores in them."""
+    numbers = np.concatenate([it.numbers for it, _ in leads])
+    labels, sums = np.full(numbers.max() + 2, ARTEFACT), np.zeros((numbers.max() + 2, 5))
+    labels[numbers] = np.concatenate([it.labels for it, _ in leads])
+    np.add.at(sums, numbers, np.concatenate([given for _, given in leads]))
+    return labels[labels != ARTEFACT], sums[labels != ARTEFACT]
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("data", type=Path)
-    parser.add_argument("--cross-validate", action="store_true")
-    options = parser.parse_args()
-    command = ["cargo", "run", "--quiet", f"--manifest-path={ROOT / 'Cargo.toml'}", "--example=beat_features"]
-    examples = collect(options.data, command)
-    if options.cross_validate:
-        cross_validate(examples)
-    else:
-        units, biases = fit(examples)
-        np.concatenate([units.ravel(), biases]).astype("<f4").tofile(ROOT / "src/analysis/classes/weights.bin")
+def table(held_out: HeldOut) -> list[list[str]]:
+    def row(name: str, parts: list[tuple[Integers, Floats]]) -> list[str]:
+        counts = np.zeros((5, 5), int)
+        for labels, given in parts:
+            np.add.at(counts, (labels, given.argmax(1)), 1)
+        # As in EC57, a fusion beat counts for neither side.
+        hits, there, called = counts.diagonal(), counts.sum(1), counts.sum(0) - counts[F]
+        cells = (
+            f"{records.percent(hits[it], there[it])} / {records.percent(hits[it], called[it])}" for it in (N, S, V)
+        )
+        return [name, *cells]
+
+    rows = [["Found / right, %", "N", "S", "V"]]
+    for source, name in (("mitdb", "MIT-BIH DS1"), ("svdb", "SVDB")):
+        own = [(it, given) for it, given in held_out if it.source == source]
+        for kind, what in (("first", "first lead"), ("second", "second lead"), ("strip", "strips of 8 to 60 s")):
+            rows.append(row(f"{name}, {what}", [(it.labels, given) for it, given in own if it.kind == kind]))
+        leads = [pair for pair in own if pair[0].kind in ("first", "second")]
+        rows.append(row(f"{name}, both leads", [together(leads[at : at + 2]) for at in range(0, len(leads), 2)]))
+    return rows
+
+
+def card(examples: list[Examples]) -> product.Card:
+    def patients(source: str) -> int:
+        return len({it.patient for it in examples if it.source == source})
+
+    return product.Card(
+        purpose="Gives the chance of each class for one beat in one lead. Rules in `analysis/classes` do the rest.",
+        inputs="""Numbers from `analysis/classes/features.rs`: the beat's timing, how it and its family differ in shape
+            from the normal beats, and how noisy its surroundings are. None depends on unit or polarity.""",
+        outputs="The scores of N, S, V, F and of no beat at all. They are log chances but for a constant.",
+        records=[
+            f"{records.MITDB}: the {patients('mitdb')} records of DS1, with its cardiologists' labels.",
+            f"""{records.SVDB}: the {patients("svdb")} records that are not in `check.txt`. Of both databases, each
+                lead, mixtures of the two played faster and slower, and strips of 8 to 60 s.""",
+            f"{records.NOISE}: the first 20 minutes of `em` and `ma`, added to DS1, as is mains hum.",
+            f"{records.LUDB}: all leads of the {patients('ludb')} records without ectopy whose number divides by four.",
+            f"{records.CINC}: the {patients('hand-held')} normal strips in the odd rows of its list.",
+            f"""{records.TWELVE}: two leads each of {patients("resting")} ECGs without ectopy in the fit split. The
+                beats of these last three sets are taken as N, or as artefacts if they are unlike the rest.""",
+        ],
+        scoring=f"""{FOLDS} folds. The likeliest class by the network alone, of the beats that the detector finds in
+            that lead. For both leads the scores are averaged, and false detections are left out.""",
+        table=table(cross_validate(examples)),
+    )
 
 
 if __name__ == "__main__":
-    main()
+    collected = collect(product.start(__doc__))
+    product.write("beat_classes", fit(collected), card(collected))

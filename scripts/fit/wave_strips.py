@@ -5,10 +5,9 @@ from pathlib import Path
 
 import numpy as np
 import wfdb
-from numpy.typing import NDArray
+from network import Floats
 from scipy.signal import butter, lfilter
 
-Array = NDArray[np.float64]
 FS_HZ = 500.0
 LEADS = ["ii", "i", "v1", "v2", "v5"]
 P_ONSET, QRS_ONSET, QRS_END, T_END, P_END = range(5)
@@ -18,11 +17,13 @@ ABSENT = -np.inf
 
 @dataclass
 class Strip:
-    x: Array
+    patient: str
+    lead: str
+    x: Floats
     # A row of samples for each beat, in the order of the names above.
-    marks: Array
+    marks: Floats
     # All twelve leads of the record.
-    leads: Array
+    leads: Floats
 
 
 def read_strip(record: Path, lead: str) -> Strip:
@@ -47,10 +48,10 @@ def read_strip(record: Path, lead: str) -> Strip:
         marks[0, P_ONSET] = np.nan
     leads = (signals.p_signal - np.median(signals.p_signal, axis=0)).T
     leads /= np.ptp(leads, axis=1, keepdims=True)
-    return Strip(leads[signals.sig_name.index(lead)], marks, leads)
+    return Strip(record.name, lead, leads[signals.sig_name.index(lead)], marks, leads)
 
 
-def peaks(x: Array, marks: Array, rng: np.random.Generator) -> Array:
+def peaks(x: Floats, marks: Floats, rng: np.random.Generator) -> Floats:
     """The main peak of each complex. Where R and S are about as tall, it may be either."""
     favour = np.exp(rng.normal(0, 0.4))
     found = []
@@ -60,14 +61,14 @@ def peaks(x: Array, marks: Array, rng: np.random.Generator) -> Array:
     return np.array(found, dtype=float)
 
 
-def rescale_waves(x: Array, spans: Array, gain: float) -> None:
+def rescale_waves(x: Floats, spans: Floats, gain: float) -> None:
     for start, end in spans[np.isfinite(spans).all(axis=1)].astype(int):
         if end > start:
             line = np.linspace(x[start], x[end], end - start)
             x[start:end] = line + gain * (x[start:end] - line)
 
 
-def retime(x: Array, marks: Array, is_irregular: bool, rng: np.random.Generator) -> tuple[Array, Array]:
+def retime(x: Floats, marks: Floats, is_irregular: bool, rng: np.random.Generator) -> tuple[Floats, Floats]:
     """Stretches each part of the cycle by a factor of its own, and keeps the marked beats alone."""
     pace = rng.normal(-0.05, 0.17)
     after = np.exp(rng.normal([0.3 * pace, 0, pace, 4 * pace, pace], [0.1, 0.17, 0.13, 0.4, 0.35]))
@@ -85,7 +86,7 @@ def retime(x: Array, marks: Array, is_irregular: bool, rng: np.random.Generator)
     return np.interp(np.interp(np.arange(new[-1] + 2), new, old), np.arange(len(x)), x), moved
 
 
-def wobble(count: int, rate_hz: float, rng: np.random.Generator) -> Array:
+def wobble(count: int, rate_hz: float, rng: np.random.Generator) -> Floats:
     """Smooth noise with its power under about half of `rate_hz`."""
     place = np.arange(count) * rate_hz / FS_HZ
     index = place.astype(int)
@@ -97,7 +98,7 @@ def wobble(count: int, rate_hz: float, rng: np.random.Generator) -> Array:
     )
 
 
-def vary(strip: Strip, rng: np.random.Generator) -> tuple[Array, Array, Array]:
+def vary(strip: Strip, rng: np.random.Generator) -> tuple[Floats, Floats, Floats]:
     """The samples, marks and beats of one variation."""
     x = strip.x + rng.normal(0, rng.choice([0.05, 0.3]), 2) @ strip.leads[rng.integers(12, size=2)]
     marks = strip.marks.copy()

@@ -41,6 +41,9 @@ pub enum Error {
     /// A score was asked for, and the file has no reference beats.
     #[error("{0}")]
     NoReference(String),
+    /// A call on a figure whose successor is on its way.
+    #[error("This figure has been replaced. Try again.")]
+    Replaced,
     /// The page answers this by loading the module that has every reader, so that no user sees it.
     #[error("This file needs a reader that is not loaded. Use ecg-lens-full.wasm.")]
     ReadersNeeded,
@@ -61,6 +64,7 @@ impl Error {
             Self::UnsuitableSignal(_) => "unsuitable_signal",
             Self::NotEcg(_) => "not_ecg",
             Self::NoReference(_) => "no_reference",
+            Self::Replaced => "replaced",
             Self::ReadersNeeded => "readers_needed",
         }
     }

@@ -1,8 +1,9 @@
 //! The grid behind a panel, and the ticks and headings around it.
 
-use super::draw::Surface;
-use super::layout::{LEFT_PX, Plane};
+use super::layout::LEFT_PX;
 use super::paper::{self, Square};
+use super::plane::Plane;
+use super::surface::Surface;
 use super::ticks::{Notation, round_step};
 use super::{Align, Figure, Frame, Ink, Panel, Pen, Text};
 

@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
-use super::{Colors, Extent, Figure, Frame, Panel, Point, Rect, YRange, extent_of, legend, paper};
+use super::extent::spread;
+use super::plane::Plane;
+use super::{Colors, Extent, Figure, Frame, Panel, Rect, YRange, extent_of, legend, paper};
 
 pub(super) const TITLE_PX: f64 = 30.0;
 pub(super) const LEFT_PX: f64 = 58.0;
@@ -36,14 +38,6 @@ pub struct Layout {
     pub width: f64,
     pub height: f64,
     pub panels: Vec<Plane>,
-}
-
-/// A panel's place in pixels, and the values that it spans.
-#[derive(Debug, Clone, Copy, Serialize, Tsify)]
-pub struct Plane {
-    pub rect: Rect,
-    pub x: [f64; 2],
-    pub y: [f64; 2],
 }
 
 impl Default for Viewport {
@@ -117,45 +111,5 @@ fn fit(panel: &Panel, data: Option<Extent>) -> Extent {
             spread([if low < least { low - room } else { least }, most.max(high + room)])
         }
         YRange::Fit => [low - room, high + room],
-    }
-}
-
-/// `range`, widened if its ends cannot be told apart.
-pub(super) fn spread([low, high]: Extent) -> Extent {
-    let size = low.abs().max(high.abs());
-    if high - low > 1e-12 * size && size > 1e-300 {
-        return [low, high];
-    }
-    let room = if size > 1e-300 { 0.1 * size } else { 1.0 };
-    [low - room, high + room]
-}
-
-impl Plane {
-    /// Points further off than this are drawn here: beyond it, renderers lose precision or give up.
-    const FAR_PX: f64 = 1e6;
-
-    pub fn px_per_x(&self) -> f64 {
-        self.rect.width / (self.x[1] - self.x[0])
-    }
-
-    pub fn x_px(&self, x: f64) -> f64 {
-        (self.rect.left + (x - self.x[0]) * self.px_per_x()).clamp(-Self::FAR_PX, Self::FAR_PX)
-    }
-
-    pub fn y_px(&self, y: f64) -> f64 {
-        let share = (y - self.y[0]) / (self.y[1] - self.y[0]);
-        (self.rect.bottom() - share * self.rect.height).clamp(-Self::FAR_PX, Self::FAR_PX)
-    }
-
-    pub fn px(&self, [x, y]: Point) -> Point {
-        [self.x_px(x), self.y_px(y)]
-    }
-
-    pub fn y_at(&self, y_px: f64) -> f64 {
-        self.y[0] + (self.rect.bottom() - y_px) / self.rect.height * (self.y[1] - self.y[0])
-    }
-
-    pub fn x_at(&self, x_px: f64) -> f64 {
-        self.x[0] + (x_px - self.rect.left) / self.px_per_x()
     }
 }

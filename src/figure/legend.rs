@@ -1,8 +1,9 @@
 //! The key over a panel that has more than one thing in it.
 
-use super::draw::Surface;
-use super::heat_map::BAR_PX;
 use super::layers::{self, SPAN_OPACITY};
+use super::rasters::BAR_PX;
+use super::surface::Surface;
+use super::symbols::draw_symbols;
 use super::{Align, Ink, Layer, Panel, Path, Pen, Point, Rect, Shape, Symbol, Text};
 
 const ROW_PX: f64 = 18.0;
@@ -59,11 +60,11 @@ fn draw_swatch(surface: &mut Surface, layer: &Layer, [x, y]: Point) {
         Shape::Trace(_) | Shape::Curve(_) | Shape::Outline(_) | Shape::Stems(_) => {
             surface.painter.stroke(&line, Pen::solid(color, 2.0).with(layer.dash))
         }
-        Shape::Bars { .. } => layers::draw_symbols(surface, &[[x, y]], Symbol::Square, color, 1.4),
+        Shape::Bars { .. } => draw_symbols(surface, &[[x, y]], Symbol::Square, color, 1.4),
         Shape::Labels(_) | Shape::HeatMap(_) | Shape::Picture(_) | Shape::Ribbon { .. } => {}
         Shape::Uprights(_) | Shape::Level(_) => surface.painter.stroke(&line, Pen::dashed(color)),
         Shape::Marks { symbol, .. } | Shape::Events { symbol, .. } => {
-            layers::draw_symbols(surface, &[[x, y]], *symbol, color, 1.0)
+            draw_symbols(surface, &[[x, y]], *symbol, color, 1.0)
         }
         Shape::Intervals(_) => {
             surface

@@ -4,7 +4,9 @@
 //! file show the same thing.
 
 mod axes;
+mod axis;
 mod draw;
+mod extent;
 mod heat_map;
 mod interaction;
 mod layers;
@@ -14,21 +16,27 @@ mod model;
 mod painter;
 mod paper;
 mod picture;
+mod plane;
+mod rasters;
 mod read_out;
 mod series;
 pub mod sheet;
 mod simplify;
 mod summary;
+mod surface;
 mod svg;
+mod symbols;
 mod theme;
 mod ticks;
 mod trace;
 
+pub use axis::{Axis, Scale, heading};
 pub use draw::draw;
+pub use extent::{Extent, Point, extent_of, within};
 pub use heat_map::HeatMap;
 pub use interaction::{Brush, Changes, Handle};
 pub use layout::{Layout, Viewport};
-pub use model::*;
+pub use model::{Dash, Figure, Frame, Layer, Panel, Shape, Symbol, Width, YRange};
 pub use painter::{Align, Image, Painter, Path, Pen, Rect, Text};
 pub use picture::Picture;
 pub use read_out::{ReadOut, read_out};

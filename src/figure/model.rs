@@ -5,11 +5,12 @@ use std::rc::Rc;
 use serde::Serialize;
 use tsify::Tsify;
 
-use super::{Brush, Handle, HeatMap, Ink, Picture, Series};
+use image::RgbImage;
 
-/// From the lower to the higher value.
-pub type Extent = [f64; 2];
-pub type Point = [f64; 2];
+use super::extent::around;
+use super::{Axis, Brush, Extent, Handle, HeatMap, Ink, Picture, Point, Series, extent_of, within};
+
+const PAGE_HEIGHT_PX: f64 = 720.0;
 
 /// Panels stacked over one shared x axis.
 #[derive(Debug, Clone)]
@@ -56,22 +57,6 @@ pub enum Frame {
     Page {
         size: [f64; 2],
     },
-}
-
-#[derive(Debug, Clone)]
-pub struct Axis {
-    pub label: String,
-    pub unit: String,
-    pub scale: Scale,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Scale {
-    Linear,
-    /// Seconds, shown as minutes and hours when there are many.
-    Time,
-    /// Positions on this axis, in extents and shapes alike, are the `log10` of what they stand for.
-    Log,
 }
 
 #[derive(Debug, Clone)]
@@ -203,35 +188,6 @@ impl Figure {
     }
 }
 
-impl Axis {
-    pub fn new(label: impl Into<String>, unit: impl Into<String>) -> Self {
-        Self { label: label.into(), unit: unit.into(), scale: Scale::Linear }
-    }
-
-    pub fn time() -> Self {
-        Self { scale: Scale::Time, ..Self::new("Time", "s") }
-    }
-
-    pub fn frequency() -> Self {
-        Self::new("Frequency", "Hz")
-    }
-
-    /// See [`Scale::Log`].
-    pub fn logarithmic(self) -> Self {
-        Self { scale: Scale::Log, ..self }
-    }
-
-    /// What a position on this axis stands for.
-    pub fn value_at(&self, position: f64) -> f64 {
-        if self.scale == Scale::Log { 10f64.powf(position) } else { position }
-    }
-}
-
-/// "Frequency (Hz)".
-pub fn heading(label: &str, unit: &str) -> String {
-    if unit.is_empty() { label.into() } else { format!("{label} ({unit})") }
-}
-
 impl Panel {
     const USUAL_HEIGHT_PX: f64 = 190.0;
 
@@ -311,37 +267,20 @@ impl Shape {
     }
 }
 
-/// The extent of no values, which leaves any other as it is in a [`union`].
-pub(super) const NOTHING: Extent = [f64::INFINITY, f64::NEG_INFINITY];
-
-/// The lowest and highest finite value.
-pub fn extent_of(values: impl IntoIterator<Item = f64>) -> Option<Extent> {
-    let finite = values.into_iter().filter(|value| value.is_finite());
-    let extent = finite.fold(NOTHING, |extent, value| union(extent, &[value, value]));
-    (extent[0] <= extent[1]).then_some(extent)
-}
-
-/// `min` and `max` would be calls in WebAssembly.
-pub(super) fn union(a: Extent, b: &Extent) -> Extent {
-    [if b[0] < a[0] { b[0] } else { a[0] }, if b[1] > a[1] { b[1] } else { a[1] }]
-}
-
-/// The items, sorted by `x_of`, that lie in `x`.
-pub fn within<T>(items: &[T], x: Extent, x_of: impl Fn(&T) -> f64) -> &[T] {
-    let first = items.partition_point(|item| x_of(item) < x[0]);
-    &items[first..items.partition_point(|item| x_of(item) <= x[1]).max(first)]
-}
-
-/// The points in `x` and one more on each side, so that a line runs to the edges.
-pub(super) fn around(points: &[Point], x: Extent) -> &[Point] {
-    let first = points.partition_point(|point| point[0] < x[0]).saturating_sub(1);
-    let end = (points.partition_point(|point| point[0] <= x[1]) + 1).min(points.len());
-    &points[first..end.max(first)]
-}
-
 impl Symbol {
     /// For the `index`th of several sets of marks.
     pub fn nth(index: usize) -> Self {
         [Self::Dot, Self::Triangle, Self::Square, Self::Diamond, Self::Ring, Self::Cross][index % 6]
+    }
+}
+
+impl Figure {
+    /// A page of `size`, with y downward, on which `draw` lays more.
+    pub fn of_page(title: &str, size: [f64; 2], pixels: Option<Rc<RgbImage>>, draw: impl Fn(Panel) -> Panel) -> Self {
+        let mut panel = Panel::new(Axis::new("Down", "")).height(PAGE_HEIGHT_PX);
+        if let Some(pixels) = pixels {
+            panel = panel.layer("", Ink::Faint, Shape::Picture(Picture { pixels, size }));
+        }
+        Self::new(title, Axis::new("Across", ""), [0.0, size[0]]).framed(Frame::Page { size }).panel(draw(panel))
     }
 }

@@ -1,8 +1,9 @@
 //! Millimetre paper. Its squares are always square, and each stands for a round time and a round amplitude:
 //! 0.2 s and 0.5 mV, as on a printout, whenever the zoom and the signal allow.
 
-use super::draw::Surface;
-use super::layout::{Plane, spread};
+use super::extent::spread;
+use super::plane::Plane;
+use super::surface::Surface;
 use super::ticks::{clock_step, multiples, round_step};
 use super::{Extent, Panel, Pen, Rect, YRange, extent_of};
 use crate::base::wording;

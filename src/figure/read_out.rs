@@ -51,9 +51,7 @@ pub fn read_out(figure: &Figure, viewport: &Viewport, [x_px, y_px]: Point) -> Op
             }
         };
         let value = match &layer.shape {
-            Shape::Trace(series) | Shape::Stems(series) => {
-                series.nearest(x).map(|index| amount(series.value(index)))
-            }
+            Shape::Trace(series) | Shape::Stems(series) => series.nearest(x).map(|index| amount(series.value(index))),
             Shape::Curve(points) | Shape::Marks { points, .. } | Shape::Bars { points, .. } => {
                 within(points, [x - reach, x + reach], |point| point[0])
                     .iter()

@@ -1,9 +1,9 @@
 //! Lines through data, at a cost that depends on the pixels and not on the samples. No spike is lost.
 
-use super::draw::Surface;
-use super::layers::draw_symbols;
-use super::layout::Plane;
-use super::model::around;
+use super::extent::around;
+use super::plane::Plane;
+use super::surface::Surface;
+use super::symbols::draw_symbols;
 use super::{Color, Dash, Extent, Path, Pen, Point, Series, Symbol, extent_of};
 
 const LINE_PX: f64 = 1.35;

@@ -75,7 +75,11 @@ impl<'a> Zip<'a> {
         let is_shown = |name: &String| {
             !name.ends_with('/') && !name.split('/').any(|part| part.starts_with('.') || part == "__MACOSX")
         };
-        self.archive.file_names().flatten().map(String::from).filter(is_shown).collect()
+        self.all_names().into_iter().filter(is_shown).collect()
+    }
+
+    pub fn all_names(&self) -> Vec<String> {
+        self.archive.file_names().flatten().map(String::from).collect()
     }
 
     /// `None` if there is no such entry.

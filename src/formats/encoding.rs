@@ -2,13 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::HEAD_BYTES;
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// Windows-1252 from 0x80 to 0x9F; its other bytes are their own code points.
-const WINDOWS_1252: [char; 32] = [
-    '€', '?', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '?', 'Ž', '?', '?', '‘', '’', '“', '”', '•', '–',
-    '—', '˜', '™', 'š', '›', 'œ', '?', 'ž', 'Ÿ',
-];
+use super::HEAD_BYTES;
 
 /// The text of a file's head, or `None` if it is binary data.
 pub fn text_of(head: &[u8]) -> Option<Cow<'_, str>> {
@@ -31,9 +27,9 @@ pub fn text_of(head: &[u8]) -> Option<Cow<'_, str>> {
 
 /// Decodes UTF-16 or UTF-8, and takes any byte that is not valid UTF-8 as Windows-1252.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    if let Some(to_unit) = utf16_order(&bytes[..bytes.len().min(HEAD_BYTES)]) {
-        let units = bytes.chunks_exact(2).map(|pair| to_unit([pair[0], pair[1]])).skip_while(|&unit| unit == 0xfeff);
-        return char::decode_utf16(units).map(|decoded| decoded.unwrap_or(char::REPLACEMENT_CHARACTER)).collect();
+    if let Some(utf16) = utf16_order(&bytes[..bytes.len().min(HEAD_BYTES)]) {
+        // A file that is cut off may end in half a letter.
+        return utf16.decode_with_bom_removal(&bytes[..bytes.len() & !1]).0;
     }
     let bytes = bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes);
     if let Ok(text) = std::str::from_utf8(bytes) {
@@ -42,17 +38,14 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     let mut text = String::with_capacity(bytes.len() + bytes.len() / 64);
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
-        text.extend(chunk.invalid().iter().map(|&byte| match byte {
-            0x80..=0x9f => WINDOWS_1252[usize::from(byte - 0x80)],
-            _ => char::from(byte),
-        }));
+        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
     }
     Cow::Owned(text)
 }
 
-fn utf16_order(head: &[u8]) -> Option<fn([u8; 2]) -> u16> {
+fn utf16_order(head: &[u8]) -> Option<&'static Encoding> {
     // Without a byte-order mark, only an XML declaration or digits and separators tell text from small 16-bit samples.
-    let is_in_order = |to_unit: &fn([u8; 2]) -> u16| {
+    let is_in_order = |to_unit: fn([u8; 2]) -> u16| {
         let units = || head.chunks_exact(2).map(|pair| to_unit([pair[0], pair[1]]));
         let numeric = units().filter(|&unit| {
             u8::try_from(unit)
@@ -63,5 +56,5 @@ fn utf16_order(head: &[u8]) -> Option<fn([u8; 2]) -> u16> {
             || units().next() == Some(0xfeff)
             || (numeric.count() * 4 > head.len() && units().any(|u| u == 10 || u == 13))
     };
-    [u16::from_le_bytes, u16::from_be_bytes].into_iter().find(is_in_order)
+    is_in_order(u16::from_le_bytes).then_some(UTF_16LE).or_else(|| is_in_order(u16::from_be_bytes).then_some(UTF_16BE))
 }

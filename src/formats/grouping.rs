@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet, VecDeque};
 use serde::Serialize;
 use tsify::Tsify;
 
-use super::{InputFile, format_of, names, wfdb};
+use super::{Companion, InputFile, format_of, names, wfdb};
 
 /// The files of one recording.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Tsify)]
@@ -13,14 +13,6 @@ pub struct Group {
     /// Indices into the files given, the main file first. Two headers may share a signal file.
     pub members: Vec<usize>,
     pub missing: Vec<Companion>,
-}
-
-/// A file that belongs to a recording.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Tsify)]
-pub struct Companion {
-    /// As it would stand in [`InputFile::name`]; always in the folder of the file that asks for it.
-    pub name: String,
-    pub required: bool,
 }
 
 /// Sorts files into recordings, in the order given, by their first [`HEAD_BYTES`](super::HEAD_BYTES).

@@ -25,8 +25,9 @@ mod wav;
 mod wfdb;
 
 pub use archive::{may_be_archive, unpack};
-pub use grouping::{Companion, Group, group};
+pub use grouping::{Group, group};
 pub use limits::{MAX_CHANNELS, MAX_FILE_BYTES, check_size};
+pub use names::Companion;
 pub use options::{ReadOptions, Separator, TimeUnit};
 pub use picture::{LeadLayout, PictureOptions};
 pub use rare::need_rare_readers;

@@ -2,6 +2,9 @@
 
 use std::collections::HashMap;
 
+use serde::Serialize;
+use tsify::Tsify;
+
 use super::InputFile;
 
 /// The folder with its closing slash, and the rest.
@@ -44,4 +47,12 @@ impl<'a> Index<'a> {
 fn fold_case(name: &str) -> (&str, String) {
     let (folder, file) = split_folder(name);
     (folder, file.to_lowercase())
+}
+
+/// A file that belongs to a recording.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Tsify)]
+pub struct Companion {
+    /// As it would stand in [`InputFile::name`]; always in the folder of the file that asks for it.
+    pub name: String,
+    pub required: bool,
 }

@@ -1,4 +1,5 @@
-//! Our own format, in which a saved page holds its recording. It has the samples and nothing of the patient.
+//! Our own format, in which a saved page holds its recording. It has the samples and the markers, and neither the
+//! date nor anything else of the patient.
 //!
 //! The signature, one line of JSON, then each channel's numbers in turn, little-endian. Every version that was ever
 //! released must still be read.
@@ -11,7 +12,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{Format, Source, limits, wfdb};
 use crate::base::error::{Error, Notice, Result};
-use crate::recording::{Annotation, Channel, ChannelKind, Encoding, LeadName, Recording, Samples, Stored, Track};
+use crate::recording::{
+    Annotation, Channel, ChannelKind, Encoding, LeadName, Marker, Recording, Samples, Stored, Track,
+};
 
 pub const FORMAT: Format =
     Format { recognises: |file| file.bytes.starts_with(SIGNATURE), companions: |_| Vec::new(), read };
@@ -33,6 +36,9 @@ struct Heading {
     /// Times and symbols. Their notes are free text, and are left out.
     annotations: Vec<(f64, String)>,
     warnings: Vec<String>,
+    /// Time, length and text. The first release wrote none.
+    #[serde(default)]
+    markers: Vec<(f64, Option<f64>, String)>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -69,6 +75,7 @@ pub fn write(out: &mut dyn Write, recording: &Recording) -> io::Result<()> {
         channels: recording.channels.iter().map(stored).collect(),
         annotations: recording.annotations.iter().map(|mark| (mark.time_s, mark.symbol.into())).collect(),
         warnings: recording.warnings.iter().map(|warning| warning.message.clone()).collect(),
+        markers: recording.markers.iter().map(|it| (it.time_s, it.duration_s, it.text.clone())).collect(),
     };
     out.write_all(&[SIGNATURE, &serde_json::to_vec(&heading)?, b"\n"].concat())?;
     for (Channel { samples, .. }, Entry { numbers, .. }) in recording.channels.iter().zip(&heading.channels) {
@@ -135,7 +142,7 @@ fn read(source: &Source) -> Result<Recording> {
     if serde_json::from_slice::<Versioned>(json).map_err(|_| damaged())?.version > VERSION {
         return Err(Error::Unsupported(format!("{name} was saved by a newer ECG Lens. Open it with that one.")));
     }
-    let Heading { is_synthetic, channels, annotations, warnings, .. } =
+    let Heading { is_synthetic, channels, annotations, warnings, markers, .. } =
         serde_json::from_slice(json).map_err(|_| damaged())?;
     limits::check_channels(name, channels.len())?;
     let is_alone = channels.len() == 1;
@@ -158,6 +165,7 @@ fn read(source: &Source) -> Result<Recording> {
     annotations.sort_by(|a, b| a.time_s.total_cmp(&b.time_s));
     Ok(Recording {
         annotations,
+        markers: markers.into_iter().map(|(time_s, duration_s, text)| Marker { time_s, duration_s, text }).collect(),
         warnings: warnings.into_iter().map(|message| Notice::new("of_the_original", message)).collect(),
         ..Recording::new(
             name,

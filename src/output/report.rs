@@ -6,11 +6,11 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use crate::analysis::Timeline;
-use crate::analysis::timeline::LeadQuality;
 use crate::analysis::measures::durations::Durations;
-use crate::analysis::rhythm::{Episode, Evidence, Rhythm};
 use crate::analysis::measures::hrv::{Hrv, Include, RrSpectrum, Series};
 use crate::analysis::measures::spectral_rate::spectral_bpm_in_parts;
+use crate::analysis::rhythm::{Episode, Evidence, Rhythm};
+use crate::analysis::timeline::LeadQuality;
 use crate::analysis::waves::Waves;
 use crate::base::SCHEMA;
 use crate::base::error::Notice;

@@ -33,6 +33,17 @@ impl Clock {
         })
     }
 
+    /// From days since 1970, by the clock at the place of recording.
+    pub fn from_local_days(days: f64) -> Self {
+        Self { utc_offset: None, ..Self::from_unix(days * 86_400.0) }
+    }
+
+    /// This, or `other` if that says more.
+    pub fn or_fuller(self, other: Self) -> Self {
+        let parts = |clock: Self| 2 * u8::from(clock.time.is_some()) + u8::from(clock.date.is_some());
+        if parts(other) > parts(self) { other } else { self }
+    }
+
     /// The clock `seconds` later, to the millisecond. A date without a time of day stays as it is.
     pub fn after(self, seconds: f64) -> Self {
         let delta = TimeDelta::try_milliseconds((seconds * 1e3).round() as i64);

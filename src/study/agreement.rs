@@ -3,10 +3,10 @@
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
+use super::excerpt::Excerpt;
 use crate::analysis::Timeline;
 use crate::base::error::{Error, Result};
 use crate::recording::BeatClass;
-use super::excerpt::Excerpt;
 
 /// The row and column that stand for no beat.
 const NO_BEAT: usize = BeatClass::ALL.len();

@@ -1,5 +1,6 @@
 //! Signal processing for programs: plain arrays in and out, with every argument checked.
 
+use crate::analysis::beats::LOWEST_RATE_HZ;
 use crate::analysis::beats::auto;
 use crate::base::error::{Error, Result};
 use crate::base::{memory, wording};
@@ -89,10 +90,10 @@ pub fn resample(x: &[f64], from_hz: f64, to_hz: f64) -> Result<Vec<f64>> {
 
 /// The sample of each beat's main peak. NaN marks a missing sample.
 pub fn beats(x: &[f64], fs_hz: f64) -> Result<Vec<usize>> {
-    if !(auto::LOWEST_RATE_HZ..=HIGHEST_ECG_RATE_HZ).contains(&fs_hz) {
+    if !(LOWEST_RATE_HZ..=HIGHEST_ECG_RATE_HZ).contains(&fs_hz) {
         return Err(Error::BadOption(format!(
             "Beats cannot be found at {fs_hz} Hz. Give a sampling rate from {} to {HIGHEST_ECG_RATE_HZ} Hz.",
-            auto::LOWEST_RATE_HZ
+            LOWEST_RATE_HZ
         )));
     }
     check_finite_or_missing(x)?;

@@ -37,7 +37,13 @@ impl Study {
     }
 
     fn with_scan(recording: Recording, scan: Option<Scan>) -> Rc<Self> {
-        Rc::new(Self { recording, scan, leads: OnceCell::new(), together: RefCell::default(), alone: RefCell::default() })
+        Rc::new(Self {
+            recording,
+            scan,
+            leads: OnceCell::new(),
+            together: RefCell::default(),
+            alone: RefCell::default(),
+        })
     }
 
     /// The channels that its timeline is made from, the clearest first. Of a picture, a lead that was traced badly is none.

@@ -140,6 +140,6 @@ impl Drawings {
     fn find(&self, sight: JsValue) -> Result<(&Figure, Viewport), Error> {
         let Sight { slot, viewport } = from_js(sight)?;
         let figure = self.figures.get(&slot.owner).and_then(|figures| figures.get(slot.index));
-        Ok((figure.ok_or_else(|| Error::BadOption("This figure has been replaced. Try again.".into()))?, viewport))
+        Ok((figure.ok_or(Error::Replaced)?, viewport))
     }
 }

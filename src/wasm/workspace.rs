@@ -19,8 +19,8 @@ use crate::figure::{self, Viewport};
 use crate::formats;
 use crate::output::report::{RecordingFacts, Report};
 use crate::study::{Excerpt, Study};
-use crate::views::ecg::Trace;
 use crate::views::common::headline::Headline;
+use crate::views::ecg::Trace;
 use crate::views::{self, Control, Details, Outcome, Purpose, ecg};
 use crate::{output, synth};
 
@@ -160,12 +160,19 @@ impl Workspace {
     }
 
     #[wasm_bindgen(unchecked_return_type = "BeatList")]
-    pub fn beat_list(&self, #[wasm_bindgen(unchecked_param_type = "Target")] target: JsValue) -> Result<JsValue, JsValue> {
+    pub fn beat_list(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "Target")] target: JsValue,
+    ) -> Result<JsValue, JsValue> {
         let timeline = self.excerpt(&from_js(target)?)?.timeline();
         let times_s: Vec<f64> = timeline.beats.iter().map(|&at| timeline.time_s(at)).collect();
         let list = Object::new();
         Reflect::set(&list, &"times_s".into(), &Float64Array::from(&times_s[..]))?;
-        Reflect::set(&list, &"classes".into(), &timeline.classes.iter().map(|it| it.letter()).collect::<String>().into())?;
+        Reflect::set(
+            &list,
+            &"classes".into(),
+            &timeline.classes.iter().map(|it| it.letter()).collect::<String>().into(),
+        )?;
         Ok(list.into())
     }
 

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use ecg_lens::analysis::leads::Lead;
-use ecg_lens::analysis::quality::unreadable::{Cause, Stretch, touches};
 use ecg_lens::analysis::analyze;
+use ecg_lens::analysis::leads::Leads;
+use ecg_lens::analysis::quality::unreadable::{Cause, Stretch, touches};
 use ecg_lens::analysis::rhythm::atrial;
 use ecg_lens::analysis::rhythm::{Episode, Rhythm};
 use ecg_lens::recording::BeatClass;
@@ -129,7 +129,7 @@ proptest! {
         beats.sort_unstable();
         beats.dedup();
         let classes: Vec<_> = beats.iter().map(|at| if at % 9 == 0 { BeatClass::V } else { BeatClass::N }).collect();
-        let episodes = atrial::find(&Lead { x: &x, fs_hz, beats: &beats, classes: &classes, unreadable: &unreadable });
+        let episodes = atrial::find(&Leads::alone(&x, fs_hz, &beats, &unreadable), &classes);
         prop_assert!(episodes.windows(2).all(|two| two[0].samples.end <= two[1].samples.start));
         for Episode { samples, evidence, .. } in episodes {
             prop_assert!(samples.end <= x.len() && !evidence.is_empty() && !touches(&unreadable, samples));

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use ecg_lens::analysis::analyze;
 use ecg_lens::analysis::beats::score::{Score, TOLERANCE_S, compare};
 use ecg_lens::analysis::beats::{DETECTORS, Tuning};
-use ecg_lens::analysis::rhythm::{analyze, best_lead};
+use ecg_lens::analysis::timeline::choice;
 use ecg_lens::recording::Recording;
 
 use crate::data::{DS1, DS2, PACED, read_record, real_data, reference_rhythm};
@@ -142,8 +143,8 @@ fn signal_power(recording: &Recording, x: &[f64]) -> f64 {
 fn record_100_has_all_its_beats_in_its_first_lead() {
     let Some(folder) = real_data("mitdb") else { return };
     let recording = record(&folder, "100");
-    assert_eq!(best_lead(&recording), 0);
+    assert_eq!(choice::leads(&recording.channels), [0, 1]);
     let timeline = analyze(&recording.channels[0].samples.read_all(), FS_HZ);
     assert_eq!(score(&recording, &timeline.beats, 0.050).f1(), Some(100.0));
-    assert_eq!(timeline.warnings, []);
+    assert_eq!(timeline.warnings(), []);
 }

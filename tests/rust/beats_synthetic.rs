@@ -2,10 +2,13 @@
 
 use std::f64::consts::TAU;
 
-use ecg_lens::analysis::beats::auto::detect_with_stages;
+use ecg_lens::analysis::beats::auto::Auto;
 use ecg_lens::analysis::beats::score::compare;
-use ecg_lens::analysis::rhythm::{Timeline, Cause, Stretch, analyze, best_lead};
-use ecg_lens::recording::{Channel, Recording, Samples};
+use ecg_lens::analysis::beats::{Content, Detector, Threshold, Tuning};
+use ecg_lens::analysis::quality::unreadable::{Cause, Stretch};
+use ecg_lens::analysis::timeline::choice;
+use ecg_lens::analysis::{Timeline, analyze};
+use ecg_lens::recording::{Channel, Samples};
 use ecg_lens::synth::{Recipe, SAMPLES, Synthetic, generate};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -19,7 +22,7 @@ fn recipe() -> Recipe {
 }
 
 fn codes(timeline: &Timeline) -> Vec<&str> {
-    timeline.warnings.iter().map(|warning| warning.code).collect()
+    timeline.warnings().iter().map(|warning| warning.code).collect()
 }
 
 fn sine(hz: f64, fs_hz: f64) -> Vec<f64> {
@@ -35,7 +38,7 @@ fn assert_finds(x: &[f64], beats: &[usize], fs_hz: f64) -> Timeline {
     let edge = (0.06 * fs_hz) as usize;
     let wrong: Vec<usize> = wrong.filter(|at| (edge..x.len() - edge).contains(at)).collect();
     assert!(wrong.is_empty(), "at {fs_hz} Hz, of {} beats, missed or extra: {wrong:?}", beats.len());
-    analysis
+    timeline
 }
 
 /// An ECG with ten beats replaced by `filling`, the beats that are left, and the replaced samples.
@@ -51,7 +54,7 @@ fn interrupted(filling: impl Fn(usize) -> f64) -> (Vec<f64>, Vec<usize>, std::op
 fn polarity_unit_and_offset_do_not_move_a_mark() {
     let ecg = generate(&recipe());
     let plain = assert_finds(&ecg.signal, &ecg.beats, FS_HZ);
-    assert_eq!(plain.warnings, []);
+    assert_eq!(plain.warnings(), []);
     for (gain, offset) in [(-1.0, 0.0), (1e-3, 0.0), (2e4, 8e6), (1e-60, 0.0), (-1e60, 0.0)] {
         let x: Vec<f64> = ecg.signal.iter().map(|value| gain * value + offset).collect();
         assert_eq!(analyze(&x, FS_HZ).beats, plain.beats, "gain {gain}");
@@ -62,7 +65,7 @@ fn polarity_unit_and_offset_do_not_move_a_mark() {
 fn any_sampling_rate_will_do() {
     for fs_hz in [100.0, 128.0, 224.0, 250.0, 1000.0, 8000.0, 44_100.0] {
         let ecg = generate(&Recipe { fs_hz, duration_s: 10.0, ..recipe() });
-        assert_eq!(assert_finds(&ecg.signal, &ecg.beats, fs_hz).warnings, []);
+        assert_eq!(assert_finds(&ecg.signal, &ecg.beats, fs_hz).warnings(), []);
     }
 }
 
@@ -168,16 +171,20 @@ fn what_is_no_ecg_gets_a_warning_and_no_beats() {
     ] {
         let timeline = analyze(&x, fs_hz);
         assert!(timeline.beats.is_empty() && timeline.heart_rate.is_none(), "{code} at {fs_hz} Hz");
-        assert!(codes(&timeline).contains(&code), "wanted {code}: {:?}", timeline.warnings);
+        assert!(codes(&timeline).contains(&code), "wanted {code}: {:?}", timeline.warnings());
     }
 }
 
 #[test]
 fn clean_beats_are_the_peaks_of_the_envelope_over_the_threshold() {
-    let detection = detect_with_stages(&generate(&recipe()).signal, FS_HZ, usize::MAX);
-    let stages = &detection.stages;
-    let over = stages.threshold.iter().filter(|&&(at, height)| stages.envelope[at] > height);
-    let peaks: Vec<usize> = over.map(|(at, _)| at * stages.step).collect();
+    let detection =
+        Auto.detect(&generate(&recipe()).signal, FS_HZ, &Tuning { staged_samples: usize::MAX, ..Tuning::default() });
+    let stage = detection.stages.last().unwrap();
+    let (Content::Trace { step, values, .. }, Threshold::Adaptive(heights)) = (&stage.content, &stage.threshold) else {
+        panic!("{} has no threshold", stage.name)
+    };
+    let over = heights.iter().filter(|[at, height]| values[(at / step) as usize] > *height);
+    let peaks: Vec<usize> = over.map(|&[at, _]| at as usize).collect();
     assert_eq!(compare(&detection.beats, &peaks, 18).f1(), Some(100.0));
 }
 
@@ -187,8 +194,7 @@ fn the_best_lead_is_the_first_readable_ecg() {
     let (flat, noise) = (vec![0.0; ecg.len()], white_noise(ecg.len(), 3));
     let best = |leads: &[(&str, &Vec<f64>)]| {
         let channel = |&(label, x): &(&str, &Vec<f64>)| Channel::new(label, None, FS_HZ, Samples::Values(x.clone()));
-        let channels = leads.iter().map(channel).collect();
-        best_lead(&Recording::new("synthetic", "synthetic", channels))
+        choice::leads(&leads.iter().map(channel).collect::<Vec<_>>())[0]
     };
     assert_eq!(best(&[("V5", &ecg), ("MLII", &ecg)]), 0);
     assert_eq!(best(&[("I", &ecg), ("II", &ecg), ("III", &ecg)]), 1);
@@ -211,7 +217,8 @@ proptest! {
             noise[..count].iter().map(move |noise| [level, level * noise, hole][kind as usize])
         };
         let x: Vec<f64> = runs.iter().flat_map(run).collect();
-        let Timeline { beats, unreadable, intervals, heart_rate, warnings, .. } = analyze(&x, fs_hz);
+        let timeline = analyze(&x, fs_hz);
+        let (warnings, Timeline { beats, unreadable, intervals, heart_rate, .. }) = (timeline.warnings(), timeline);
         prop_assert!(beats.is_sorted_by(|a, b| a < b) && beats.iter().all(|&at| x[at].is_finite()));
         prop_assert!(unreadable.is_sorted_by(|a, b| a.samples.end <= b.samples.start));
         prop_assert!(unreadable.iter().all(|stretch| !stretch.samples.is_empty() && stretch.samples.end <= x.len()));

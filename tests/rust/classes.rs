@@ -1,8 +1,8 @@
 //! Beat classes, and the runs and patterns that they form, on synthetic signals.
 
-use ecg_lens::analysis::leads::Lead;
-use ecg_lens::analysis::quality::unreadable::{Cause, Stretch};
 use ecg_lens::analysis::classes::classify;
+use ecg_lens::analysis::leads::Leads;
+use ecg_lens::analysis::quality::unreadable::{Cause, Stretch};
 use ecg_lens::analysis::rhythm::{Episode, Rhythm as Named, patterns};
 use ecg_lens::recording::BeatClass::{self, F, N, Q, S, V};
 use ecg_lens::synth::{Recipe, Rhythm, Synthetic, generate};
@@ -17,7 +17,7 @@ fn synthetic(rhythm: Rhythm, bpm: f64, duration_s: f64) -> Synthetic {
 }
 
 fn classes_of(ecg: &Synthetic) -> Vec<BeatClass> {
-    classify(&ecg.signal, FS_HZ, &ecg.beats, &[])
+    classify(&Leads::alone(&ecg.signal, FS_HZ, &ecg.beats, &[]))
 }
 
 #[test]
@@ -55,7 +55,7 @@ fn rate_unit_offset_and_polarity_change_nothing() {
         let rhythm = Rhythm::Ectopic { class: V, every: 4 };
         let ecg = generate(&Recipe { rhythm, fs_hz, duration_s: 30.0, ..Recipe::default() });
         let x: Vec<f64> = ecg.signal.iter().map(|value| gain * (value + 1e4)).collect();
-        assert_eq!(classify(&x, fs_hz, &ecg.beats, &[]), ecg.classes, "{fs_hz} Hz");
+        assert_eq!(classify(&Leads::alone(&x, fs_hz, &ecg.beats, &[])), ecg.classes, "{fs_hz} Hz");
     }
 }
 
@@ -82,7 +82,7 @@ fn grouped_beats(p_of_rest: impl Fn(usize) -> (f64, f64), pause: usize) -> Vec<B
             }
         }
     }
-    classify(&x, FS_HZ, &beats, &[])
+    classify(&Leads::alone(&x, FS_HZ, &beats, &[]))
 }
 
 #[test]
@@ -115,7 +115,7 @@ fn a_triplet_is_vt_with_one_mark_missing_and_a_couplet_is_not() {
         made.find(|ecg| ecg.classes.iter().filter(|&&class| class == V).count() == count).unwrap()
     };
     let found = |Synthetic { signal, beats, classes, .. }: &Synthetic| {
-        patterns::find(&Lead { x: signal, fs_hz: FS_HZ, beats, classes, unreadable: &[] }, &[])
+        patterns::find(&Leads::alone(signal, FS_HZ, beats, &[]), classes, &[])
     };
     assert_eq!(found(&salvo(2)), []);
     for place in 0..3 {
@@ -141,13 +141,13 @@ fn episodes(letters: &str, bpm: f64, atrial: &[Episode]) -> Vec<(Named, usize)> 
             None => unreadable.push(Stretch { samples: at - 50..at - 40, cause: Cause::Missing }),
         }
     }
-    let lead = Lead { x: &ecg.signal, fs_hz: FS_HZ, beats: &beats, classes: &classes, unreadable: &unreadable };
+    let leads = Leads::alone(&ecg.signal, FS_HZ, &beats, &unreadable);
     let summary = |episode: Episode| {
         assert_eq!(episode.evidence.len(), 2);
         assert!(episode.evidence.iter().all(|it| it.name != "rate" || (it.value - bpm).abs() < 1.0));
         (episode.rhythm, beats.iter().filter(|at| episode.samples.contains(at)).count())
     };
-    patterns::find(&lead, atrial).into_iter().map(summary).collect()
+    patterns::find(&leads, &classes, atrial).into_iter().map(summary).collect()
 }
 
 #[test]
@@ -186,10 +186,10 @@ proptest! {
         let mut beats: Vec<usize> = places.iter().map(|at| at.saturating_sub(200).min(len - 1)).collect();
         beats.sort_unstable();
         beats.dedup();
-        let classes = classify(&x, fs_hz, &beats, &[]);
+        let classes = classify(&Leads::alone(&x, fs_hz, &beats, &[]));
         prop_assert_eq!(classes.len(), beats.len());
         for classes in [classes, vec![V; beats.len()], vec![N; beats.len()]] {
-            for episode in patterns::find(&Lead { x: &x, fs_hz, beats: &beats, classes: &classes, unreadable: &[] }, &[]) {
+            for episode in patterns::find(&Leads::alone(&x, fs_hz, &beats, &[]), &classes, &[]) {
                 prop_assert!(!episode.samples.is_empty() && episode.samples.end <= len);
             }
         }

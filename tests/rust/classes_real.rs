@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use ecg_lens::analysis::beats::score::{TOLERANCE_S, compare};
 use ecg_lens::analysis::rhythm::Rhythm;
-use ecg_lens::analysis::rhythm::{Timeline, analyze};
+use ecg_lens::analysis::{Timeline, analyze};
 use ecg_lens::recording::BeatClass::{self, F, N, Q, S, V};
 use ecg_lens::recording::Recording;
 

@@ -1,11 +1,11 @@
 //! Corrections by hand, what follows from them, and the files of beats and corrections.
 
 use ecg_lens::analysis::rhythm::Rhythm;
-use ecg_lens::analysis::rhythm::{Correction, Correction::*};
+use ecg_lens::analysis::{Correction, Correction::*};
 use ecg_lens::formats::{self, InputFile, ReadOptions};
+use ecg_lens::output::report::Report;
 use ecg_lens::output::{BeatFormat, read_corrections, write_beats, write_corrections};
 use ecg_lens::recording::BeatClass;
-use ecg_lens::output::report::Report;
 use ecg_lens::study::{Excerpt, Study};
 use ecg_lens::synth::sample;
 use proptest::prelude::*;
@@ -53,7 +53,7 @@ fn a_rejected_stretch_holds_no_beat_no_pause_and_no_episode() {
     let lead = Study::new(sample("vf").unwrap()).excerpt(None, None, None).unwrap();
     let timeline = with(&lead, &[Reject { from_s: 2.0, to_s: 99.0 }, Add { time_s: 10.0 }]).timeline();
     assert_eq!((timeline.beats.len(), &timeline.episodes[..]), (2, &[][..]));
-    assert_eq!(timeline.warnings.iter().map(|it| it.code).collect::<Vec<_>>(), ["rejected", "correction_unused"]);
+    assert_eq!(timeline.warnings().iter().map(|it| it.code).collect::<Vec<_>>(), ["rejected", "correction_unused"]);
 }
 
 #[test]

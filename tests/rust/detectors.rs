@@ -108,9 +108,9 @@ fn no_beat_or_interval_lies_in_a_gap() {
     truth.retain(|at| !gap.contains(at));
     let excerpt = excerpt_of(signal, FS_HZ);
     for (name, ..) in DETECTORS {
-        let timeline = excerpt.timeline_by(name).unwrap();
+        let (timeline, _) = excerpt.timeline_by(name).unwrap();
         assert_eq!(errors(&truth, &timeline.beats, FS_HZ), 0, "{name}");
-        assert_eq!((timeline.intervals.len(), timeline.warnings[0].code), (truth.len() - 2, "gap"), "{name}");
+        assert_eq!((timeline.intervals.len(), timeline.warnings()[0].code), (truth.len() - 2, "gap"), "{name}");
     }
 }
 
@@ -118,10 +118,12 @@ fn no_beat_or_interval_lies_in_a_gap() {
 fn marks_in_noise_are_warned_of() {
     let excerpt = excerpt_of(white_noise(7200, 1), FS_HZ);
     for (name, ..) in &DETECTORS[1..] {
-        let timeline = excerpt.timeline_by(name).unwrap();
+        let (timeline, doubts) = excerpt.timeline_by(name).unwrap();
+        let warnings = [timeline.warnings(), doubts].concat();
         let expected = if timeline.beats.is_empty() { "no_ecg" } else { "detectors_disagree" };
-        assert!(timeline.warnings.iter().any(|warning| warning.code == expected), "{name}: {:?}", timeline.warnings);
-        assert_eq!(sinus().timeline_by(name).unwrap().warnings, [], "{name}");
+        assert!(warnings.iter().any(|warning| warning.code == expected), "{name}: {warnings:?}");
+        let (clean, doubts) = sinus().timeline_by(name).unwrap();
+        assert_eq!([clean.warnings(), doubts].concat(), [], "{name}");
     }
 }
 

@@ -6,6 +6,7 @@ use ecg_lens::formats::{self, InputFile, ReadOptions};
 use ecg_lens::recording::Recording;
 
 use crate::formats::{file, values, warnings};
+use crate::formats_markers::{markers, start};
 
 const INFO: &str = "Source: record x\nSampling frequency: 360 Hz  Sampling interval: 0.0028 sec\n\
     Row\tSignal\tGain\tBase\tUnits\n1\tlead I\t2\t1\tmV\n2\tV5\t1\t0\tuV\n\nTo convert…\n";
@@ -130,6 +131,10 @@ impl Mat {
             self.numbers("unittextmap", 2, &[1.0, -1.0, 2.0, 1.0]),
             self.text("titles", 2, "EBCPG "),
             self.text("unittext", 2, "Vm V"),
+            self.numbers("blocktimes", 1, &[739_000.0, 739_282.25]),
+            self.numbers("tickrate", 1, &[10.0, 400.0]),
+            self.numbers("com", 2, &[-1.0, -1.0, 1.0, 2.0, 0.0, 2.0, 1.0, 1.0, 1.0, 2.0]),
+            self.text("comtext", 2, "OUnp"),
         ])
     }
 }
@@ -279,4 +284,10 @@ fn what_cannot_be_read_is_refused_by_cause() {
     assert_refused("[".repeat(500), "over_limit", "nested");
     assert_refused("[1,\n2,,3]", "malformed", "line 2");
     assert_refused(r#"{"beats": [1, 2], "format": "ecg-lens-corrections"}"#, "unsupported", "corrections");
+}
+
+#[test]
+fn labchart_gives_the_start_and_the_comments_of_its_block() {
+    let recording = open(&[file("a", LITTLE.labchart())]);
+    assert_eq!((start(&recording), markers(&recording)), ("2024-01-31T06:00:00".into(), vec![(0.005, "Up")]));
 }

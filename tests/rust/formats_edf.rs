@@ -4,6 +4,7 @@ use ecg_lens::formats::{self, InputFile, ReadOptions};
 use ecg_lens::recording::Recording;
 
 use crate::formats::{file, values, warnings};
+use crate::formats_markers::{markers, start};
 use crate::formats_recorders::{read, refusal, some, words};
 
 /// Label, unit, physical range, digital range and samples per record.
@@ -118,4 +119,11 @@ fn too_much_and_nothing_are_refused() {
 fn a_table_that_opens_like_edf_is_text() {
     let table: String = (0..99).map(|row| format!("{:<8}{}\n", f64::from(row) / 100.0, row % 7)).collect();
     assert_eq!(read(&[file("a.edf", table)]).format, "text");
+}
+
+#[test]
+fn the_start_is_that_of_the_first_record_and_notes_are_markers() {
+    let recording = read(&interrupted("+1.25||\0"));
+    assert_eq!((start(&recording), markers(&recording)), ("2003-02-01T04:05:06.250".into(), vec![(0.25, "Lead on")]));
+    assert_eq!(read(&bdf()).markers[0].duration_s, Some(2.0));
 }

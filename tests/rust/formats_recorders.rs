@@ -92,6 +92,8 @@ fn ishne(stated_samples: i16) -> Vec<InputFile> {
     bytes[28..31].copy_from_slice(b"Roe");
     for (at, value) in
         [(10, 4), (14, stated_samples), (22, 526), (156, 2), (158, 6), (206, 5000), (208, -9), (272, 200)]
+            .into_iter()
+            .chain([(138, 31), (140, 1), (142, 2024), (150, 8), (152, 30)])
     {
         bytes[at..at + 2].copy_from_slice(&value.to_le_bytes());
     }
@@ -199,6 +201,7 @@ fn ishne_gives_millivolts_however_its_samples_are_counted() {
         assert_eq!(values(&recording), [some([1.0, GAP, -0.5]), some([1.0, 2.0, 3.0])]);
         let lead = &recording.channels[0];
         assert_eq!((lead.label.as_str(), lead.unit.as_deref(), lead.fs_hz), ("II", Some("mV"), 200.0));
+        assert_eq!(recording.start.iso_8601().unwrap(), "2024-01-31T08:30:00");
         assert_eq!(warnings(&recording), codes);
         assert!(!format!("{recording:?}").contains("Roe"));
     }

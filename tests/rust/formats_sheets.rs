@@ -15,25 +15,33 @@ fn days(row: usize) -> f64 {
 }
 
 fn xlsx(rows: &str) -> Vec<u8> {
-    let part =
-        |id: &str, kind: &str, target: &str| format!("<Relationship Id='{id}' Type='x/{kind}' Target='{target}'/>");
-    let parts = [
-        part("a", "worksheet", "/xl/2.xml"),
-        part("b", "worksheet", "1.xml"),
-        part("c", "sharedStrings", "t.xml"),
-        part("d", "styles", "s.xml"),
-    ];
+    let part = |id: &str, kind: &str, target: &str| {
+        let kind = format!("http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}");
+        format!("<Relationship Id='{id}' Type='{kind}' Target='{target}'/>")
+    };
+    let parts = |parts: &[String]| format!("<Relationships>{}</Relationships>", parts.concat());
+    let sheet = |rows: &str| format!("<worksheet><sheetData>{rows}</sheetData></worksheet>");
+    let sheets = [part("a", "worksheet", "/xl/worksheets/2.xml"), part("b", "worksheet", "worksheets/1.xml")];
+    let formats = "<numFmts><numFmt numFmtId='170' formatCode='mm:ss.000'/></numFmts>";
     zip(&[
         ("[Content_Types].xml", b"<Types/>"),
-        ("xl/workbook.xml", b"<w><sheet r:id='a'/><sheet name='Jane Roe' r:id='b'/></w>"),
-        ("xl/_rels/workbook.xml.rels", format!("<r>{}</r>", parts.concat()).as_bytes()),
-        ("xl/t.xml", b"<sst><si><r><t>ECG</t></r><r><t> (&#181;V)</t></r><rPh><t>x</t></rPh></si></sst>"),
+        ("_rels/.rels", parts(&[part("w", "officeDocument", "xl/workbook.xml")]).as_bytes()),
         (
-            "xl/s.xml",
-            b"<s><numFmt numFmtId='170' formatCode='mm:ss.000'/><cellXfs><xf/><xf numFmtId='170'/></cellXfs></s>",
+            "xl/workbook.xml",
+            b"<workbook xmlns:r='http://schemas.openxmlformats.org/officeDocument/2006/relationships'><sheets>\
+              <sheet name='A' r:id='a'/><sheet name='Jane Roe' r:id='b'/></sheets></workbook>",
         ),
-        ("xl/2.xml", b"<s><row><c><v>61</v></c></row></s>"),
-        ("xl/1.xml", format!("<s>{rows}</s>").as_bytes()),
+        ("xl/_rels/workbook.xml.rels", parts(&sheets).as_bytes()),
+        (
+            "xl/sharedStrings.xml",
+            b"<sst><si><r><t>ECG</t></r><r><t xml:space='preserve'> (&#181;V)</t></r><rPh><t>x</t></rPh></si></sst>",
+        ),
+        (
+            "xl/styles.xml",
+            format!("<styleSheet>{formats}<cellXfs><xf/><xf numFmtId='170'/></cellXfs></styleSheet>").as_bytes(),
+        ),
+        ("xl/worksheets/2.xml", sheet("<row><c><v>61</v></c></row>").as_bytes()),
+        ("xl/worksheets/1.xml", sheet(rows).as_bytes()),
     ])
 }
 
@@ -45,22 +53,33 @@ fn xlsx_with_values() -> Vec<u8> {
 }
 
 fn ods(rows: &str) -> Vec<u8> {
-    let first = "<table><table-row><table-cell value-type='float' value='61'/></table-row></table>";
+    let first = "<table name='A'><table-row><table-cell value-type='float' value='61'/></table-row></table>";
     let rest = "<table-row number-rows-repeated='1048000'><table-cell number-columns-repeated='1024'/></table-row>";
-    let content = format!("<o:spreadsheet>{first}<table name='Jane Roe'>{rows}{rest}</table></o:spreadsheet>");
-    zip(&[("mimetype", b"application/vnd.oasis.opendocument.spreadsheet"), ("content.xml", content.as_bytes())])
+    let content = format!("<spreadsheet>{first}<table name='Jane Roe'>{rows}{rest}</table></spreadsheet>");
+    let prefixes =
+        [("table", "table"), ("p>", "text"), ("s/", "text"), ("annotation", "office"), ("spreadsheet", "office")];
+    let tags = prefixes
+        .iter()
+        .flat_map(|(tag, prefix)| ["<", "</"].map(|open| (format!("{open}{tag}"), format!("{open}{prefix}:{tag}"))));
+    let keys = [("name", "table"), ("number-", "table"), ("value", "office"), ("time-value", "office")];
+    let keys = keys.map(|(key, prefix)| (format!(" {key}"), format!(" {prefix}:{key}")));
+    let content = tags.chain(keys).fold(content, |content, (bare, prefixed)| content.replace(&bare, &prefixed));
+    zip(&[
+        ("mimetype", b"application/vnd.oasis.opendocument.spreadsheet"),
+        ("META-INF/manifest.xml", b"<manifest:manifest/>"),
+        ("content.xml", content.as_bytes()),
+    ])
 }
 
 fn ods_with_values() -> Vec<u8> {
     let row = |(row, value): (usize, Option<f64>)| {
-        let value = value.map(|value| format!("o:value-type='float' o:value='{value}'")).unwrap_or_default();
+        let value = value.map(|value| format!("value-type='float' value='{value}'")).unwrap_or_default();
         let time = format!("value-type='time' time-value='PT12H00M00.{:03}S'", row * 4);
         format!(
             "<table-row><table-cell {time}/><table-cell {value}><annotation><p>Roe</p></annotation></table-cell></table-row>"
         )
     };
-    let heading =
-        "<table-row><table-cell><p>Time</p></table-cell><table-cell><p>ECG<s/>(µV)</p></table-cell></table-row>";
+    let heading = "<table-row><table-cell value-type='string'><p>Time</p></table-cell><table-cell value-type='string'><p>ECG<s/>(µV)</p></table-cell></table-row>";
     ods(&(heading.to_owned() + &VALUES.into_iter().enumerate().map(row).collect::<String>()))
 }
 
@@ -83,7 +102,7 @@ fn xls(is_biff8: bool) -> Vec<u8> {
         cell(0x27e, [1, 1, 0], &(150u32 << 2 | 3).to_le_bytes()),
         cell(0xbd, [2, 1, 0], &[0xfa, 0xff, 0xff, 0xff, 1, 0]),
         cell(0x205, [3, 1, 0], &[7, 1]),
-        cell(6, [4, 1, 0], &0.25f64.to_le_bytes()),
+        cell(6, [4, 1, 0], &[&0.25f64.to_le_bytes()[..], &[0; 6], &[9, 0, 0xff]].concat()),
         cell(0x27e, [6, 1, 0], &[0, 0, 0xf0, 0x3f]),
         part(&[cell(0x203, [5, 1, 0], &9f64.to_le_bytes())]),
     ]);
@@ -114,7 +133,7 @@ fn ods_repeats_rows_and_cells() {
         let cell = format!("<table-cell number-columns-repeated='2' value-type='float' value='{value}'/>");
         format!("<table-row number-rows-repeated='{rows}'>{cell}</table-row>")
     };
-    let rate = "<table-row><table-cell><p># fs = 100 Hz</p></table-cell></table-row>";
+    let rate = "<table-row><table-cell value-type='string'><p># fs = 100 Hz</p></table-cell></table-row>";
     let recording = open(&[file("a", ods(&format!("{rate}{}{}", row(2, 7), row(1, 4))))]);
     assert_eq!(values(&recording), [[Some(7.0), Some(7.0), Some(4.0)]; 2]);
     assert_refused(ods(&row(2_000_000_000, 1)), "over_limit", "million cells");
@@ -122,9 +141,26 @@ fn ods_repeats_rows_and_cells() {
 
 #[test]
 fn what_is_no_usable_workbook_is_refused_by_cause() {
-    let far_apart = "<row><c><v>1</v></c></row><row r='1000000'><c r='XFD1'><v>1</v></c></row>";
+    let far_apart = "<row><c><v>1</v></c></row><row r='1000000'><c r='XFD1000000'><v>1</v></c></row>";
     assert_refused(xlsx(far_apart), "over_limit", "million cells");
     assert_refused(xlsx(&"<a>".repeat(100)), "over_limit", "nested");
     assert_refused(xlsx("<row>"), "malformed", "damaged");
+    assert_refused(xlsx("<sst uniqueCount='4000000000'/>"), "over_limit", "million cells");
+    assert_refused(ods("<table-row>"), "malformed", "damaged");
+    let filled = |inner: &str| format!("<table-cell value-type='string'><p>{inner}</p></table-cell></table-row>");
+    assert_refused(ods(&format!("<table-row number-rows-repeated='1048577'>{}", filled("1"))), "over_limit", "rows");
+    let spaces = filled("<text:s text:c='4000000000'/>");
+    assert_refused(ods(&format!("<table-row number-rows-repeated='2'>{spaces}")), "over_limit", "million cells");
     assert_refused(zip(&[("[Content_Types].xml", b""), ("word/document.xml", b"")]), "unsupported", "no spreadsheet");
+}
+
+#[test]
+fn stamps_through_midnight_give_the_start_and_a_birthday_is_not_kept() {
+    let stamp = |days: f64| format!("<c s='1'><v>{days}</v></c>");
+    let row =
+        |row: i32| format!("<row>{}<c><v>{}</v></c></row>", stamp(45_323.0 + f64::from(row) / 8_640_000.0), row % 3);
+    let birthday = format!("<row><c t='str'><v>Start of life</v></c>{}</row>", stamp(22_405.0));
+    let recording = open(&[file("a", xlsx(&(birthday + &(-20..20).map(row).collect::<String>())))]);
+    assert_eq!((recording.channels[0].fs_hz, values(&recording)[0].len()), (100.0, 40));
+    assert_eq!(recording.start.iso_8601().unwrap(), "2024-01-31T23:59:59.800");
 }

@@ -4,9 +4,9 @@ use std::f64::consts::TAU;
 
 use ecg_lens::analysis::Correction;
 use ecg_lens::analysis::measures::hrv::Hrv;
+use ecg_lens::output::report::Report;
 use ecg_lens::recording::BeatClass;
 use ecg_lens::study::Excerpt;
-use ecg_lens::output::report::Report;
 
 use crate::methods::{apply, excerpt, fields};
 

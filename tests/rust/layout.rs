@@ -5,8 +5,19 @@ use std::path::Path;
 
 /// A folder imports only from those before it.
 const FOLDERS: [&str; 13] = [
-    "base", "recording", "dsp", "learn", "formats", "synth", "analysis", "digitize", "study", "figure", "views",
-    "output", "wasm",
+    "base",
+    "recording",
+    "dsp",
+    "learn",
+    "formats",
+    "synth",
+    "analysis",
+    "digitize",
+    "study",
+    "figure",
+    "views",
+    "output",
+    "wasm",
 ];
 const STAGES: [&str; 9] =
     ["quality", "beats", "screening", "leads", "classes", "waves", "rhythm", "timeline", "measures"];
@@ -38,8 +49,10 @@ fn sources() -> Sources {
 
 /// Every path with a `::` in it, with the braces of `use` multiplied out.
 fn paths(code: &str) -> Vec<Module> {
-    let spaced = ["::", "{", "}", ","].iter().fold(code.to_owned(), |code, mark| code.replace(mark, &format!(" {mark} ")));
-    let words = spaced.split(|mark: char| !mark.is_alphanumeric() && !"_:{},".contains(mark)).filter(|it| !it.is_empty());
+    let spaced =
+        ["::", "{", "}", ","].iter().fold(code.to_owned(), |code, mark| code.replace(mark, &format!(" {mark} ")));
+    let words =
+        spaced.split(|mark: char| !mark.is_alphanumeric() && !"_:{},".contains(mark)).filter(|it| !it.is_empty());
     let (mut found, mut path, mut prefixes, mut continues) = (Vec::new(), Module::new(), Vec::<Module>::new(), false);
     for word in words {
         match word {
@@ -123,7 +136,9 @@ fn folders_and_stages_import_only_from_those_before_them() {
     assert_eq!(out_of_order(&sources, &[], &FOLDERS), [""; 0]);
     assert_eq!(out_of_order(&sources, &["analysis"], &STAGES), [""; 0]);
     let is_loose = |name: &str| Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("src/{name}.rs")).exists();
-    assert!(sources.keys().filter_map(|module| module.first()).all(|name| FOLDERS.contains(&&**name) && !is_loose(name)));
+    assert!(
+        sources.keys().filter_map(|module| module.first()).all(|name| FOLDERS.contains(&&**name) && !is_loose(name))
+    );
 }
 
 #[test]

@@ -6,9 +6,9 @@ use std::path::Path;
 
 use ecg_lens::dsp::stats;
 use ecg_lens::formats::{InputFile, ReadOptions};
+use ecg_lens::output::report::Report;
 use ecg_lens::recording::{Channel, Recording};
 use ecg_lens::study::Study;
-use ecg_lens::output::report::Report;
 use flate2::read::GzDecoder;
 use image::ImageFormat;
 use serde_json::Value;

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use ecg_lens::analysis::rhythm::{Rhythm, Rhythm::*};
 use ecg_lens::analysis::measures::notable::{self, Subject};
-use ecg_lens::analysis::rhythm::{Timeline, analyze};
+use ecg_lens::analysis::rhythm::{Rhythm, Rhythm::*};
+use ecg_lens::analysis::{Timeline, analyze};
 use ecg_lens::recording::BeatClass;
 use ecg_lens::synth::{Recipe, SAMPLES, generate};
 
@@ -42,7 +42,7 @@ fn every_sample_is_recognised_at_any_rate_size_and_polarity() {
             let truth = truth(sample.name);
             let spans_it = truth.is_none_or(|(rhythm, span_s)| {
                 let ends_s = |range: &std::ops::Range<usize>| [range.start, range.end].map(|at| at as f64 / fs_hz);
-                analysis
+                timeline
                     .episodes_of(rhythm)
                     .any(|it| ends_s(&it.samples).iter().zip(span_s).all(|(got, want)| (got - want).abs() < 3.0))
             });
@@ -52,12 +52,14 @@ fn every_sample_is_recognised_at_any_rate_size_and_polarity() {
             if named != truth.iter().map(|it| it.0).collect()
                 || !spans_it
                 || !has_its_beats
-                || !timeline.warnings.is_empty()
+                || !timeline.warnings().is_empty()
             {
                 let beats = [timeline.beats.len(), ecg.beats.len(), count(&timeline.classes), count(&ecg.classes)];
                 faults.push(format!(
                     "{} at {fs_hz} Hz: {beats:?} {:?} {:?}",
-                    sample.name, timeline.episodes, timeline.warnings
+                    sample.name,
+                    timeline.episodes,
+                    timeline.warnings()
                 ));
             }
             assert!(timeline.episodes.iter().all(|episode| !episode.evidence.is_empty()));
@@ -80,7 +82,7 @@ fn the_most_severe_window_comes_first() {
     let [pvc, vt] =
         ["pvc", "vt"].map(|name| generate(&SAMPLES.iter().find(|it| it.name == name).unwrap().recipe).signal);
     let x = [pvc, vt].concat();
-    let windows = notable::find(&analyze(&x, 360.0), x.len(), 360.0);
+    let windows = notable::find(&analyze(&x, 360.0));
     assert_eq!(windows[0].subject, Subject::Episode(Vt));
     assert!(windows[0].samples.contains(&(123 * 360)) && windows[0].samples.len() == 3600);
     assert!(matches!(windows[1].subject, Subject::Beats(BeatClass::V, _)));

@@ -4,9 +4,10 @@ use std::f64::consts::TAU;
 use std::ops::Range;
 
 use ecg_lens::analysis::beats::auto::detect;
+use ecg_lens::analysis::quality::unreadable::{Cause, Stretch};
 use ecg_lens::analysis::rhythm::{Episode, Rhythm, covers, ventricular};
-use ecg_lens::analysis::rhythm::{Timeline, Cause, analyze};
-use ecg_lens::analysis::screening::Survey;
+use ecg_lens::analysis::screening::Screening;
+use ecg_lens::analysis::{Timeline, analyze};
 use ecg_lens::recording::BeatClass;
 use ecg_lens::synth::{self, Recipe, Synthetic, generate};
 use proptest::collection::vec;
@@ -21,14 +22,10 @@ fn recipe(rhythm: synth::Rhythm, bpm: f64, duration_s: f64) -> Recipe {
     Recipe { rhythm, bpm, duration_s, fs_hz: FS_HZ, noise_mv: 0.01, ..Recipe::default() }
 }
 
-fn episodes(
-    x: &[f64],
-    fs_hz: f64,
-    beats: &[usize],
-    unreadable: &[ecg_lens::analysis::rhythm::Stretch],
-) -> Vec<Episode> {
-    let survey = Survey::of(x, fs_hz, beats, unreadable);
-    survey.map(|survey| ventricular::find(&survey, &survey.runs(), beats, fs_hz)).unwrap_or_default()
+fn episodes(x: &[f64], fs_hz: f64, beats: &[usize], unreadable: &[Stretch]) -> Vec<Episode> {
+    let Some(screening) = Screening::of(x, fs_hz, beats, unreadable) else { return Vec::new() };
+    let runs = screening.runs(&screening.chances());
+    runs.iter().filter_map(|run| ventricular::episode(&screening, run, beats, fs_hz)).collect()
 }
 
 fn found_in(x: &[f64], fs_hz: f64) -> Vec<Episode> {
@@ -37,7 +34,7 @@ fn found_in(x: &[f64], fs_hz: f64) -> Vec<Episode> {
 }
 
 fn warns(timeline: &Timeline, code: &str) -> bool {
-    timeline.warnings.iter().any(|warning| warning.code == code)
+    timeline.warnings().iter().any(|warning| warning.code == code)
 }
 
 fn is_refused(timeline: &Timeline) -> bool {

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use ecg_lens::analysis::leads::Lead;
-use ecg_lens::analysis::quality::unreadable::{Cause, Stretch, touches};
 use ecg_lens::analysis::analyze;
+use ecg_lens::analysis::leads::Leads;
+use ecg_lens::analysis::quality::unreadable::{Cause, Stretch, touches};
 use ecg_lens::analysis::waves::{Waves, delineate};
 use ecg_lens::dsp::stats::{deviation, mean, median};
 use ecg_lens::formats::{self, InputFile, ReadOptions};
@@ -22,7 +22,7 @@ fn boundaries(waves: &Waves) -> [Option<usize>; 4] {
 }
 
 fn waves_of(x: &[f64], fs_hz: f64, beats: &[usize], class: BeatClass) -> Vec<Waves> {
-    delineate(&Lead { x, fs_hz, beats, classes: &vec![class; beats.len()], unreadable: &[] })
+    delineate(&Leads::alone(x, fs_hz, beats, &[]), &vec![class; beats.len()])
 }
 
 /// PR, QRS and QT.
@@ -135,7 +135,7 @@ proptest! {
         beats.sort_unstable();
         beats.dedup();
         let classes = vec![BeatClass::Q; beats.len()];
-        let waves = delineate(&Lead { x: &x, fs_hz, beats: &beats, classes: &classes, unreadable: &unreadable });
+        let waves = delineate(&Leads::alone(&x, fs_hz, &beats, &unreadable), &classes);
         prop_assert_eq!(waves.len(), beats.len());
         let all: Vec<usize> = waves.iter().flat_map(boundaries).flatten().collect();
         prop_assert!(all.is_sorted_by(|a, b| a < b), "{all:?}");
@@ -145,7 +145,12 @@ proptest! {
 
 /// With the marks of lead ii as its annotations.
 fn ludb_record(folder: &Path, number: usize) -> Recording {
-    let files = [("hea", "hea"), ("dat", "dat"), ("atr", "ii")].map(|(read_as, extension)| InputFile::new(format!("{number}.{read_as}"), std::fs::read(folder.join(format!("{number}.{extension}"))).unwrap()));
+    let files = [("hea", "hea"), ("dat", "dat"), ("atr", "ii")].map(|(read_as, extension)| {
+        InputFile::new(
+            format!("{number}.{read_as}"),
+            std::fs::read(folder.join(format!("{number}.{extension}"))).unwrap(),
+        )
+    });
     formats::read(&files, &ReadOptions::default()).unwrap()
 }
 

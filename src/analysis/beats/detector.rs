@@ -3,8 +3,12 @@
 use std::ops::Range;
 
 use crate::analysis::quality::unreadable::{Stretch, touches};
-use super::{Example, PeakRule};
 use crate::dsp::spectrogram::Spectrogram;
+
+/// Under this rate most of the QRS band lies past the Nyquist frequency.
+pub const LOWEST_RATE_HZ: f64 = 50.0;
+/// Room for a QRS complex and some baseline to tell it from.
+pub const SHORTEST_S: f64 = 0.5;
 
 pub trait Detector: Sync {
     /// How it decides, in a sentence.
@@ -14,7 +18,7 @@ pub trait Detector: Sync {
     fn knobs(&self) -> Knobs;
 
     /// Finds the beats of one lead, in any unit. NaN marks a missing sample.
-    /// A signal under [`super::auto::LOWEST_RATE_HZ`] or [`super::auto::SHORTEST_S`] has none.
+    /// A signal under [`LOWEST_RATE_HZ`] or [`SHORTEST_S`] has none.
     fn detect(&self, x: &[f64], fs_hz: f64, tuning: &Tuning) -> Detection;
 }
 
@@ -35,6 +39,34 @@ pub struct Tuning {
     pub peak_rule: PeakRule,
     /// The stages are kept over this many samples from the start; those of a whole day would take gigabytes.
     pub staged_samples: usize,
+}
+
+/// Height and prominence are in standard deviations of the signal.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct PeakRule {
+    pub height: f64,
+    pub prominence: f64,
+    pub distance_ms: f64,
+}
+
+impl PeakRule {
+    /// The lab course's values.
+    pub const USUAL: Self = Self { height: 1.5, prominence: 0.5, distance_ms: 300.0 };
+}
+
+impl Default for PeakRule {
+    fn default() -> Self {
+        Self::USUAL
+    }
+}
+
+/// The one QRS complex that a fixed threshold is a share of.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Example {
+    /// In samples of the input.
+    pub samples: Range<usize>,
+    /// Whether it is the one that the [`Tuning`] named.
+    pub is_given: bool,
 }
 
 /// Positions count in samples of the input.

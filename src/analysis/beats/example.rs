@@ -1,9 +1,9 @@
-//! The one QRS complex that a fixed threshold is a share of.
+//! Chooses the one QRS complex that a fixed threshold is a share of.
 
 use std::ops::{Range, RangeInclusive};
 
-use super::Tuning;
 use super::working::{Working, tallest};
+use super::{Example, Tuning};
 
 /// From the narrowest R wave to a whole beat.
 pub const EXAMPLE_LENGTHS_S: RangeInclusive<f64> = 0.02..=0.6;
@@ -11,14 +11,6 @@ pub const EXAMPLE_LENGTHS_S: RangeInclusive<f64> = 0.02..=0.6;
 const BEAT_BLOCK_S: f64 = 2.0;
 /// Half of the widest normal complex.
 const QRS_REACH_S: f64 = 0.06;
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Example {
-    /// In samples of the input.
-    pub samples: Range<usize>,
-    /// Whether it is the one that the [`Tuning`] named.
-    pub is_given: bool,
-}
 
 impl Example {
     /// The given one if it can serve, or else a complex of typical height in `band`, the QRS band.

@@ -1,7 +1,7 @@
 //! The `hilbert` detector: the envelope of the QRS band against a share of that of one QRS complex.
 
 use super::working::{QRS_BAND_NAME, Working};
-use super::{Detector, Example, Detection, Knobs, Tuning, Unit};
+use super::{Detection, Detector, Example, Knobs, Tuning, Unit};
 use crate::dsp::analytic::analytic;
 
 /// Midway between the baseline and a typical beat.

@@ -23,9 +23,10 @@ pub mod template;
 pub mod threshold;
 mod working;
 
-pub use detector::{Content, Detection, Detector, Knobs, Stage, Threshold, Tuning, Unit};
-pub use example::{EXAMPLE_LENGTHS_S, Example};
-pub use peaks::PeakRule;
+pub use detector::{
+    Content, Detection, Detector, Example, Knobs, LOWEST_RATE_HZ, PeakRule, SHORTEST_S, Stage, Threshold, Tuning, Unit,
+};
+pub use example::EXAMPLE_LENGTHS_S;
 
 use crate::base::error::{Error, Result};
 

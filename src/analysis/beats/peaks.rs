@@ -1,28 +1,9 @@
 //! The `peaks` detector: `scipy.signal.find_peaks` on the z-scored signal. It sees upward peaks only.
 
 use super::working::Working;
-use super::{Detector, Detection, Knobs, Threshold, Tuning, Unit};
+use super::{Detection, Detector, Knobs, PeakRule, Threshold, Tuning, Unit};
 use crate::dsp::peaks::{Criteria, find_peaks};
 use crate::dsp::stats::{deviation, mean};
-
-/// Height and prominence are in standard deviations of the signal.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct PeakRule {
-    pub height: f64,
-    pub prominence: f64,
-    pub distance_ms: f64,
-}
-
-impl PeakRule {
-    /// The lab course's values.
-    pub const USUAL: Self = Self { height: 1.5, prominence: 0.5, distance_ms: 300.0 };
-}
-
-impl Default for PeakRule {
-    fn default() -> Self {
-        Self::USUAL
-    }
-}
 
 pub struct Peaks;
 
@@ -44,7 +25,11 @@ impl Detector for Peaks {
             let distance_samples = (distance_ms * fs_hz / 1000.0).ceil() as usize;
             let criteria = Criteria { height: Some(height), prominence: Some(prominence), distance_samples };
             let stage = working.stage("z-score", Unit::Deviations, |at| z[at]).with(Threshold::Level(height));
-            Some(Detection { beats: working.readable(find_peaks(&z, criteria)), stages: vec![stage], ..Detection::default() })
+            Some(Detection {
+                beats: working.readable(find_peaks(&z, criteria)),
+                stages: vec![stage],
+                ..Detection::default()
+            })
         })
     }
 }

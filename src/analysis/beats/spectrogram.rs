@@ -1,7 +1,7 @@
 //! The `spectrogram` detector: the energy in each frame of the QRS band against a share of that of one QRS complex.
 
 use super::working::{QRS_BAND_NAME, Working};
-use super::{Content, Detector, Example, Detection, Knobs, Stage, Threshold, Tuning, Unit};
+use super::{Content, Detection, Detector, Example, Knobs, Stage, Threshold, Tuning, Unit};
 use crate::dsp::spectrogram::{DEFAULT_WINDOW_MS, Spectrogram};
 
 /// Energy goes with the square of size, so this is a beat half as tall as the example.

@@ -1,7 +1,7 @@
 //! The `template` detector: a matched filter, made of one QRS complex of the unfiltered signal.
 
 use super::working::Working;
-use super::{Detector, Example, Detection, Knobs, Tuning};
+use super::{Detection, Detector, Example, Knobs, Tuning};
 use crate::dsp::fast::sliding::correlate_in_place;
 use crate::dsp::stats::mean;
 

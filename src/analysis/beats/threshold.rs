@@ -1,7 +1,7 @@
 //! The `threshold` detector: the size of the QRS band against a share of that of one QRS complex.
 
 use super::working::{QRS_BAND_NAME, Working};
-use super::{Detector, Example, Detection, Knobs, Tuning, Unit};
+use super::{Detection, Detector, Example, Knobs, Tuning, Unit};
 
 /// The lab course's value.
 pub const USUAL_SHARE: f64 = 0.6;

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::auto::{LOWEST_RATE_HZ, SHORTEST_S};
+use super::{Detection, Example, Stage, Threshold, Tuning, Unit, main_peak};
+use super::{LOWEST_RATE_HZ, SHORTEST_S};
 use crate::analysis::quality::unreadable::{self, Stretch};
-use super::{Example, Detection, Stage, Threshold, Tuning, Unit, main_peak};
 use crate::dsp::filter::{Band, butterworth};
 use crate::dsp::gaps;
 use crate::dsp::peaks::{Criteria, find_peaks};
@@ -37,7 +37,12 @@ pub struct Working<'a> {
 
 impl<'a> Working<'a> {
     /// Runs `search`, unless the input is too short or too slow for it. A search that gives up has found nothing.
-    pub fn search(x: &'a [f64], fs_hz: f64, tuning: &Tuning, search: impl FnOnce(&Self) -> Option<Detection>) -> Detection {
+    pub fn search(
+        x: &'a [f64],
+        fs_hz: f64,
+        tuning: &Tuning,
+        search: impl FnOnce(&Self) -> Option<Detection>,
+    ) -> Detection {
         Self::search_in_blocks(x, fs_hz, ((fs_hz / WORKING_RATE_HZ) as usize).max(1), tuning, search)
     }
 

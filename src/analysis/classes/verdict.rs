@@ -129,7 +129,8 @@ fn is_premature(vote: &Vote, timing: &Timing, beat: usize) -> bool {
 /// A jolt of the electrodes looks like a V beat, but its shape does not recur. Where no ventricular shape does, a beat
 /// stays V only if it is early and has no doubtful beat near it.
 fn doubt_lone_shapes(votes: &[Vote], timing: &Timing, classes: &mut [BeatClass]) {
-    if votes.iter().zip(&*classes).filter(|&(vote, &class)| class == V && vote.recurring_ventricular >= 0.5).count() > 1 {
+    if votes.iter().zip(&*classes).filter(|&(vote, &class)| class == V && vote.recurring_ventricular >= 0.5).count() > 1
+    {
         return;
     }
     let given = classes.to_vec();

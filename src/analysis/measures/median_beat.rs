@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use crate::analysis::Timeline;
 use super::durations::usual;
+use crate::analysis::Timeline;
 use crate::analysis::waves::Waves;
 use crate::dsp::stats;
 use crate::recording::Channel;

@@ -50,7 +50,8 @@ pub fn find(timeline: &Timeline) -> Vec<Notable> {
     let beats = |class: BeatClass| {
         let marks: Vec<usize> = timeline.beats_of(class).map(|beat| timeline.beats[beat]).collect();
         let before = |sample: usize| marks.partition_point(|&at| at < sample);
-        let windows = marks.iter().copied().filter(|&at| !runs.iter().any(|episodes| covers(episodes, at))).map(window_at);
+        let windows =
+            marks.iter().copied().filter(|&at| !runs.iter().any(|episodes| covers(episodes, at))).map(window_at);
         let mut counted: Vec<_> =
             windows.map(|samples| (before(samples.end) - before(samples.start), samples)).collect();
         counted.sort_by_key(|&(count, _)| Reverse(count));

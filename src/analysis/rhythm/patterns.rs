@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::episode::{Episode, Rhythm, covers};
-use crate::analysis::leads::{Lead, Leads};
 use crate::analysis::classes::{are_narrow, recurrence};
+use crate::analysis::leads::{Lead, Leads};
 use crate::recording::BeatClass::{self, N, S, V};
 
 /// A run or a pattern has at least this many ectopic beats.
@@ -39,7 +39,8 @@ pub fn find(leads: &Leads, classes: &[BeatClass], atrial: &[Episode]) -> Vec<Epi
     let vt = fast_runs(lead, |beat| lead.classes[beat] == V).into_iter().map(|run| tachycardia(lead, Rhythm::Vt, run));
     let svt = supraventricular(lead, atrial, is_narrow).into_iter().map(|run| tachycardia(lead, Rhythm::Svt, run));
     let couplets = runs(lead.beats.len(), |beat| lead.classes[beat] == V, |beat| lead.rr_s(beat).is_some());
-    let vt = vt.chain(couplets.into_iter().filter(|run| run.len() == 2).filter_map(|run| triplet(&clearest_for(&run), run)));
+    let vt =
+        vt.chain(couplets.into_iter().filter(|run| run.len() == 2).filter_map(|run| triplet(&clearest_for(&run), run)));
     vt.chain(svt).chain(repeating(lead, Rhythm::Bigeminy, 2)).chain(repeating(lead, Rhythm::Trigeminy, 3)).collect()
 }
 
@@ -97,11 +98,7 @@ fn supraventricular(lead: &Lead, atrial: &[Episode], is_narrow: impl Fn(&Range<u
         lead.rr_s(beat).filter(is_fast).is_some_and(|it| before_s.is_none_or(|s| (it - s).abs() <= REGULAR_CHANGE * s))
     };
     let mut found = runs(lead.beats.len(), |beat| matches!(lead.classes[beat], N | S) && is_free(beat), keeps_pace);
-    found.retain(|run| {
-        run.len() >= FEWEST_REGULAR_BEATS
-            && rate_bpm(lead, run) > REGULAR_SVT_BPM
-            && is_narrow(run)
-    });
+    found.retain(|run| run.len() >= FEWEST_REGULAR_BEATS && rate_bpm(lead, run) > REGULAR_SVT_BPM && is_narrow(run));
     found.extend(fast_runs(lead, |beat| lead.classes[beat] == S && is_free(beat)));
     found.sort_by_key(|run| run.start);
     found.dedup_by(|later, earlier| {

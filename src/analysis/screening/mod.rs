@@ -19,7 +19,7 @@ pub use model::Chances;
 pub use pooling::pooled;
 pub use runs::{Kind, UNJUDGED, runs};
 
-use crate::analysis::beats::auto::LOWEST_RATE_HZ;
+use crate::analysis::beats::LOWEST_RATE_HZ;
 use crate::analysis::quality::unreadable::{Cause, Stretch};
 use crate::dsp::stats::median;
 use window::{RATE_HZ, Resampler, WINDOW_S};

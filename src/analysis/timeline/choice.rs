@@ -106,7 +106,8 @@ impl Trial {
             let ms = |at: usize| (1000.0 * (first + at) as f64 / fs_hz) as usize;
             beats_ms.extend(found.beats.iter().map(|at| (ms(*at), !found.doubtful.contains(at))));
             qualities.push((ms(0), quality));
-            readable_s += intervals::between(&found.beats, &found.unreadable, fs_hz).iter().map(|it| it.rr_s).sum::<f64>();
+            readable_s +=
+                intervals::between(&found.beats, &found.unreadable, fs_hz).iter().map(|it| it.rr_s).sum::<f64>();
             tried_s += x.len() as f64 / fs_hz;
         }
         let readable_share = readable_s / tried_s.max(f64::MIN_POSITIVE);
@@ -135,7 +136,8 @@ impl Trial {
             _ if self.channel == anchor.channel => true,
             ChannelKind::Other => false,
             ChannelKind::Ecg(_) => {
-                let is_sure = |&&(at, is_sure): &&(usize, bool)| is_sure && self.is_clear_at(at) && anchor.is_clear_at(at);
+                let is_sure =
+                    |&&(at, is_sure): &&(usize, bool)| is_sure && self.is_clear_at(at) && anchor.is_clear_at(at);
                 let sure = [self, anchor].map(|it| it.beats_ms.iter().filter(is_sure).map(|beat| beat.0).collect());
                 let all = |trial: &Self| trial.beats_ms.iter().map(|beat| beat.0).collect();
                 let [own, other]: [Vec<usize>; 2] = sure;

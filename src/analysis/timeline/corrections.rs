@@ -11,8 +11,8 @@ use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
 use super::finding::Finding;
-use crate::analysis::rhythm::{Episode, Rhythm};
 use crate::analysis::quality::unreadable::{self, Cause, Stretch};
+use crate::analysis::rhythm::{Episode, Rhythm};
 use crate::dsp::stats;
 use crate::recording::BeatClass;
 

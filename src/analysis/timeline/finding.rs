@@ -39,8 +39,12 @@ impl Finding {
             Some(detector) => (vec![detector.detect(&signals[0], fs_hz, &Tuning::default())], vec![None]),
             None => signals.iter().map(|x| auto::search(x, fs_hz)).unzip(),
         };
-        let screenings: Vec<Screening> =
-            signals.iter().map(|x| &x[..]).zip(&detections).map_while(|(x, found): (&[f64], &Detection)| Screening::of(x, fs_hz, &found.beats, &found.unreadable)).collect();
+        let screenings: Vec<Screening> = signals
+            .iter()
+            .map(|x| &x[..])
+            .zip(&detections)
+            .map_while(|(x, found): (&[f64], &Detection)| Screening::of(x, fs_hz, &found.beats, &found.unreadable))
+            .collect();
         let chances: Vec<_> = screenings.iter().map(Screening::chances).collect();
 
         let lead = |(index, search): (usize, &Option<Search>)| {

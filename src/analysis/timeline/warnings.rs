@@ -1,9 +1,9 @@
 //! What the user should know before trusting an analysis.
 
 use super::model::Timeline;
-use crate::analysis::quality::unreadable::Cause;
-use crate::analysis::beats::auto::{LOWEST_RATE_HZ, SHORTEST_S};
 use crate::analysis::beats::score;
+use crate::analysis::beats::{LOWEST_RATE_HZ, SHORTEST_S};
+use crate::analysis::quality::unreadable::Cause;
 use crate::base::error::Notice;
 use crate::base::wording::{brief, counted, grouped, round_to_digits};
 

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::ops::Range;
 
 use crate::dsp::fast::lanes;
-use crate::figure::model::{NOTHING, union};
+use crate::figure::extent::{NOTHING, union};
 use crate::figure::{Extent, extent_of};
 
 /// Each level of the pyramid sums up this many entries of the one below.
@@ -62,4 +62,3 @@ fn pyramid_of(values: &[f64]) -> Vec<Vec<Extent>> {
     };
     std::iter::successors(Some(base), above).collect()
 }
-

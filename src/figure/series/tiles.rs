@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::held::{Held, block_extent, whole_blocks};
 use crate::figure::Extent;
-use crate::figure::model::{NOTHING, union};
+use crate::figure::extent::{NOTHING, union};
 
 const TILE: usize = 1 << 18;
 /// The outline has the extremes of each block of this many samples.

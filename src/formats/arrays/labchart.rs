@@ -3,15 +3,19 @@
 use super::variables::{Numbers, Variables};
 use super::{is_gain, vocabulary};
 use crate::base::error::{Error, Notice, Result};
+use crate::formats::markers::MOST_MARKERS;
 use crate::formats::{Source, default_label, limits};
-use crate::recording::Channel;
+use crate::recording::{Channel, Clock, Marker, Recording};
+
+/// MATLAB's `datenum` of the first of 1970.
+const MATLAB_DAYS_TO_1970: f64 = 719_529.0;
 
 pub fn is_export(variables: &Variables) -> bool {
     ["data", "datastart", "dataend", "samplerate"].iter().all(|name| variables.array(name).is_some())
 }
 
-/// The channels of the longest block: time passes between blocks, and settings may change.
-pub fn channels(source: &Source, variables: &Variables, warnings: &mut Vec<Notice>) -> Result<Vec<Channel>> {
+/// Of the longest block: time passes between blocks, and settings may change.
+pub fn recording(source: &Source, variables: &Variables) -> Result<Recording> {
     let name = &source.main.name;
     let damaged = || Error::Malformed(format!("{name} is a LabChart export without usable samples. Export it again."));
     let (data, starts) = variables.array("data").zip(variables.array("datastart")).ok_or_else(damaged)?;
@@ -32,6 +36,7 @@ pub fn channels(source: &Source, variables: &Variables, warnings: &mut Vec<Notic
     if !(1..=data.numbers.len() as u64).contains(&samples_in(block)) {
         return Err(damaged());
     }
+    let mut warnings = Vec::new();
     if blocks > 1 {
         let message = format!(
             "{name} holds {blocks} blocks, of which the longest, block {}, is read. To read another, export it alone.",
@@ -57,5 +62,19 @@ pub fn channels(source: &Source, variables: &Variables, warnings: &mut Vec<Notic
             numbers.into_samples(gain.unwrap_or(1.0), baseline, None),
         ));
     }
-    Ok(channels)
+    let start = number("blocktimes", block).map(|days| Clock::from_local_days(days - MATLAB_DAYS_TO_1970));
+    let markers = number("tickrate", block).and_then(|tick_hz| comments(variables, block, tick_hz)).unwrap_or_default();
+    Ok(Recording { start: start.unwrap_or_default(), markers, warnings, ..Recording::new(name, "mat", channels) })
+}
+
+/// `com` has a row for each: its channel, its block, its place in ticks, its type, and its row in `comtext`.
+fn comments(variables: &Variables, block: usize, tick_hz: f64) -> Option<Vec<Marker>> {
+    let (numbers, texts) = (&variables.array("com")?.numbers, variables.text("comtext")?.lines().collect::<Vec<_>>());
+    let rows = numbers.len() / 5;
+    let cell = |row: usize, column: usize| numbers.get(column * rows + row);
+    let marker = |row: usize| {
+        let text = texts.get((cell(row, 4) as usize).checked_sub(1)?)?;
+        (cell(row, 1) == (block + 1) as f64).then(|| Marker::at(cell(row, 2) / tick_hz, *text))
+    };
+    Some((0..rows).filter_map(marker).take(MOST_MARKERS + 1).collect())
 }

@@ -57,17 +57,16 @@ fn read(source: &Source) -> Result<Recording> {
     let mut variables = reader.variables;
 
     let info = source.companion(&names::with_extension(name, "info"));
-    let mut warnings = Vec::new();
-    let channels = match info.zip(variables.array("val")) {
-        Some((info, val)) => mat_info::channels(source, info, val)?,
-        None if labchart::is_export(&variables) => labchart::channels(source, &variables, &mut warnings)?,
+    let mut recording = match info.zip(variables.array("val")) {
+        Some((info, val)) => Recording::new(name, "mat", mat_info::channels(source, info, val)?),
+        None if labchart::is_export(&variables) => labchart::recording(source, &variables)?,
         None => return super::recording(source, "mat", variables),
     };
-    if channels.is_empty() {
+    if recording.channels.is_empty() {
         return Err(damaged(name));
     }
-    warnings.append(&mut variables.warnings);
-    Ok(Recording { warnings, ..Recording::new(name, "mat", channels) })
+    recording.warnings.append(&mut variables.warnings);
+    Ok(recording)
 }
 
 fn word(bytes: &[u8], index: usize, is_big_endian: bool) -> Option<u32> {

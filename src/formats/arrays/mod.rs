@@ -15,7 +15,7 @@ use std::fmt::Write;
 
 use super::{InputFile, ReadOptions, Separator, Source, check_size, default_label, text};
 use crate::base::error::{Error, Notice, Result};
-use crate::recording::{Channel, Recording};
+use crate::recording::{Channel, Clock, Recording};
 use choice::{Lead, Time};
 use context::Context;
 use variables::Variables;
@@ -35,10 +35,8 @@ fn recording(source: &Source, format: &'static str, mut variables: Variables) ->
     let stated_hz = if source.options.fs_hz.is_some() { None } else { context.rate_hz(name, &mut warnings)? };
     let fs_hz = if time.is_some() { f64::NAN } else { source.fs_hz(stated_hz)? };
     let mut channels = calibrate(name, &context, leads, fs_hz, &mut warnings);
-    if let Some(time) = time {
-        warnings.extend(follow_time(source, &time, stated_hz, &mut channels)?);
-    }
-    Ok(Recording { warnings, ..Recording::new(name, format, channels) })
+    let start = time.map(|time| follow_time(source, &time, stated_hz, &mut channels, &mut warnings)).transpose()?;
+    Ok(Recording { start: start.unwrap_or_default(), warnings, ..Recording::new(name, format, channels) })
 }
 
 fn calibrate(name: &str, context: &Context, leads: Vec<Lead>, fs_hz: f64, warnings: &mut Vec<Notice>) -> Vec<Channel> {
@@ -70,7 +68,14 @@ fn calibrate(name: &str, context: &Context, leads: Vec<Lead>, fs_hz: f64, warnin
 }
 
 /// Gives the channels the rate and the gaps of their time stamps, by reading them as a table with a time column.
-fn follow_time(source: &Source, time: &Time, stated_hz: Option<f64>, channels: &mut [Channel]) -> Result<Vec<Notice>> {
+/// Returns the start, if the stamps tell it.
+fn follow_time(
+    source: &Source,
+    time: &Time,
+    stated_hz: Option<f64>,
+    channels: &mut [Channel],
+    warnings: &mut Vec<Notice>,
+) -> Result<Clock> {
     let name = &source.main.name;
     let mut table = stated_hz.map(|fs_hz| format!("# Sampling rate: {fs_hz} Hz\n")).unwrap_or_default();
     table += &if time.unit.is_empty() { "time".into() } else { format!("time ({})", time.unit) };
@@ -94,5 +99,6 @@ fn follow_time(source: &Source, time: &Time, stated_hz: Option<f64>, channels: &
     for (channel, timed) in channels.iter_mut().zip(timed.channels) {
         (channel.fs_hz, channel.samples) = (timed.fs_hz, timed.samples);
     }
-    Ok(timed.warnings)
+    warnings.extend(timed.warnings);
+    Ok(timed.start)
 }

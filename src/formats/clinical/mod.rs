@@ -8,7 +8,7 @@ pub mod xml;
 
 use super::{Source, default_label, limits};
 use crate::base::error::{Error, Notice, Result};
-use crate::recording::{Channel, ChannelKind, LeadName, Recording, Samples};
+use crate::recording::{Channel, ChannelKind, Clock, LeadName, Marker, Recording, Samples};
 
 /// The file being read, and the words for what can be wrong with it.
 struct Export<'a> {
@@ -27,7 +27,17 @@ struct Scale {
 }
 
 /// Leads that were recorded together. One without a name has an empty label.
-type Strip = Vec<Channel>;
+struct Strip {
+    leads: Vec<Channel>,
+    start: Clock,
+    markers: Vec<Marker>,
+}
+
+impl Strip {
+    fn new(leads: Vec<Channel>, start: Clock) -> Self {
+        Self { leads, start, markers: Vec::new() }
+    }
+}
 
 impl Export<'_> {
     fn name(&self) -> &str {
@@ -89,12 +99,12 @@ impl Export<'_> {
     /// The longest of the rhythm strips, with its limb leads completed.
     fn recording(&self, mut strips: Vec<Strip>, is_cut: bool, mut warnings: Vec<Notice>) -> Result<Recording> {
         let (name, kind) = (self.name(), self.kind);
-        strips.iter_mut().for_each(|strip| strip.retain(|lead| !lead.samples.is_empty()));
-        strips.retain(|strip| !strip.is_empty());
+        strips.iter_mut().for_each(|strip| strip.leads.retain(|lead| !lead.samples.is_empty()));
+        strips.retain(|strip| !strip.leads.is_empty());
         let strip_count = strips.len();
-        let is_ecg = |strip: &Strip| strip.iter().any(|lead| lead.units_per_mv().is_some());
-        let rank = |strip: &Strip| (is_ecg(strip), (strip[0].duration_s() * 1e3) as u64, strip.len());
-        let Some(mut channels) = strips.into_iter().rev().max_by_key(rank) else {
+        let is_ecg = |strip: &Strip| strip.leads.iter().any(|lead| lead.units_per_mv().is_some());
+        let rank = |strip: &Strip| (is_ecg(strip), (strip.leads[0].duration_s() * 1e3) as u64, strip.leads.len());
+        let Some(Strip { leads: mut channels, start, markers }) = strips.into_iter().rev().max_by_key(rank) else {
             return Err(if is_cut {
                 self.damaged("signal")
             } else {
@@ -118,7 +128,7 @@ impl Export<'_> {
                 format!("{name} holds {strip_count} strips, and only the longest is read. Export each on its own.");
             warnings.push(Notice::new("other_strips", message));
         }
-        Ok(Recording { warnings, ..Recording::new(name, self.format, channels) })
+        Ok(Recording { start, markers, warnings, ..Recording::new(name, self.format, channels) })
     }
 }
 

@@ -1,5 +1,10 @@
-//! Spreadsheets. The sheet with the most numbers is written as a table of text, which the text reader reads.
+//! Spreadsheets, through `calamine`. The sheet with the most numbers is written as a table of text, which the text
+//! reader reads.
+//!
+//! `calamine` trusts its input: on a damaged file it can loop, panic, or ask for any amount of memory, and in
+//! WebAssembly none of that can be caught. So each format is screened before it is handed over.
 
+mod cell;
 mod ods;
 mod sheet;
 mod xls;
@@ -26,6 +31,10 @@ fn damaged(name: &str) -> Error {
     Error::Malformed(format!("{name} is a damaged or cut-off spreadsheet. Save it again."))
 }
 
+fn locked(name: &str) -> Error {
+    Error::Unsupported(format!("{name} is protected by a password. Save it without one."))
+}
+
 fn no_workbook(name: &str) -> Error {
     Error::Unsupported(format!(
         "{name} is an Office document, but no spreadsheet of a kind that ECG Lens reads. Save the numbers as xlsx or CSV."
@@ -39,9 +48,10 @@ fn read(source: &Source) -> Result<Recording> {
         xls::read(source.main, &mut book).map(|()| "xls")
     } else {
         let mut zip = archive::Zip::open(source.main)?;
-        match zip.read("content.xml")? {
-            Some(content) => ods::read(&content, &mut book).map(|()| "ods"),
-            None => xlsx::read(&mut zip, &mut book).map(|()| "xlsx"),
+        if zip.names().iter().any(|entry| entry == "content.xml") {
+            ods::read(source.main, &mut zip, &mut book).map(|()| "ods")
+        } else {
+            xlsx::read(source.main, &mut zip, &mut book).map(|()| "xlsx")
         }
     }?;
     let (sheets, place) = (book.sheets_with_numbers, book.best_place);

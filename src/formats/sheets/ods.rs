@@ -1,70 +1,66 @@
-//! OpenDocument spreadsheets, after OASIS ODF 1.3, part 3.
+//! OpenDocument spreadsheets.
 
-use super::no_workbook;
-use super::sheet::{Cell, DAY_S, Workbook};
-use super::xml::{Step, Tag, walk};
-use crate::base::error::Result;
+use std::io::Cursor;
 
-/// Equal neighbours are stored once, with a count; so are the million empty rows that close a sheet.
-pub fn read(content: &[u8], book: &mut Workbook) -> Result<()> {
-    let (mut row, mut rows, mut column, mut columns) = (0u32, 1u32, 0u32, 1u32);
-    let (mut value, mut text) = (None, String::new());
-    let (mut is_spreadsheet, mut is_comment, mut is_paragraph) = (false, false, false);
+use calamine::{Ods, OdsError, Reader};
+
+use super::sheet::{BYTES_A_CELL, Workbook};
+use super::xml::{Step, walk};
+use super::{damaged, locked, no_workbook};
+use crate::base::error::{Error, Result};
+use crate::formats::InputFile;
+use crate::formats::archive::Zip;
+
+/// `calamine` drops what lies past this row, and says nothing.
+const MOST_ROWS: u64 = 1 << 20;
+
+pub fn read(file: &InputFile, zip: &mut Zip, book: &mut Workbook) -> Result<()> {
+    let name = book.name;
+    let manifest = zip.read("META-INF/manifest.xml")?.unwrap_or_default();
+    walk(name, &manifest, |step| if let Step::Open("encryption-data", _) = step { Err(locked(name)) } else { Ok(()) })?;
+    screen(&zip.read("content.xml")?.unwrap_or_default(), book)?;
+    book.take_all(Ods::new(Cursor::new(&file.bytes[..])).map_err(|cause| match cause {
+        OdsError::InvalidMime(_) => no_workbook(name),
+        _ => damaged(name),
+    })?)
+}
+
+/// The XML must be whole, and the cells few enough when they are written out: equal neighbours are stored once, with a
+/// count (ODF 1.3, part 3), and so are the million empty rows that close a sheet.
+fn screen(content: &[u8], book: &Workbook) -> Result<()> {
+    let (mut row, mut rows, mut column, mut columns) = (0u64, 1u64, 0u64, 1u64);
+    let (mut widest, mut lowest, mut cells) = (0u64, 0u64, 0u64);
+    let (mut bytes, mut is_filled, mut is_spreadsheet) = (0u64, false, false);
     walk(book.name, content, |step| {
+        let count = |stated: Option<u32>| u64::from(stated.unwrap_or(1).max(1));
         match step {
             Step::Open("spreadsheet", _) => is_spreadsheet = true,
-            Step::Open("annotation", _) => is_comment = true,
-            Step::Close("annotation") => is_comment = false,
-            _ if is_comment || !is_spreadsheet => {}
-            Step::Open("table-row", tag) => (rows, column) = (tag.get("number-rows-repeated").unwrap_or(1).max(1), 0),
+            Step::Open("table-row", tag) => (rows, column) = (count(tag.get("number-rows-repeated")), 0),
             Step::Open("table-cell" | "covered-table-cell", tag) => {
-                (columns, value) = (tag.get("number-columns-repeated").unwrap_or(1), value_of(&tag));
-                text.clear();
+                (columns, bytes) = (count(tag.get("number-columns-repeated")), tag.bytes() as u64);
+                is_filled = tag.has_any(|key| key.contains("value") || key == "formula");
             }
-            Step::Open(name @ ("p" | "s"), _) => {
-                is_paragraph |= name == "p";
-                text.push(' ');
-            }
-            Step::Text(part) if is_paragraph => text += part,
-            Step::Close("p") => is_paragraph = false,
+            Step::Open("s", tag) => bytes += count(tag.get("c")),
+            Step::Text(text) => bytes += text.len() as u64,
             Step::Close("table-cell" | "covered-table-cell") => {
-                let end = column.saturating_add(columns);
-                let cell = value.take().or_else(|| (!text.trim().is_empty()).then(|| Cell::text(&text)));
-                if let Some(cell) = cell {
-                    book.check_room(u64::from(rows) * u64::from(columns))?;
-                    for column in column..end {
-                        (row..row.saturating_add(rows)).try_for_each(|row| book.put(row, column, cell.clone()))?;
-                    }
+                column += columns;
+                if is_filled {
+                    (widest, lowest) = (widest.max(column), row + rows);
+                    cells = cells.saturating_add((rows * columns).saturating_mul(bytes / (4 * BYTES_A_CELL)));
+                    book.check_room(cells.saturating_add(widest.saturating_mul(lowest)))?;
                 }
-                column = end;
             }
-            Step::Close("table-row") => row = row.saturating_add(rows),
-            Step::Close("table") => {
-                book.end_sheet();
-                row = 0;
+            Step::Close("table-row") => row += rows,
+            Step::Close("table") if lowest > MOST_ROWS => {
+                let name = book.name;
+                return Err(Error::OverLimit(format!(
+                    "{name} has over {MOST_ROWS} rows. Save the signal's sheet as CSV."
+                )));
             }
+            Step::Close("table") => (cells, row, widest, lowest) = (cells + widest * lowest, 0, 0, 0),
             _ => {}
         }
         Ok(())
     })?;
     if is_spreadsheet { Ok(()) } else { Err(no_workbook(book.name)) }
-}
-
-/// `None` for a cell of text, which is also how LibreOffice stores an error.
-fn value_of(tag: &Tag) -> Option<Cell> {
-    Some(match tag.get::<String>("value-type")?.as_str() {
-        "float" | "percentage" | "currency" => tag.get("value").map_or(Cell::Error, Cell::Number),
-        "time" => tag.get::<String>("time-value").and_then(|time| duration_s(&time)).map_or(Cell::Error, Cell::Clock),
-        "date" => tag.get::<String>("date-value")?.split_once('T').map_or(Cell::Date, |(_, clock)| Cell::text(clock)),
-        _ => return None,
-    })
-}
-
-/// From `PT01H02M03.5S`, as the time of day.
-fn duration_s(text: &str) -> Option<f64> {
-    let parts = text.split_once('T')?.1.split_inclusive(['H', 'M', 'S']).map(|part| {
-        let (number, unit) = part.split_at_checked(part.len() - 1)?;
-        Some(number.parse::<f64>().ok()? * 60f64.powi("SMH".find(unit)? as i32))
-    });
-    parts.sum::<Option<f64>>().map(|time_s| time_s % DAY_S)
 }

@@ -26,6 +26,14 @@ fn local(name: &str) -> &str {
 }
 
 impl Tag<'_> {
+    pub fn bytes(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn has_any(&self, is_wanted: impl Fn(&str) -> bool) -> bool {
+        self.0.attributes().with_checks(false).map_while(|each| each.ok()).any(|it| is_wanted(local(it.key.0)))
+    }
+
     pub fn get<T: FromStr>(&self, name: &str) -> Option<T> {
         let found =
             self.0.attributes().with_checks(false).map_while(|each| each.ok()).find(|a| local(a.key.0) == name)?;
@@ -55,7 +63,6 @@ pub fn walk(name: &str, bytes: &[u8], mut visit: impl FnMut(Step) -> Result<()>)
             }
             Event::Text(text) => visit(Step::Text(&text))?,
             Event::CData(text) => visit(Step::Text(&text))?,
-            Event::GeneralRef(entity) => visit(Step::Text(&unescape(&format!("&{};", &*entity)).unwrap_or_default()))?,
             Event::Eof if depth == 0 => return Ok(()),
             Event::Eof => return Err(damaged(name)),
             _ => {}

@@ -1,6 +1,6 @@
 //! Text to lines, lines to cells, and cells to values.
 
-use super::heading::units_per_s;
+use super::units::units_per_s;
 use crate::formats::limits::MAX_MAGNITUDE;
 
 /// How programs and people write "no value".

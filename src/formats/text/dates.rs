@@ -1,5 +1,7 @@
 //! The days that pass in a column of clock times.
 
+use chrono::{Datelike, NaiveDate};
+
 const DAY_S: f64 = 86_400.0;
 
 /// The three numbers of a date, as they are written.
@@ -12,11 +14,9 @@ pub fn parse(cell: &str) -> Option<Date> {
     Some([next()?, next()?, next()?])
 }
 
-/// Days since the year 0, which here starts in March so that a leap day comes last.
+/// A year of two digits has the leap days of this century.
 fn day_number([year, month, day]: Date) -> Option<i32> {
-    let (year, month_from_march) = (i32::from(year) - i32::from(month < 3) + 400, (i32::from(month) + 9) % 12);
-    let days = year * 365 + year / 4 - year / 100 + year / 400 + (153 * month_from_march + 2) / 5 + i32::from(day);
-    ((1..=12).contains(&month) && (1..=31).contains(&day)).then_some(days)
+    NaiveDate::from_ymd_opt(year.into(), month.into(), day.into()).map(|date| date.num_days_from_ce())
 }
 
 /// The days from the first date to each. Where day and month can be swapped, the dates are those closest together.

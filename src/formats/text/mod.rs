@@ -4,22 +4,26 @@ mod cells;
 mod dates;
 mod devices;
 mod dialect;
+mod grid;
+mod header;
 mod heading;
 mod intervals;
 mod layout;
+mod notes;
 mod roles;
+mod start;
 mod stated_rate;
 mod table;
-mod timeline;
 mod transpose;
+mod units;
 mod vocabulary;
 
 use super::{Format, InputFile, Separator, Source, default_label, encoding, foreign, limits};
 use crate::base::error::{Error, Notice, Result};
-use crate::recording::{Channel, Recording, Samples};
+use crate::recording::{Channel, Marker, Recording, Samples};
+use grid::{Fault, Grid};
 use roles::{Roles, Time};
-use table::Tally;
-use timeline::{Fault, Timeline};
+use table::{Table, Tally};
 
 pub const FORMAT: Format = Format { recognises, companions: |_| Vec::new(), read };
 
@@ -57,8 +61,8 @@ fn read(source: &Source) -> Result<Recording> {
         turned.as_deref().map_or((text, source.options.separator), |text| (text, Some(Separator::Tab)));
     let layout = layout::detect(name, text, separator)?;
     devices::check_blocks(name, text, &layout.preamble)?;
-    let columns = table::read(name, text, &layout, &mut warnings)?;
-    let headings = heading::find(&layout.preamble, layout.dialect, &columns);
+    let Table { columns, remarks } = table::read(name, text, &layout, &mut warnings)?;
+    let headings = header::find(&layout.preamble, layout.dialect, &columns);
     for (column, heading) in columns.iter().zip(&headings) {
         if heading.is_signal() && column.numbers == 0 && column.garbled.count > 0 {
             let message = format!("In {name}, {} is left out: its cells are not plain numbers.", heading.label);
@@ -68,7 +72,7 @@ fn read(source: &Source) -> Result<Recording> {
     if let Some(list) = intervals::read(source, &columns, &headings, &warnings) {
         return list;
     }
-    let Roles { signals, time, strays } = roles::assign(name, columns, headings, source.options)?;
+    let Roles { signals, time, strays, notes } = roles::assign(name, columns, headings, source.options)?;
     let rows = signals.first().ok_or_else(|| layout::no_numbers(name))?.1.len();
     limits::check_channels(name, signals.len())?;
     if let Tally { count: count @ 1.., first_line } = strays {
@@ -78,22 +82,26 @@ fn read(source: &Source) -> Result<Recording> {
         warnings.push(Notice::new("stray_words", message));
     }
 
+    let start =
+        time.as_ref().map(|time| time.start).unwrap_or_default().or_fuller(start::in_preamble(&layout.preamble));
     let stated_hz = stated_rate::find(&layout.preamble);
-    let (fs_hz, timeline) = match time.filter(|_| !source.options.rr) {
+    let (fs_hz, grid) = match time.filter(|_| !source.options.rr) {
         Some(time) => timing(source, &time, stated_hz, &mut warnings)?,
         None => (source.fs_hz(stated_hz)?, None),
     };
-    let missing = timeline.as_ref().map_or(0, Timeline::missing_samples);
+    let missing = grid.as_ref().map_or(0, Grid::missing_samples);
     limits::check_samples::<f64>(name, signals.len(), rows as u64 + missing as u64)?;
+    let marker = |(row, text)| Marker::at(grid.as_ref().map_or(row, |grid| grid.sample_of(row)) as f64 / fs_hz, text);
+    let markers = notes.into_iter().chain(remarks.begun).map(marker).collect();
     let channels = signals.into_iter().enumerate().map(|(index, (heading, mut values))| {
-        if let Some(timeline) = &timeline {
-            timeline.open_gaps(&mut values);
+        if let Some(grid) = &grid {
+            grid.open_gaps(&mut values);
         }
         let kind = heading.kind();
         let label = if heading.label.is_empty() { default_label(index) } else { heading.label };
         Channel { label, unit: heading.unit, kind, fs_hz, samples: Samples::Values(values) }
     });
-    Ok(Recording { warnings, ..Recording::new(name, "text", channels.collect()) })
+    Ok(Recording { start, markers, warnings, ..Recording::new(name, "text", channels.collect()) })
 }
 
 /// The rate and the gaps of a file with a time column.
@@ -102,10 +110,10 @@ fn timing(
     time: &Time,
     stated_hz: Option<f64>,
     warnings: &mut Vec<Notice>,
-) -> Result<(f64, Option<Timeline>)> {
+) -> Result<(f64, Option<Grid>)> {
     let name = &source.main.name;
-    let timeline = match Timeline::fit(&time.stamps) {
-        Ok(timeline) => timeline,
+    let grid = match Grid::fit(&time.stamps) {
+        Ok(grid) => grid,
         Err(Fault::Still) => return Ok((source.fs_hz(stated_hz)?, None)),
         Err(fault) => {
             let fault = if matches!(fault, Fault::Leap) { "leaps far ahead" } else { "runs backwards" };
@@ -116,13 +124,13 @@ fn timing(
             return Ok((fs_hz, None));
         }
     };
-    if timeline.is_uneven {
+    if grid.is_uneven {
         let message = format!("The time stamps in {name} are uneven. Its samples are taken as evenly spaced.");
         warnings.push(Notice::new("uneven_time", message));
     }
-    let units_per_s = time.units_per_s.or((timeline.fs_hz(1.0) >= MIN_RATE_IN_SECONDS_HZ).then_some(1.0));
+    let units_per_s = time.units_per_s.or((grid.fs_hz(1.0) >= MIN_RATE_IN_SECONDS_HZ).then_some(1.0));
     let is_given = source.options.fs_hz.is_some();
-    let file_hz = match (units_per_s.map(|per_s| timeline.fs_hz(per_s)), stated_hz) {
+    let file_hz = match (units_per_s.map(|per_s| grid.fs_hz(per_s)), stated_hz) {
         (Some(timed_hz), Some(stated_hz)) if (timed_hz / stated_hz - 1.0).abs() > RATE_AGREEMENT && !is_given => {
             let message = format!(
                 "{name} states {stated_hz} Hz, but its time column gives {timed_hz} Hz, which is used. \
@@ -134,10 +142,10 @@ fn timing(
         (None, None) if !is_given => {
             return Err(Error::RateNeeded(format!(
                 "The time column of {name} has no unit. Choose its unit, or give the sampling rate in Hz: it is {} if the time is in milliseconds.",
-                timeline.fs_hz(1e3)
+                grid.fs_hz(1e3)
             )));
         }
         (timed_hz, stated_hz) => stated_hz.or(timed_hz),
     };
-    Ok((source.fs_hz(file_hz)?, Some(timeline)))
+    Ok((source.fs_hz(file_hz)?, Some(grid)))
 }

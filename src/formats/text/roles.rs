@@ -4,9 +4,11 @@ use std::cell::LazyCell;
 
 use super::dates::{self, Date};
 use super::heading::Heading;
+use super::start;
 use super::table::{Column, Tally};
 use crate::base::error::{Error, Result};
 use crate::formats::{ReadOptions, TimeUnit};
+use crate::recording::Clock;
 
 /// A signal may rise for a few samples. Over this many, only time and counters do.
 const ROWS_TO_TRUST_A_RISE: usize = 20;
@@ -21,11 +23,15 @@ pub struct Roles {
     pub time: Option<Time>,
     /// Words in the columns that are used.
     pub strays: Tally,
+    /// What the columns of text say, each with its row.
+    pub notes: Vec<(usize, String)>,
 }
 
 pub struct Time {
     pub stamps: Vec<f64>,
     pub units_per_s: Option<f64>,
+    /// Of its first stamp, if those tell the time of day.
+    pub start: Clock,
 }
 
 /// How a column's values move from row to row.
@@ -97,7 +103,12 @@ pub fn assign(
             && (column.numbers + column.clocks) * MAX_WORDS_PER_VALUE >= column.words.count.max(1)
             && !column.values.is_empty()
     };
-    let used: Vec<(Column, Heading)> = columns.into_iter().zip(headings).filter(is_used).collect();
+    let (used, unused): (Vec<(Column, Heading)>, Vec<_>) = columns.into_iter().zip(headings).partition(is_used);
+    let is_of_events = |(column, heading): &(Column, Heading)| {
+        let is_of_samples = heading.is_signal() || heading.names_time();
+        !(is_of_samples || heading.is_personal() || column.notes.is_constant(column.values.len()))
+    };
+    roles.notes = unused.into_iter().filter(is_of_events).flat_map(|(column, _)| column.notes.begun).collect();
     let is_named_time = |column: &Column, heading: &Heading| column.clocks > column.numbers || heading.names_time();
     let has_named_time = used.iter().any(|(column, heading)| is_named_time(column, heading));
     let (count, seeks_time) = (used.len(), options.time_column.is_none());
@@ -132,17 +143,21 @@ pub fn assign(
 impl Time {
     fn new(column: Column, heading: &Heading, dates: &[(usize, Date)], unit: Option<TimeUnit>) -> Self {
         let mut stamps = column.values;
-        if column.clocks > column.numbers {
-            dates::add_days(&mut stamps, if column.dates.is_empty() { dates } else { &column.dates });
-            return Self { stamps, units_per_s: Some(1.0) };
-        }
         let first = stamps.iter().find(|stamp| !stamp.is_nan()).copied().unwrap_or(0.0);
+        if column.clocks > column.numbers {
+            let dates = if column.dates.is_empty() { dates } else { &column.dates };
+            dates::add_days(&mut stamps, dates);
+            let start = start::of_clock_column(dates.first().map(|&(_, date)| date), first);
+            return Self { stamps, units_per_s: Some(1.0), start };
+        }
         let as_unix = [1.0, 1e3, 1e6, 1e9].into_iter().find(|per_s| UNIX_TIMES_S.contains(&(first / per_s)));
         let chosen = unit.map(|unit| match unit {
             TimeUnit::S => 1.0,
             TimeUnit::Ms => 1e3,
             TimeUnit::Us => 1e6,
         });
-        Self { stamps, units_per_s: chosen.or(heading.units_per_s()).or(as_unix) }
+        let units_per_s = chosen.or(heading.units_per_s()).or(as_unix);
+        let unix_s = as_unix.filter(|_| as_unix == units_per_s).map(|per_s| first / per_s);
+        Self { stamps, units_per_s, start: unix_s.map(Clock::from_unix).unwrap_or_default() }
     }
 }

@@ -1,6 +1,6 @@
 //! A sampling rate that the lines above the data state in words.
 
-use super::heading::{signal_unit, units_per_s};
+use super::units::{signal_unit, units_per_s};
 
 /// Compared without case, spaces and punctuation.
 const RATE_KEYS: [&str; 11] = [

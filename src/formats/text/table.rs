@@ -3,6 +3,7 @@
 use super::cells::{self, Cell, Separator};
 use super::dates::{self, Date};
 use super::layout::{Layout, Shape};
+use super::notes::Notes;
 use crate::base::error::{Error, Notice, Result};
 use crate::formats::limits;
 
@@ -30,6 +31,13 @@ pub struct Column {
     pub garbled: Tally,
     /// Each date in its cells, with the row on which it begins.
     pub dates: Vec<(usize, Date)>,
+    pub notes: Notes,
+}
+
+pub struct Table {
+    pub columns: Vec<Column>,
+    /// Words past the last column, which is where LabChart puts its comments.
+    pub remarks: Notes,
 }
 
 impl Tally {
@@ -58,13 +66,13 @@ impl Column {
     }
 }
 
-pub fn read(name: &str, text: &str, layout: &Layout, warnings: &mut Vec<Notice>) -> Result<Vec<Column>> {
+pub fn read(name: &str, text: &str, layout: &Layout, warnings: &mut Vec<Notice>) -> Result<Table> {
     let mut body = text;
     layout.preamble.iter().for_each(|_| _ = cells::take_line(&mut body));
     match layout.shape {
         Shape::Series => {
             let data = || (layout.preamble.len() + 1..).zip(cells::lines(body)).filter(|(_, line)| is_data(line));
-            read_series(name, data, layout, warnings)
+            Ok(Table { columns: read_series(name, data, layout, warnings)?, remarks: Notes::default() })
         }
         Shape::Columns(width) => {
             // Lines are quicker to count than rows. That will do, unless they are too many or cannot all be rows.
@@ -74,9 +82,10 @@ pub fn read(name: &str, text: &str, layout: &Layout, warnings: &mut Vec<Notice>)
                 limits::check_samples::<f64>(name, width, room as u64)?;
             }
             let mut columns: Vec<Column> = (0..width).map(|_| with_capacity(room)).collect();
-            let findings = read_rows(body, layout, &mut columns);
+            let mut remarks = Notes::default();
+            let findings = read_rows(body, layout, &mut columns, &mut remarks);
             findings.finish(name, text, &mut columns, warnings)?;
-            Ok(columns)
+            Ok(Table { columns, remarks })
         }
     }
 }
@@ -152,7 +161,7 @@ fn read_plain_rows(body: &mut &str, mark: u8, row: &mut [f64], columns: &mut [Co
 }
 
 /// `body` is the text after the preamble.
-fn read_rows(mut body: &str, layout: &Layout, columns: &mut [Column]) -> Findings {
+fn read_rows(mut body: &str, layout: &Layout, columns: &mut [Column], remarks: &mut Notes) -> Findings {
     let mut findings = Findings::default();
     let mut pending_blanks = Tally::default();
     let mut cells = Vec::with_capacity(columns.len());
@@ -185,7 +194,12 @@ fn read_rows(mut body: &str, layout: &Layout, columns: &mut [Column]) -> Finding
         }
         let is_short = cells.len() < columns.len();
         let has_sample = cells.iter().any(|cell| !matches!(cell, Cell::Empty | Cell::Word)) || line == "\"\"";
-        let is_misfit = texts.any(|extra| Cell::parse(extra).value().is_some())
+        let mut extras = texts.filter(|extra| !extra.is_empty()).peekable();
+        let remark = extras.next_if(|extra| Cell::parse(extra) == Cell::Word);
+        if let Some(remark) = remark.filter(|_| has_sample && layout.dialect.separator != Separator::Spaces) {
+            remarks.add(index, remark.trim_start_matches("#* "));
+        }
+        let is_misfit = extras.any(|extra| Cell::parse(extra).value().is_some())
             || (is_short && has_sample && layout.dialect.separator == Separator::Spaces);
         if is_misfit {
             findings.misfits.add(number);
@@ -199,6 +213,9 @@ fn read_rows(mut body: &str, layout: &Layout, columns: &mut [Column]) -> Finding
             for ((column, cell), text) in columns.iter_mut().zip(&cells).zip(layout.dialect.split(line)) {
                 if *cell == Cell::Word && text.contains(char::is_numeric) {
                     column.garbled.add(number);
+                }
+                if *cell == Cell::Word && dates::parse(text).is_none() {
+                    column.notes.add(index, text);
                 }
                 let is_new = |date: &Date| column.dates.last().map_or(index == 0, |(_, last)| last != date);
                 column.dates.extend(dates::parse(text).filter(is_new).map(|date| (index, date)));

@@ -6,11 +6,11 @@ use tsify::Tsify;
 use super::output::Stat;
 use super::verdict;
 use crate::analysis::Timeline;
+use crate::analysis::measures::durations::Durations;
+use crate::analysis::measures::hrv::{Hrv, Include, Series};
 use crate::base::error::Notice;
 use crate::base::wording::{self, counted, fixed};
 use crate::study::Excerpt;
-use crate::analysis::measures::durations::Durations;
-use crate::analysis::measures::hrv::{Hrv, Include, Series};
 
 #[derive(Debug, Serialize, Tsify)]
 pub struct Headline {

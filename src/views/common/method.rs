@@ -10,9 +10,9 @@ use super::input::{Input, Purpose};
 use super::limit::Limit;
 use super::output::{Envelope, Output};
 use super::settings::{Control, Setting, Settings};
+use crate::base::SCHEMA;
 use crate::base::error::{Error, Notice, Result};
 use crate::study::Excerpt;
-use crate::base::SCHEMA;
 
 /// The methods that need only the times of beats.
 const FOR_LISTS: [&str; 5] = ["findings", "notable", "heart-rate", "score", "hrv"];

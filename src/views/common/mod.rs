@@ -8,6 +8,7 @@ pub(super) mod method;
 pub(super) mod output;
 pub(super) mod panels;
 pub(super) mod python;
+mod script_file;
 pub(super) mod settings;
 pub(super) mod signal;
 pub(super) mod unbroken;

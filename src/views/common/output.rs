@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 use tsify::Tsify;
 
-use super::python::ScriptFile;
+use super::script_file::ScriptFile;
 use crate::base::error::Notice;
 use crate::figure::sheet::Sheet;
 use crate::figure::{Changes, Figure};

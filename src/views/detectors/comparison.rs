@@ -58,8 +58,7 @@ pub(super) fn fields(excerpt: &Excerpt, chosen: &Trial, trials: &[Trial]) -> Det
 /// Without reference beats, the detectors are set against the first of them, which is no truth and gives no score.
 pub(super) fn with_table(output: Output, excerpt: &Excerpt, trials: &[Trial]) -> Output {
     let reference = excerpt.reference_beats();
-    let yardstick =
-        if reference.is_empty() { trials[0].timeline.beats.clone() } else { reference.clone() };
+    let yardstick = if reference.is_empty() { trials[0].timeline.beats.clone() } else { reference.clone() };
     let or_dash = |text: Option<String>| text.unwrap_or_else(|| "–".into());
     let row = |trial: &Trial| {
         let rate = trial.timeline.heart_rate;

@@ -8,10 +8,10 @@ mod request;
 use std::borrow::Cow;
 
 use super::{Limit, Method, Others, Output, Stat};
-use crate::analysis::beats::auto::{LOWEST_RATE_HZ, SHORTEST_S};
+use crate::analysis::Timeline;
 use crate::analysis::beats::score::Score;
 use crate::analysis::beats::{DETECTORS, Detector, Example, Knobs, Stage, Tuning};
-use crate::analysis::Timeline;
+use crate::analysis::beats::{LOWEST_RATE_HZ, SHORTEST_S};
 use crate::analysis::quality::unreadable;
 use crate::analysis::timeline::doubts_about;
 use crate::base::error::{Error, Result};

@@ -7,9 +7,9 @@ pub(super) use trace::usual_range;
 
 use std::rc::Rc;
 
-use crate::analysis::rhythm::Rhythm;
 use crate::analysis::Timeline;
 use crate::analysis::quality::unreadable::Cause;
+use crate::analysis::rhythm::Rhythm;
 use crate::figure::{Axis, Brush, Figure, Frame, Ink, Panel, Shape, Symbol, YRange};
 use crate::recording::BeatClass;
 use crate::study::Excerpt;
@@ -85,9 +85,8 @@ fn list_figures(lead: &Excerpt, timeline: &Timeline) -> LeadFigures {
         timeline.intervals.iter().map(|interval| [timeline.time_s(interval.end), 1000.0 * interval.rr_s]).collect();
     let line = Panel::new(Axis::new("RR interval", "ms")).layer("", Ink::Faint, Shape::Curve(points.clone()));
     let paper = line.clone().layer("Interval", Ink::Blue, Shape::Marks { points, symbol: Symbol::Dot });
-    let figure = |title: &str, panel| {
-        Figure::new(title, Axis::time(), lead.span_s()).panel(with_episodes(panel, timeline))
-    };
+    let figure =
+        |title: &str, panel| Figure::new(title, Axis::time(), lead.span_s()).panel(with_episodes(panel, timeline));
     LeadFigures {
         paper: figure("RR intervals", paper),
         strip: figure("The whole recording", line.height(STRIP_HEIGHT_PX)).framed(Frame::Strip),
@@ -120,4 +119,3 @@ fn with_episodes(mut panel: Panel, timeline: &Timeline) -> Panel {
     }
     panel
 }
-

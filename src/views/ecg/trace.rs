@@ -33,7 +33,9 @@ impl Trace {
         let (study, lead, channel) = (Rc::clone(&excerpt.study), excerpt.selection.lead, excerpt.channel());
         let filters = is_filtered && filter::ecg_band(&[0.0], channel.fs_hz).is_ok();
         let name = match filter::ecg_band_edges_hz(channel.fs_hz) {
-            (low_hz, high_hz) if filters => format!("Filtered {}–{} Hz", wording::brief(low_hz), wording::brief(high_hz)),
+            (low_hz, high_hz) if filters => {
+                format!("Filtered {}–{} Hz", wording::brief(low_hz), wording::brief(high_hz))
+            }
             _ => "As recorded".into(),
         };
         let source = Rc::clone(&study);
@@ -64,7 +66,8 @@ impl Trace {
             known.next_if(|&(same, _)| same == at).unwrap_or_else(|| (at, self.series.value(at)))
         };
         self.heights = lead.beats_of(timeline).into_iter().map(height).collect();
-        let point = |(&at, &(_, y)): (&usize, &(usize, f64))| [timeline.time_s(at), if y.is_finite() { y } else { 0.0 }];
+        let point =
+            |(&at, &(_, y)): (&usize, &(usize, f64))| [timeline.time_s(at), if y.is_finite() { y } else { 0.0 }];
         timeline.beats.iter().zip(&self.heights).map(point).collect()
     }
 }

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+pub use super::family::{FAMILY, Family};
 use super::{paste, roots};
 use crate::base::error::Result;
 use crate::base::wording::{brief, significant};
@@ -68,38 +69,6 @@ pub const PRESET: Choice<Preset> = Choice {
         ("baseline", "Baseline removal", Preset { kind: "highpass", ..ECG }),
         ("notch50", "50 Hz notch", hum(50.0)),
         ("notch60", "60 Hz notch", hum(60.0)),
-    ],
-};
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Family {
-    Butterworth,
-    Chebyshev1,
-    Chebyshev2,
-    Elliptic,
-    Bessel,
-    Fir,
-    Notch,
-    Mask,
-    Custom,
-    Pasted,
-}
-
-pub const FAMILY: Choice<Family> = Choice {
-    name: "family",
-    label: "Family",
-    help: "How the filter is designed",
-    choices: &[
-        ("butterworth", "Butterworth", Family::Butterworth),
-        ("chebyshev1", "Chebyshev I", Family::Chebyshev1),
-        ("chebyshev2", "Chebyshev II", Family::Chebyshev2),
-        ("elliptic", "Elliptic", Family::Elliptic),
-        ("bessel", "Bessel", Family::Bessel),
-        ("fir", "FIR (Hamming window)", Family::Fir),
-        ("notch", "Notch", Family::Notch),
-        ("mask", "Ideal mask", Family::Mask),
-        ("custom", "Own poles and zeros", Family::Custom),
-        ("pasted", "Paste coefficients", Family::Pasted),
     ],
 };
 

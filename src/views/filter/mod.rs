@@ -3,6 +3,7 @@
 mod coefficients;
 mod design;
 mod equations;
+mod family;
 mod lab;
 mod paste;
 mod responses;

@@ -1,6 +1,6 @@
 //! Poles and zeros that the user places: as text in the settings, and as handles in the z-plane.
 
-use super::design::FAMILY;
+use super::family::FAMILY;
 use crate::base::error::{Error, Result};
 use crate::dsp::Complex64;
 use crate::dsp::filter::{MAX_ROOTS, System};

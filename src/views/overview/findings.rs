@@ -1,9 +1,9 @@
 //! The rhythms and odd beats of the whole recording in plain words, and its most notable windows.
 
-use crate::analysis::rhythm::{Episode, Evidence, Rhythm};
-use crate::analysis::measures::notable::{self, Notable, Subject};
 use crate::analysis::Timeline;
+use crate::analysis::measures::notable::{self, Notable, Subject};
 use crate::analysis::quality::unreadable::Cause;
+use crate::analysis::rhythm::{Episode, Evidence, Rhythm};
 use crate::base::error::Result;
 use crate::base::wording::{self, counted, duration, fixed, significant};
 use crate::dsp::stats;
@@ -78,7 +78,9 @@ fn of_rhythm(timeline: &Timeline, rhythm: Rhythm) -> Option<Finding> {
     let total = length(timeline, episodes.iter().map(|episode| episode.samples.len()).sum());
     let extent = match episodes.len() {
         1 => format!("Lasts {total}"),
-        count => format!("{count} times, {total} in all. The longest lasts {}", length(timeline, longest.samples.len())),
+        count => {
+            format!("{count} times, {total} in all. The longest lasts {}", length(timeline, longest.samples.len()))
+        }
     };
     let style = beat_style::of_rhythm(rhythm);
     let tone = match rhythm {

@@ -30,7 +30,8 @@ fn run(input: &Input) -> Result<Output> {
     let rate = timeline.heart_rate.as_ref().ok_or_else(|| {
         Error::UnsuitableSignal("A heart rate needs two beats in a row. Try a longer or cleaner recording.".into())
     })?;
-    let points = timeline.intervals.iter().map(|interval| [timeline.time_s(interval.end), 60.0 / interval.rr_s]).collect();
+    let points =
+        timeline.intervals.iter().map(|interval| [timeline.time_s(interval.end), 60.0 / interval.rr_s]).collect();
     let is_part = input.excerpt.selection != lead.selection;
     let panel = Panel::new(Axis::new("Heart rate", "bpm"))
         .range(YRange::Including([rate.median_bpm - LEAST_SPREAD_BPM, rate.median_bpm + LEAST_SPREAD_BPM]))

@@ -1,5 +1,6 @@
 //! Between signals and pictures of them.
 
+mod measures;
 pub mod print;
 mod steps;
 pub mod tracing;

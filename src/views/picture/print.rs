@@ -149,10 +149,7 @@ fn most_notable(input: &Input) -> (Excerpt, String) {
     if let Some(first) = notable::find(&timeline).into_iter().next() {
         return (lead.over(&timeline, &first.samples), findings::subject_name(first.subject));
     }
-    input.warn(
-        "nothing_notable",
-        "Nothing notable was found, so this is the start of the selection.".into(),
-    );
+    input.warn("nothing_notable", "Nothing notable was found, so this is the start of the selection.".into());
     (input.excerpt.first((ROW_S * lead.fs_hz()).max(1.0) as usize), String::new())
 }
 

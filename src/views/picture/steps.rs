@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::tracing::{CORNERS, RULER};
+use super::measures::{CORNERS, RULER};
 use crate::digitize::{LEAST_CONFIDENCE, Scan, Steps};
 use crate::dsp::stats;
 use crate::figure::{Brush, Figure, Handle, Ink, Panel, Point, Shape, Symbol, Width};

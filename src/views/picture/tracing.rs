@@ -1,14 +1,15 @@
 //! How a picture was read. Its settings are the options on reading of the same names: the page reads the picture
 //! anew when they change, so the method itself only shows them.
 
+use super::measures::{CORNERS, GAIN, RULER, RULER_TIME, SPEED};
 use super::steps;
 use crate::base::error::Result;
 use crate::base::wording::{brief, counted, fixed};
 use crate::digitize::{Basis, LEAST_CONFIDENCE, Lead, Scale, Scan};
 use crate::formats::LeadLayout;
-use crate::formats::picture::{GAINS_MM_PER_MV, RULERS_PX, RULERS_S, SPEEDS_MM_PER_S, parse_corners};
+use crate::formats::picture::parse_corners;
 use crate::views::common::input::Input;
-use crate::views::common::settings::{Choice, Number, Pick, Text};
+use crate::views::common::settings::{Choice, Pick};
 use crate::views::{Limit, Method, Others, Output, Stat};
 
 const PAGE: Pick = Pick { name: "page", label: "Page", help: "Which page of a PDF shows" };
@@ -17,46 +18,6 @@ const LAYOUT: Choice<Option<LeadLayout>> = Choice {
     label: "Layout",
     help: "How the leads stand on the sheet; rows under them are rhythm strips",
     choices: &LeadLayout::CHOICES,
-};
-const SPEED: Number = Number {
-    name: "paper-speed",
-    label: "Speed",
-    help: "The paper's speed, as printed on the sheet",
-    unit: "mm/s",
-    range: SPEEDS_MM_PER_S,
-    default: None,
-    integer: false,
-};
-const GAIN: Number = Number {
-    name: "paper-gain",
-    label: "Gain",
-    help: "The height of a millivolt, as printed on the sheet",
-    unit: "mm/mV",
-    range: GAINS_MM_PER_MV,
-    ..SPEED
-};
-pub(super) const RULER: Number = Number {
-    name: "ruler",
-    label: "Marked width",
-    help: "A width on the straightened picture whose time is known",
-    unit: "px",
-    range: RULERS_PX,
-    ..SPEED
-};
-const RULER_TIME: Number = Number {
-    name: "ruler-s",
-    label: "It lasts",
-    help: "The time that the marked width spans",
-    unit: "s",
-    range: RULERS_S,
-    ..SPEED
-};
-pub(super) const CORNERS: Text = Text {
-    name: "corners",
-    label: "Corners",
-    help: "The sheet's corners in pixels, clockwise from its top left",
-    placeholder: "x,y x,y x,y x,y",
-    lines: 2,
 };
 
 pub static METHOD: Method = Method {

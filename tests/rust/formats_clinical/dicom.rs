@@ -2,6 +2,7 @@ use std::io::Write;
 
 use super::{COUNTS, assert_refused, read};
 use crate::formats::{values, warnings};
+use crate::formats_markers::{markers, start};
 
 #[derive(Clone, Copy)]
 struct Writer {
@@ -111,4 +112,27 @@ fn what_cannot_be_read_is_refused_by_cause() {
     assert_refused(EXPLICIT.data_set(&[EXPLICIT.group("", u32::MAX, COUNTS)]), "over_limit", "million samples");
     let nested = (0..100).fold(Vec::new(), |inner, _| EXPLICIT.sequence(0x40_a730, &[inner]));
     assert_refused(EXPLICIT.data_set(&[nested]), "over_limit", "too deep");
+}
+
+#[test]
+fn the_time_of_acquisition_and_the_notes_on_the_strip_are_read() {
+    let w = EXPLICIT;
+    let note = |group: u32, place: Vec<u8>, text: &str| {
+        let channels = w.element(0x40_a0b0, "US", [w.number(group, 2), w.number(0, 2)].concat());
+        [channels, place, w.element(0x70_0006, "ST", text)].concat()
+    };
+    let notes = [
+        note(2, w.element(0x40_a132, "UL", w.number(3, 4)), "Tilt"),
+        note(2, w.element(0x40_a138, "DS", "0.006\\0.008 "), "Rest"),
+        note(1, w.element(0x40_a132, "UL", w.number(1, 4)), "On the median"),
+        note(2, Vec::new(), "Sinus rhythm"),
+    ];
+    let head = [
+        w.element(0x8_002a, "DT", "20240131083000"),
+        w.element(0x8_0201, "SH", "-0500 "),
+        w.sequence(0x40_b020, &notes),
+    ];
+    let recording = read(with_preamble("1.2.840.10008.1.2.1\0", [head.concat(), w.usual()].concat()));
+    assert_eq!(start(&recording), "2024-01-31T08:30:00-05:00");
+    assert_eq!(markers(&recording), [(0.004, "Tilt"), (0.006, "Rest")]);
 }

@@ -1,5 +1,6 @@
 use super::{COUNTS, assert_refused, read};
 use crate::formats::{values, warnings};
+use crate::formats_markers::start;
 
 /// Ones and zeros, packed; spaces are for the eye.
 pub fn packed(bits: &str) -> Vec<u8> {
@@ -78,4 +79,10 @@ fn what_cannot_be_restored_is_refused() {
     assert_refused(scp(&[leads(5, 1), raw(0, COUNTS)]), "malformed", "reference beat");
     assert_refused(scp(&[leads(4, 1), raw(3, COUNTS)]), "malformed", "signal");
     assert_refused(scp(&[leads(4, 1), signal(6, 2000, 0, [vec![1, 2], vec![3, 4]])]), "malformed", "signal");
+}
+
+#[test]
+fn the_time_of_acquisition_is_read_and_the_birthday_is_not() {
+    let tags = [&[10, 4, 0, 0xa9, 7, 5, 4][..], &[25, 4, 0, 0xe8, 7, 1, 31], &[26, 3, 0, 8, 30, 5], &[255, 0, 0, 0]];
+    assert_eq!(start(&read(scp(&[(1, tags.concat()), leads(4, 1), raw(0, COUNTS)]))), "2024-01-31T08:30:05");
 }

@@ -3,6 +3,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use super::scp::{packed, words};
 use super::{COUNTS, assert_refused, read};
 use crate::formats::warnings;
+use crate::formats_markers::start;
 
 const AECG: &str = r#"<?xml version="1.0"?><!-- <RestingECG> --><h:AnnotatedECG xmlns:h='urn:hl7-org:v3'>
 <h:name>Jane Roe</h:name><h:component><h:series><h:code code='RHYTHM'/><h:component><h:sequenceSet>
@@ -89,4 +90,19 @@ fn what_cannot_be_read_is_refused_by_cause() {
     assert_refused(with_entity, "malformed", "signal");
     assert_refused(sierra("dataencoding='Base64' compression='Other'", "AAAA"), "unsupported", "compression");
     assert_refused(sierra("dataencoding='Plain'", "1 2 3").replace("'8'", "'9e9'"), "over_limit", "million");
+}
+
+#[test]
+fn each_dialect_gives_its_start() {
+    let test = "<TestDemographics><AcquisitionTime>08:30:05</AcquisitionTime><AcquisitionDate>01-31-2024\
+                </AcquisitionDate></TestDemographics>";
+    for text in [
+        AECG.replace("RELATIVE\"/><h:value>", "ABSOLUTE\"/><h:value><h:head value='20240131083005.000'/>"),
+        AECG.replace("'RHYTHM'/>", "'RHYTHM'/><h:effectiveTime><h:low value='20240131083005'/></h:effectiveTime>"),
+        muse("").replace("</RestingECG>", &format!("{test}</RestingECG>")),
+        sierra("dataencoding='Plain'", LIMB_LEADS)
+            .replace("<signalchar", "<dataacquisition date='2024-01-31' time='08:30:05'/><signalchar"),
+    ] {
+        assert_eq!(start(&read(&text)), "2024-01-31T08:30:05", "{text}");
+    }
 }

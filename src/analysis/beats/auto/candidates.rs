@@ -1,7 +1,6 @@
 //! The peaks of the envelope, each with the levels of beats and noise around it.
 
 use super::feature::Feature;
-use super::shapes::Fit;
 use crate::dsp::fast::sliding::{crests, highest, running_quantile};
 
 /// Holds a beat at any rate from 40 bpm, so its tallest value is a beat's.
@@ -43,6 +42,17 @@ pub struct Candidate {
     pub fit: Option<Fit>,
     /// Its likeness to the next or the previous peak of its size, once that is known.
     pub repeat: f32,
+}
+
+/// How a peak fits one of the shapes that recur.
+#[derive(Debug, Clone, Copy)]
+pub struct Fit {
+    /// Which shape; 0 is the commonest.
+    pub shape: usize,
+    /// The working sample that the shape's centre falls on.
+    pub centre: usize,
+    /// 1 for the same form and size, 0 for nothing in common.
+    pub likeness: f32,
 }
 
 impl Candidate {

@@ -3,9 +3,8 @@
 //! Beats of one shape agree on which peak that is, so that a mark does not hop between an R and an S wave of like
 //! size, which would show as heart rate variability.
 
-use super::candidates::Candidate;
+use super::candidates::{Candidate, Fit};
 use super::feature::Feature;
-use super::shapes::Fit;
 use crate::dsp::fast::blocks;
 use crate::dsp::fast::lanes::extremes;
 use crate::dsp::fast::sliding::select_quantile;

@@ -25,13 +25,8 @@ mod together;
 pub use search::Search;
 pub use together::{SAME_BEAT_S, Witness, together};
 
-use super::{Detection, Detector, Knobs, Tuning};
+use super::{Detection, Detector, Knobs, LOWEST_RATE_HZ, SHORTEST_S, Tuning};
 use crate::analysis::quality::unreadable;
-
-/// Under this rate most of the QRS band lies past the Nyquist frequency.
-pub const LOWEST_RATE_HZ: f64 = 50.0;
-/// Room for a QRS complex and some baseline to tell it from.
-pub const SHORTEST_S: f64 = 0.5;
 
 /// Searches one lead. NaN marks a missing sample. A signal under [`LOWEST_RATE_HZ`] or [`SHORTEST_S`] is not searched.
 pub fn search(x: &[f64], fs_hz: f64) -> (Detection, Option<Search<'_>>) {

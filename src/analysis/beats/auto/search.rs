@@ -65,6 +65,9 @@ impl<'a> Search<'a> {
         };
         let heights = self.candidates.iter().zip(&self.evidence).map(|(peak, it)| (peak.at, it.threshold.into()));
         let threshold = Threshold::at_blocks(heights, step, staged.end);
-        vec![stage("QRS band", &band[staged.clone()]), stage("Envelope", &self.feature.envelope(staged)).with(threshold)]
+        vec![
+            stage("QRS band", &band[staged.clone()]),
+            stage("Envelope", &self.feature.envelope(staged)).with(threshold),
+        ]
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::candidates::Candidate;
+use super::candidates::{Candidate, Fit};
 use super::feature::Feature;
 use crate::dsp::fast::sliding::{dot, highest, shifted_dots};
 
@@ -40,16 +40,6 @@ pub struct Shape {
     mean: Vec<f32>,
     energy: f32,
     members: usize,
-}
-
-#[derive(Debug, Clone, Copy)]
-pub struct Fit {
-    /// Which shape; 0 is the commonest.
-    pub shape: usize,
-    /// The working sample that the shape's centre falls on.
-    pub centre: usize,
-    /// 1 for the same form and size, 0 for nothing in common.
-    pub likeness: f32,
 }
 
 /// The band around one peak, wide enough to be shifted against a shape.

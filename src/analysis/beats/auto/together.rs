@@ -68,9 +68,13 @@ fn joints(leads: &[Witness], fs_hz: f64) -> Vec<Joint> {
         }
         let at = leads[seed_lead].search.candidates[seed].at;
         partners.clear();
-        partners.extend(leads.iter().enumerate().map(|(lead, it)| {
-            if lead == seed_lead { Some(seed) } else { best_near(it.search, at, reach) }
-        }));
+        partners.extend(
+            leads.iter().enumerate().map(
+                |(lead, it)| {
+                    if lead == seed_lead { Some(seed) } else { best_near(it.search, at, reach) }
+                },
+            ),
+        );
         for (is_taken, partner) in is_taken.iter_mut().zip(&partners) {
             partner.iter().for_each(|&peak| is_taken[peak] = true);
         }
@@ -97,7 +101,8 @@ impl Joint {
         };
         let total: f32 = leads.iter().map(weight).sum();
         let absent = -4.0;
-        let (mut points, mut height, mut repeat, mut rr_s, mut rhythm_points, mut seen) = (0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
+        let (mut points, mut height, mut repeat, mut rr_s, mut rhythm_points, mut seen) =
+            (0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
         let (mut marked, mut best_merit, mut is_doubtful) = (None, 0.0, true);
         for (index, (lead, partner)) in leads.iter().zip(partners).enumerate() {
             let share = weight(lead) / total;

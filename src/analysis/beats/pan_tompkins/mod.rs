@@ -9,7 +9,7 @@ mod rr;
 
 use super::example::typical_peak;
 use super::working::{REFRACTORY_S, Working, tallest};
-use super::{Detector, Detection, Knobs, Threshold, Tuning, Unit};
+use super::{Detection, Detector, Knobs, Threshold, Tuning, Unit};
 use crate::dsp::filter::Band;
 use crate::dsp::peaks::{Criteria, find_peaks};
 use crate::dsp::stats::mean;

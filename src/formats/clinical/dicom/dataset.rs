@@ -1,4 +1,4 @@
-//! DICOM's encoding of elements and sequences (PS3.5, section 7). Only the waveform sequence is kept.
+//! DICOM's encoding of elements and sequences (PS3.5, section 7). Only waveforms, their notes and their time are kept.
 
 use crate::formats::clinical::{decimal, take};
 
@@ -9,6 +9,9 @@ pub const WAVEFORMS: Tag = 0x5400_0100;
 pub const CHANNELS: Tag = 0x003a_0200;
 pub const SOURCE: Tag = 0x003a_0208;
 pub const UNITS: Tag = 0x003a_0211;
+pub const ANNOTATIONS: Tag = 0x0040_b020;
+pub const ACQUIRED: Tag = 0x0008_002a;
+pub const UTC_OFFSET: Tag = 0x0008_0201;
 const TRANSFER_SYNTAX: Tag = 0x0002_0010;
 const ITEM: Tag = 0xfffe_e000;
 const ITEM_END: Tag = 0xfffe_e00d;
@@ -133,13 +136,13 @@ impl Parser {
             if tag == ITEM_END {
                 break;
             }
-            let is_wanted = keep && [WAVEFORMS, CHANNELS, SOURCE, UNITS].contains(&tag);
+            let is_wanted = keep && [WAVEFORMS, CHANNELS, SOURCE, UNITS, ANNOTATIONS].contains(&tag);
             let items = if length == UNDEFINED_LENGTH {
                 self.sequence(rest, inner, depth, is_wanted)?
             } else {
                 let mut value = self.value(rest, length);
                 if !is_wanted {
-                    if keep && depth > 0 {
+                    if keep && (depth > 0 || [ACQUIRED, UTC_OFFSET].contains(&tag)) {
                         self.count()?;
                         item.values.push((tag, value));
                     }

@@ -4,13 +4,13 @@ mod dataset;
 
 use std::io::{self, Read};
 
-use dataset::{CHANNELS, Fault, Item, SOURCE, Tag, UNITS, WAVEFORMS};
+use dataset::{ACQUIRED, ANNOTATIONS, CHANNELS, Fault, Item, SOURCE, Tag, UNITS, UTC_OFFSET, WAVEFORMS};
 use flate2::bufread::DeflateDecoder;
 
-use super::{Export, Scale, Strip, leads, unit_symbol};
+use super::{Export, Scale, Strip, decimal, leads, unit_symbol};
 use crate::base::error::{Error, Result};
-use crate::formats::{Format, MAX_FILE_BYTES, Source};
-use crate::recording::Recording;
+use crate::formats::{Format, MAX_FILE_BYTES, Source, stamps};
+use crate::recording::{Channel, Marker, Recording};
 
 pub const FORMAT: Format =
     Format { recognises: |file| after_preamble(file.head()).is_some(), companions: |_| Vec::new(), read };
@@ -18,6 +18,7 @@ pub const FORMAT: Format =
 const CODE_VALUE: Tag = 0x0008_0100;
 const CODE_SCHEME: Tag = 0x0008_0102;
 const CODE_MEANING: Tag = 0x0008_0104;
+const GROUP_OFFSET_MS: Tag = 0x0018_1068;
 const ORIGINALITY: Tag = 0x003a_0004;
 const CHANNEL_COUNT: Tag = 0x003a_0005;
 const SAMPLE_COUNT: Tag = 0x003a_0010;
@@ -27,6 +28,10 @@ const CHANNEL_LABEL: Tag = 0x003a_0203;
 const SENSITIVITY: Tag = 0x003a_0210;
 const CORRECTION: Tag = 0x003a_0212;
 const BASELINE: Tag = 0x003a_0213;
+const NOTED_CHANNELS: Tag = 0x0040_a0b0;
+const NOTED_SAMPLES: Tag = 0x0040_a132;
+const NOTED_TIMES_S: Tag = 0x0040_a138;
+const NOTE: Tag = 0x0070_0006;
 const BITS_ALLOCATED: Tag = 0x5400_1004;
 const INTERPRETATION: Tag = 0x5400_1006;
 const PADDING: Tag = 0x5400_100a;
@@ -62,13 +67,28 @@ fn read(source: &Source) -> Result<Recording> {
         )));
     }
     let mut strips = Vec::new();
-    for group in root.items(WAVEFORMS).iter().filter(|group| !is_one_beat(group)) {
-        match group.bytes(DATA) {
-            Some(data) => strips.push(strip(&export, group, data, &mut is_cut)?),
-            None => is_cut = true,
-        }
+    let mut acquired = stamps::compact(root.text(ACQUIRED).unwrap_or_default());
+    acquired.utc_offset = acquired.utc_offset.or_else(|| stamps::utc_offset(root.text(UTC_OFFSET)?));
+    for (number, group) in (1..).zip(root.items(WAVEFORMS)).filter(|(_, group)| !is_one_beat(group)) {
+        let Some(data) = group.bytes(DATA) else {
+            is_cut = true;
+            continue;
+        };
+        strips.push(Strip {
+            leads: leads_of(&export, group, data, &mut is_cut)?,
+            start: acquired.after(group.decimal(GROUP_OFFSET_MS).unwrap_or(0.0) / 1e3),
+            markers: root.items(ANNOTATIONS).iter().filter_map(|note| marker(note, number, group)).collect(),
+        });
     }
     export.recording(strips, is_cut, Vec::new())
+}
+
+/// After the Waveform Annotation Module (C.10.10), if it is a text at a time of the `group` with this `number`.
+fn marker(note: &Item, number: u32, group: &Item) -> Option<Marker> {
+    let first = |tag, width: usize| Some(dataset::unsigned(note.bytes(tag)?.get(..width)?, note.is_big_endian));
+    let by_sample = || Some(f64::from(first(NOTED_SAMPLES, 4)?.checked_sub(1)?) / group.decimal(RATE)?);
+    let by_time = || Some(decimal(note.text(NOTED_TIMES_S)?.split('\\').next()?));
+    (first(NOTED_CHANNELS, 2)? == number).then_some(Marker::at(by_sample().or_else(by_time)?, note.text(NOTE)?))
 }
 
 fn inflate(export: &Export, body: &[u8]) -> Result<Vec<u8>> {
@@ -93,7 +113,7 @@ fn is_one_beat(group: &Item) -> bool {
         || (group.text(ORIGINALITY) == Some("DERIVED") && duration_s.is_some_and(|seconds| seconds < MAX_BEAT_S))
 }
 
-fn strip(export: &Export, group: &Item, data: &[u8], is_cut: &mut bool) -> Result<Strip> {
+fn leads_of(export: &Export, group: &Item, data: &[u8], is_cut: &mut bool) -> Result<Vec<Channel>> {
     let damaged = || export.damaged("waveform header");
     let count = |tag| group.unsigned(tag).filter(|&count| count > 0).ok_or_else(damaged);
     let (channels, stated) = (count(CHANNEL_COUNT)? as usize, count(SAMPLE_COUNT)? as usize);

@@ -1,4 +1,4 @@
-//! SCP-ECG, after EN 1064. Section 1, on the patient, is never looked at.
+//! SCP-ECG, after EN 1064. Of section 1, on the patient, only the time of the recording is read.
 
 mod huffman;
 
@@ -6,18 +6,23 @@ use std::iter::repeat_n;
 
 use huffman::Tables;
 
-use super::{Export, Scale, leads, take, u16_at, u32_at, words};
+use super::{Export, Scale, Strip, leads, take, u16_at, u32_at, words};
 use crate::base::error::Result;
 use crate::formats::{Format, InputFile, Source};
-use crate::recording::Recording;
+use crate::recording::{Clock, Recording};
 
 pub const FORMAT: Format = Format { recognises, companions: |_| Vec::new(), read };
 
+const HEADER: u16 = 1;
 const HUFFMAN_TABLES: u16 = 2;
 const LEADS: u16 = 3;
 const QRS_PLACES: u16 = 4;
 const REFERENCE_BEAT: u16 = 5;
 const RHYTHM: u16 = 6;
+// Tags in section 1.
+const DATE: u8 = 25;
+const TIME: u8 = 26;
+const LAST_TAG: u8 = 255;
 /// The file's checksum and length come before section 0.
 const POINTERS_AT: usize = 6;
 const SECTION_HEADER_BYTES: usize = 16;
@@ -116,7 +121,22 @@ fn read(source: &Source) -> Result<Recording> {
         )?);
     }
     let warnings = if stored.is_cut || stored.matches_checksum() { vec![] } else { vec![export.mismatch()] };
-    export.recording(vec![strip], stored.is_cut, warnings)
+    export.recording(vec![Strip::new(strip, acquired(file))], stored.is_cut, warnings)
+}
+
+fn acquired(file: &[u8]) -> Clock {
+    let (mut date, mut time) = (None, None);
+    let mut rest = section(file, HEADER).map(|header| header.body()).unwrap_or_default();
+    while let &[tag, low, high] = take(&mut rest, 3) && tag != LAST_TAG {
+        match (tag, take(&mut rest, u16::from_le_bytes([low, high]).into())) {
+            (DATE, &[low, high, month, day]) => {
+                date = Some([u16::from_le_bytes([low, high]).into(), month.into(), day.into()]);
+            }
+            (TIME, &[hour, minute, second, ..]) => time = Some([hour, minute, second].map(u32::from)),
+            _ => {}
+        }
+    }
+    Clock::new(date, time)
 }
 
 /// `None` if the file lists no such section.

@@ -3,6 +3,7 @@
 use super::{Content, Element, listed_numbers};
 use crate::base::error::Result;
 use crate::formats::clinical::{Export, Scale, decimal, leads, unit_symbol};
+use crate::formats::stamps;
 
 pub fn read(export: &Export, root: Element) -> Result<Content> {
     let mut content = Content::default();
@@ -13,6 +14,10 @@ pub fn read(export: &Export, root: Element) -> Result<Content> {
             let is_time = |sequence: &Element| code(*sequence).starts_with("TIME_");
             let time = components(set, "sequence").find(is_time).and_then(|time| time.child("value"));
             let start = time.and_then(|time| time.child("head")?.attribute("value")).unwrap_or_default();
+            // Time that is relative counts from the start of its series.
+            let of_series = series.child("effectiveTime").and_then(|time| time.child("low")?.attribute("value"));
+            let is_absolute = components(set, "sequence").any(|sequence| code(sequence) == "TIME_ABSOLUTE");
+            let clock = stamps::compact(if is_absolute { start } else { of_series.unwrap_or_default() });
             let stated_hz = time.and_then(rate_hz);
             for (index, sequence) in components(set, "sequence").filter(|sequence| !is_time(sequence)).enumerate() {
                 export.check_size(index + 1, 0)?;
@@ -21,7 +26,7 @@ pub fn read(export: &Export, root: Element) -> Result<Content> {
                 let scale = scale(value).ok_or_else(|| export.damaged("amplitude scale"))?;
                 let numbers = listed_numbers(export, digits)?;
                 let lead = export.lead(label(code(sequence)), stated_hz, scale, numbers.iter().copied())?;
-                content.add(start, lead);
+                content.add(start, clock, lead);
             }
         }
     }

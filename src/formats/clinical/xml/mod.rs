@@ -13,7 +13,7 @@ use tree::{Element, Fault, Tree};
 use super::{Export, Strip};
 use crate::base::error::{Notice, Result};
 use crate::formats::{Format, InputFile, Source, encoding, foreign};
-use crate::recording::{Channel, Recording};
+use crate::recording::{Channel, Clock, Recording};
 
 pub const FORMAT: Format = Format { recognises: |file| dialect(file).is_some(), companions: |_| Vec::new(), read };
 
@@ -42,12 +42,12 @@ struct Content {
 }
 
 impl Content {
-    /// Adds a lead to the last strip if they start together, or else to a new one.
-    fn add(&mut self, start: &str, lead: Channel) {
+    /// Adds a lead to the last strip if they `start` together, or else to a new one, which starts at `clock`.
+    fn add(&mut self, start: &str, clock: Clock, lead: Channel) {
         match self.strips.last_mut() {
-            Some(strip) if self.last_start.as_deref() == Some(start) => strip.push(lead),
+            Some(strip) if self.last_start.as_deref() == Some(start) => strip.leads.push(lead),
             _ => {
-                self.strips.push(vec![lead]);
+                self.strips.push(Strip::new(vec![lead], clock));
                 self.last_start = Some(start.into());
             }
         }

@@ -3,9 +3,13 @@
 use super::{Content, Element, base64_bytes};
 use crate::base::error::Result;
 use crate::formats::clinical::{Export, Scale, decimal, leads, unit_symbol, words};
+use crate::formats::stamps;
 
 pub fn read(export: &Export, root: Element) -> Result<Content> {
     let mut content = Content::default();
+    let of_test = |name| root.child("TestDemographics").and_then(|test| test.field(name)).unwrap_or_default();
+    let date = stamps::three_numbers(of_test("AcquisitionDate")).map(|[month, day, year]| [year, month, day]);
+    let clock = stamps::clock(date, of_test("AcquisitionTime"));
     let is_rhythm =
         |waveform: &Element| waveform.field("WaveformType").is_some_and(|kind| kind.eq_ignore_ascii_case("Rhythm"));
     for waveform in root.children("Waveform").filter(is_rhythm) {
@@ -34,7 +38,7 @@ pub fn read(export: &Export, root: Element) -> Result<Content> {
             // The lowest count is 160 mV below zero at the usual scale, and so no measurement.
             let numbers = words(&bytes).map(|count| if count == i16::MIN { f64::NAN } else { f64::from(count) });
             let channel = export.lead(lead.field("LeadID").and_then(leads::by_name), stated_hz, scale, numbers)?;
-            content.add(lead.field("LeadTimeOffset").unwrap_or("0"), channel);
+            content.add(lead.field("LeadTimeOffset").unwrap_or("0"), clock, channel);
         }
     }
     Ok(content)

@@ -2,7 +2,8 @@
 
 use super::{Content, Element, base64_bytes, listed_numbers, xli};
 use crate::base::error::Result;
-use crate::formats::clinical::{Export, Scale, decimal, leads, words};
+use crate::formats::clinical::{Export, Scale, Strip, decimal, leads, words};
+use crate::formats::stamps;
 use crate::recording::LeadName;
 
 pub fn read(export: &Export, root: Element) -> Result<Content> {
@@ -62,7 +63,9 @@ pub fn read(export: &Export, root: Element) -> Result<Content> {
     let lead = |(index, numbers): (usize, &Vec<f64>)| {
         export.lead(labels.get(index).copied().flatten(), Some(fs_hz), scale, numbers.iter().copied())
     };
-    let strip = signals.iter().enumerate().map(lead).collect::<Result<_>>()?;
+    let acquired = |name| root.find("dataacquisition").and_then(|it| it.attribute(name)).unwrap_or_default();
+    let start = stamps::clock(stamps::three_numbers(acquired("date")), acquired("time"));
+    let strip = Strip::new(signals.iter().enumerate().map(lead).collect::<Result<_>>()?, start);
     Ok(Content { strips: vec![strip], is_short, ..Content::default() })
 }
 

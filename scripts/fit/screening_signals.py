@@ -1,24 +1,18 @@
-"""The labelled signals that the survey's model is fitted on. MIT-BIH DS2 is not among them."""
+"""The labelled signals that the screening model is fitted on."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+import records
 import wfdb
-from numpy.typing import NDArray
+from network import Floats, Integers
+from records import MITDB_HZ, NOISE_SAMPLES
 from scipy import signal
-
-Floats = NDArray[np.float64]
-Labels = NDArray[np.int64]
 
 ORDINARY, VF, VT, NO_ECG, NOISY_ECG, UNKNOWN = range(6)
 KIND_OF = {"VF": VF, "VFIB": VF, "VFL": VF, "VT": VT, "NOISE": NOISY_ECG}
-DS1 = "101 106 108 109 112 114 115 116 118 119 122 124 201 203 205 207 208 209 215 220 223 230"
-PACED = "102 104 107 217"
-MITDB_HZ = 360
-# The rest of the two noise records is kept for testing.
-NOISE_SAMPLES = 20 * 60 * MITDB_HZ
 
 
 @dataclass
@@ -29,15 +23,15 @@ class Signal:
     x: Floats
     fs_hz: float
     # For each sample, or for all.
-    labels: Labels | int
+    labels: Integers | int
 
 
 def read(record: Path, lead: int = 0) -> tuple[Floats, float]:
-    found = wfdb.rdrecord(str(record), channels=[lead])
-    return found.p_signal[:, 0], float(found.fs)
+    leads, fs_hz = records.read(record)
+    return leads[lead], fs_hz
 
 
-def rhythms(record: Path, count: int) -> Labels:
+def rhythms(record: Path, count: int) -> Integers:
     marks = wfdb.rdann(str(record), "atr")
     named, bracketed = np.zeros(count, np.int64), np.zeros(count, bool)
     for at, symbol, note in zip(marks.sample, marks.symbol, marks.aux_note, strict=True):
@@ -59,7 +53,7 @@ def malignant(data: Path) -> Iterator[Signal]:
             yield Signal("repaced", header.stem, x, pace * fs_hz, np.where(labels == changed, UNKNOWN, labels))
 
 
-def spliced(x: Floats, beats: Labels, bpm: float, rng: np.random.Generator) -> Floats:
+def spliced(x: Floats, beats: Integers, bpm: float, rng: np.random.Generator) -> Floats:
     """Twelve synthetic seconds at `bpm`, summed from real beats whose T waves come sooner, as at that rate."""
     before, after = round(0.12 * MITDB_HZ), round(0.45 * MITDB_HZ)
     offsets = np.arange(-before, after)
@@ -88,9 +82,8 @@ def with_standstills(x: Floats, rng: np.random.Generator) -> Floats:
 
 
 def arrhythmias(data: Path, noises: list[Floats], rng: np.random.Generator) -> Iterator[Signal]:
-    for name in f"{DS1} {PACED}".split():
-        record = data / "mitdb" / name
-        leads = [read(record, lead)[0] for lead in (0, 1)]
+    for record in records.ds1(data):
+        name, leads = record.name, records.read(record)[0]
         labels = rhythms(record, len(leads[0]))
         yield Signal("mitdb", name, leads[0], MITDB_HZ, labels)
         marks = wfdb.rdann(str(record), "atr")
@@ -108,18 +101,23 @@ def arrhythmias(data: Path, noises: list[Floats], rng: np.random.Generator) -> I
         for noise in noises:
             for snr_db in (-3, 0, 6):
                 part = slice(start := rng.integers(NOISE_SAMPLES - 15_000), start + 15_000)
-                height = np.median([np.ptp(leads[0][at - 18 : at + 18]) for at in inner[:300]])
+                height = records.qrs_height(leads[0], inner, MITDB_HZ)
                 gain = np.sqrt(height**2 / 8 / noise.reshape(-1, MITDB_HZ).var(1).mean() / 10 ** (snr_db / 10))
                 yield Signal("with noise", name, leads[0][part] + gain * noise[part], MITDB_HZ, labels[part])
 
 
 def strips(data: Path) -> Iterator[Signal]:
-    for header in sorted(data.glob("ludb/*.hea")):
-        for lead in (1, 2, 6, 8):
-            yield Signal("strips", f"ludb {header.stem}", *read(header.with_suffix(""), lead), ORDINARY)
-    for line in (data / "cinc2017/REFERENCE.csv").read_text().split():
-        name, label = line.split(",")
-        yield Signal("strips", name, *read(data / "cinc2017" / name), NOISY_ECG if label == "~" else ORDINARY)
+    for record in records.ludb(data):
+        leads, fs_hz = records.read(record)
+        yield from (Signal("strips", f"ludb {record.name}", x, fs_hz, ORDINARY) for x in leads[[1, 2, 6, 8]])
+    for record, label in records.hand_held(data):
+        yield Signal("strips", record.name, *read(record), NOISY_ECG if label == "~" else ORDINARY)
+    for number, (record, labels, _) in enumerate(records.resting(data)):
+        if "normal" not in labels:
+            leads, fs_hz = records.read(record)
+            # Wide complexes are the ones that are taken for ventricular rhythms, so all their leads are shown.
+            for x in leads if labels & {"paced", "lbbb", "rbbb"} else leads[[number % len(leads)]]:
+                yield Signal("resting", record.name, x, fs_hz, ORDINARY)
 
 
 def pulse_wave(t: Floats, rng: np.random.Generator) -> Floats:
@@ -181,7 +179,7 @@ def drawn_tachycardias() -> Iterator[Signal]:
 
 def signals(data: Path) -> Iterator[Signal]:
     rng = np.random.default_rng(1)
-    noises = [read(data / "noise" / name, lead)[0][:NOISE_SAMPLES] for name in ("em", "ma") for lead in (0, 1)]
+    noises = [channel for noise in records.noises(data) for channel in noise]
     yield from malignant(data)
     yield from arrhythmias(data, noises, rng)
     yield from strips(data)

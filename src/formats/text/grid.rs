@@ -13,7 +13,7 @@ const MAX_STRAY_SAMPLES: f64 = 2.0;
 /// Gaps may add this many samples, or ten for each row if that is more. Beyond it they are separate recordings.
 const MAX_GAP_SAMPLES: f64 = 2e6;
 
-pub struct Timeline {
+pub struct Grid {
     /// In the unit of the stamps.
     step: f64,
     /// How well the stamps fix the step, as a fraction.
@@ -62,7 +62,7 @@ fn longest_step(stamps: &[f64], usual: f64) -> f64 {
     }
 }
 
-impl Timeline {
+impl Grid {
     pub fn fit(stamps: &[f64]) -> Result<Self, Fault> {
         Self::fit_steady(stamps).map_or_else(|| Self::fit_any(stamps), Ok)
     }
@@ -143,6 +143,10 @@ impl Timeline {
         self.gaps.iter().map(|&(_, missing)| missing).sum()
     }
 
+    pub fn sample_of(&self, row: usize) -> usize {
+        row + self.gaps.iter().take_while(|gap| gap.0 <= row).map(|&(_, missing)| missing).sum::<usize>()
+    }
+
     /// Moves a column's values to their places on the grid, with NaN in the gaps.
     pub fn open_gaps(&self, values: &mut Vec<f64>) {
         let (mut end, mut shift) = (values.len(), self.missing_samples());
@@ -168,7 +172,7 @@ mod tests {
     fn one_pass_finds_what_the_full_fit_does() {
         let drifting = (0..5000).map(|row| f64::from(row) / 250.0 * (1.0 + f64::from(row) * 1e-5)).collect();
         for stamps in [stamps(360.0, 1e3), stamps(360.0, 1e6), stamps(250.0, 1e3), stamps(128.3, 1e4), drifting] {
-            let (Some(quick), Ok(full)) = (Timeline::fit_steady(&stamps), Timeline::fit_any(&stamps)) else {
+            let (Some(quick), Ok(full)) = (Grid::fit_steady(&stamps), Grid::fit_any(&stamps)) else {
                 panic!("steady stamps are not fitted")
             };
             assert_eq!((quick.fs_hz(1.0), quick.is_uneven, quick.gaps), (full.fs_hz(1.0), full.is_uneven, full.gaps));
@@ -181,7 +185,7 @@ mod tests {
         for change in changes {
             let mut stamps = stamps(250.0, 1e3);
             change(&mut stamps);
-            assert!(Timeline::fit_steady(&stamps).is_none());
+            assert!(Grid::fit_steady(&stamps).is_none());
         }
     }
 }
