@@ -10,7 +10,7 @@ await import("./build.mjs");
 const env = { ...process.env, ECG_LENS_CHROMIUM: await ensureChromium(), ECG_LENS_FIREFOX: ensureFirefox() };
 
 say("Running the Rust tests");
-run("cargo", ["test", "--locked"], { stdio: "inherit" });
+run("cargo", ["test", "--locked"], { stdio: "inherit", env: { ...env, ECG_LENS_COMMAND: join(root, "dist/cli.js") } });
 
 say("Running the tests of the command, the package and the page");
 const files = ["tests/node", "tests/browser"].flatMap((folder) =>

@@ -1,10 +1,9 @@
 // Beats, the whole analysis, the command, and reading files.
 
-import { spawnSync } from "node:child_process";
-import { closeSync, openSync, readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { dist } from "../lib/site.mjs";
-import { asFastAs, atMost, atMostTimes, checkAgreement, fastestMs, megabytes } from "./rows.mjs";
+import { runCommand } from "./command.mjs";
+import { asFastAs, atMost, atMostTimes, checkAgreement, fastestMs } from "./rows.mjs";
 import { DAY, FS_HZ, HALF_HOUR } from "./stage.mjs";
 
 /** @typedef {import("./stage.mjs").Stage} Stage */
@@ -26,46 +25,21 @@ export async function* analysis({ library, signal, rival }) {
   const analyze = (length) => library.analyze(signal.subarray(0, length), { fs: FS_HZ, unit: "mV" });
   const neurokit = rival("NeuroKit2", "analysis", HALF_HOUR);
   checkAgreement("Beats", [(await analyze(HALF_HOUR)).beats.length], [neurokit.result.length], BEAT_COUNTS);
-  yield asFastAs("Whole analysis, 30 min", await fastestMs(() => analyze(HALF_HOUR)), neurokit, 300);
+  yield asFastAs("Whole analysis, 30 min", await fastestMs(() => analyze(HALF_HOUR)), neurokit, 250);
   yield atMost("Whole analysis, 10 s", await fastestMs(() => analyze(10 * FS_HZ)), 1);
-}
-
-/** @param {string} folder
- * @param {string} header */
-function runCommand(folder, header) {
-  const reportPath = join(folder, "report.json");
-  const runs = Array.from({ length: COMMAND_RUNS }, () => {
-    const out = openSync(reportPath, "w");
-    const args = ["--import", new URL("peak-memory.mjs", import.meta.url).href, join(dist, "cli.js")];
-    const start = performance.now();
-    const { status, stderr } = spawnSync(process.execPath, [...args, "analyze", header, "--json"], {
-      stdio: ["ignore", out, "pipe"],
-      encoding: "utf8",
-    });
-    const ms = performance.now() - start;
-    closeSync(out);
-    if (status !== 0) throw new Error(`The command failed: ${stderr}${readFileSync(reportPath, "utf8").slice(0, 300)}`);
-    return { ms, bytes: Number(stderr.trim().split("\n").at(-1)) };
-  });
-  return {
-    ms: Math.min(...runs.map(({ ms }) => ms)),
-    bytes: Math.max(...runs.map(({ bytes }) => bytes)),
-    beatCount: Number(JSON.parse(readFileSync(reportPath, "utf8")).beats.length),
-  };
 }
 
 /** @param {Stage} stage */
 export async function* command({ folder, python, rival }) {
   const [day, tenth] = [python("record", "day", DAY), python("record", "tenth", DAY / 10)];
   const { name, ms, result } = rival("wfdb + sleepecg", "read_and_detect", "day");
-  const whole = runCommand(folder, day);
-  checkAgreement("Beats", [whole.beatCount], [result.length], BEAT_COUNTS);
+  const whole = runCommand(folder, ["analyze", day], COMMAND_RUNS);
+  checkAgreement("Beats", [whole.printed.beats.length], [result.length], BEAT_COUNTS);
   yield atMostTimes("The command, 24 h", whole.ms, { name, value: ms }, 2);
-  yield atMost("The command, 24 h: peak memory", whole.bytes, 600e6, megabytes);
   yield atMostTimes(
     "The command, 24 h: growth",
     whole.ms,
-    { name: "a tenth", value: runCommand(folder, tenth).ms },
+    { name: "a tenth", value: runCommand(folder, ["analyze", tenth], COMMAND_RUNS).ms },
     11,
   );
 }

@@ -47,6 +47,22 @@ def record(name: str, length: str) -> Path:
     return header.resolve()
 
 
+def holter(leads: str, fs_hz: str, duration_s: str) -> Path:
+    """The half hour at another rate, over and over in WFDB's format 16. Further leads are it at other gains."""
+    from scipy.signal import resample_poly
+
+    x = resample_poly(np.fromfile("signal.f64"), int(fs_hz), FS_HZ)
+    frames = np.rint(np.outer(x, [1, -0.6, 0.8][: int(leads)]) * COUNTS_PER_MV).astype("<i2")
+    length = int(fs_hz) * int(duration_s)
+    with Path("holter.dat").open("wb") as out:
+        for start in range(0, length, len(frames)):
+            frames[: length - start].tofile(out)
+    lines = [f"holter.dat 16 {COUNTS_PER_MV} 16 0 0 0 0 {lead}" for lead in ["II", "V1", "V5"][: int(leads)]]
+    header = Path("holter.hea")
+    header.write_text("\n".join([f"holter {leads} {fs_hz} {length}", *lines, ""]))
+    return header.resolve()
+
+
 def table(size_bytes: str) -> Path:
     """A time column and two leads, of which the second is the first backwards."""
     path, x, row = Path("table.csv"), np.fromfile("signal.f64").tolist(), 0
@@ -69,5 +85,5 @@ def picture(name: str, width: str, height: str) -> Path:
 
 
 if __name__ == "__main__":
-    functions: list[Callable[..., object]] = [sections, versions, record, table, picture]
+    functions: list[Callable[..., object]] = [sections, versions, record, holter, table, picture]
     print({function.__name__: function for function in functions}[sys.argv[1]](*sys.argv[2:]))

@@ -1,14 +1,11 @@
 // The page in Chromium: from a drop to the result, frames while dragging, long tasks, and memory.
 
-import { launchChromium } from "../lib/chromium.mjs";
-import { serve } from "../lib/server.mjs";
-import { dist } from "../lib/site.mjs";
+import { drop, heldBytes, withPages } from "./probe.mjs";
 import { atMost, atMostTimes, duration, megabytes } from "./rows.mjs";
 import { DAY, HALF_HOUR } from "./stage.mjs";
 
 /** @typedef {import("playwright-core").Page} Page */
-/** @typedef {{inputMs: number, tasksMs: number[], result?: Promise<number>, onDraw?: (canvas: HTMLCanvasElement) => void, frame?: Promise<number>}} Probe */
-/** @typedef {typeof globalThis & {probe: Probe, memory: WebAssembly.Memory}} Probed */
+/** @typedef {import("./probe.mjs").Probed} Probed */
 
 const DROPS = 3;
 const FRAMES = 60;
@@ -18,53 +15,6 @@ const FRAME_TIMEOUT_MS = 10_000;
 const FILES = 50;
 /** By then the caches are full. */
 const FILES_TO_SETTLE = 10;
-
-/** Runs in the page, before its own scripts. */
-function installProbe() {
-  /** @type {Probe} */
-  const probe = { inputMs: 0, tasksMs: [] };
-  Object.assign(globalThis, { probe });
-  for (const type of ["drop", "pointermove", "wheel"])
-    addEventListener(type, () => Object.assign(probe, { inputMs: performance.now() }), { capture: true });
-  new PerformanceObserver((list) => probe.tasksMs.push(...list.getEntries().map((task) => task.duration))).observe({
-    type: "longtask",
-  });
-  const { prototype } = CanvasRenderingContext2D;
-  prototype.drawImage = new Proxy(prototype.drawImage, {
-    apply(draw, context, args) {
-      Reflect.apply(draw, context, args);
-      probe.onDraw?.(context.canvas);
-    },
-  });
-  // The worker is made to show its module's memory.
-  const keepMemory = `WebAssembly.instantiate = new Proxy(WebAssembly.instantiate, { async apply(...call) {
-    const made = await Reflect.apply(...call); self.memory = (made.instance ?? made).exports.memory; return made; } });`;
-  globalThis.Blob = new Proxy(Blob, {
-    construct: (Plain, [parts, options], target) =>
-      Reflect.construct(Plain, [/javascript/.test(options?.type) ? [keepMemory, ...parts] : parts, options], target),
-  });
-}
-
-/** Milliseconds from dropping a record's files to the result on screen.
- * @param {Page} page
- * @param {string} header */
-async function drop(page, header) {
-  await page.evaluate(() => {
-    const { probe } = /** @type {Probed} */ (globalThis);
-    probe.result = new Promise((resolve, reject) => {
-      document.addEventListener("ecg-result", () => resolve(performance.now() - probe.inputMs), { once: true });
-      document.addEventListener("ecg-error", (event) => reject(new Error(Object(event).detail.message)), {
-        once: true,
-      });
-    });
-  });
-  const protocol = await page.context().newCDPSession(page);
-  const data = { items: [], files: [header, header.replace(/hea$/, "dat")], dragOperationsMask: 1 };
-  for (const type of /** @type {const} */ (["dragEnter", "dragOver", "drop"]))
-    await protocol.send("Input.dispatchDragEvent", { type, x: 200, y: 200, data });
-  await protocol.detach();
-  return Number(await page.evaluate(() => /** @type {Probed} */ (globalThis).probe.result));
-}
 
 /** Milliseconds from an input to the new picture in `plot`. Each input follows the last picture.
  * @param {import("playwright-core").Locator} plot
@@ -137,26 +87,9 @@ async function* gestures(page, length) {
   await mouse.up();
 }
 
-/** The module's memory in the worker, and the page's heap once its garbage is collected.
- * @param {Page} page */
-async function heldBytes(page) {
-  const protocol = await page.context().newCDPSession(page);
-  await protocol.send("HeapProfiler.collectGarbage");
-  const { usedSize } = await protocol.send("Runtime.getHeapUsage");
-  const inModule = await page.workers()[0]?.evaluate(() => /** @type {Probed} */ (globalThis).memory.buffer.byteLength);
-  return usedSize + Number(inModule);
-}
-
 /** @param {import("./stage.mjs").Stage} stage */
-export async function* page({ python }) {
-  const [browser, { server, url }] = await Promise.all([launchChromium(), serve(dist, 0)]);
-  const visit = async () => {
-    const page = await browser.newPage({ viewport: { width: 1280, height: 1500 }, serviceWorkers: "block" });
-    await page.addInitScript(installProbe);
-    await page.goto(url, { waitUntil: "networkidle" });
-    return page;
-  };
-  try {
+export function page({ python }) {
+  return withPages(async function* (visit) {
     for (const [length, samples, limitMs] of /** @type {const} */ ([
       ["30 min", HALF_HOUR, 250],
       ["24 h", DAY, 4000],
@@ -190,8 +123,5 @@ export async function* page({ python }) {
     }
     const before = { name: `after ${FILES_TO_SETTLE}`, value: settled };
     yield atMostTimes(`Page: memory after ${FILES} files of 30 min`, await heldBytes(page), before, 1.05, megabytes);
-  } finally {
-    await browser.close();
-    server.close();
-  }
+  });
 }

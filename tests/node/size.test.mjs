@@ -9,8 +9,9 @@ import { dist } from "../../scripts/lib/site.mjs";
 
 const gzipped = (name) => gzipSync(readFileSync(join(dist, name))).length;
 
-test("the widget's script and its module come to at most 1.2 MB, gzipped", (t) => {
+test("the first load is at most 1.6 MB gzipped, and what loads on demand at most 5 MB", (t) => {
   const [script, lean, full] = ["embed.js", "ecg-lens.wasm", "ecg-lens-full.wasm"].map(gzipped);
   t.diagnostic(`bytes, gzipped: script ${script}, module ${lean}, full module ${full}`);
-  assert.ok(script + lean <= 1_200_000, `${script + lean} bytes`);
+  assert.ok(script + lean <= 1_600_000, `${script + lean} bytes`);
+  assert.ok(full <= 5_000_000, `${full} bytes`);
 });

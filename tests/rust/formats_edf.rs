@@ -87,7 +87,8 @@ fn harmless_flaws_give_notes() {
 fn gaps_are_missing_samples_and_annotations_keep_their_time() {
     let recording = read(&interrupted("+1.25||\0+1.5|PVC|\0"));
     assert_eq!(values(&recording), [some([-16383.0, 1.0, f64::NAN, f64::NAN, 2.0, 3.0])]);
-    assert_eq!(marks(&recording), [(0.25, "N", "N"), (0.25, "\"", "Lead on"), (1.25, "V", "PVC")]);
+    assert_eq!(marks(&recording), [(0.25, "N", "N"), (1.25, "V", "PVC")]);
+    assert_eq!(markers(&recording), [(0.25, "Lead on")]);
     assert_eq!(warnings(&recording), ["gaps"]);
     assert_eq!(warnings(&read(&interrupted("+0||\0"))), ["uneven_time"]);
 }
@@ -95,14 +96,14 @@ fn gaps_are_missing_samples_and_annotations_keep_their_time() {
 #[test]
 fn sleep_stages_are_no_beats() {
     let recording = read(&interrupted("+0.75||\0+30|R|\0+60|R|\0"));
-    assert_eq!(recording.annotations.iter().map(|mark| mark.beat_class()).collect::<Vec<_>>(), [None; 4]);
+    assert_eq!(recording.annotations, []);
 }
 
 #[test]
 fn bdf_has_24_bits_and_its_status_channel_gives_triggers() {
     let recording = read(&bdf());
     assert_eq!((recording.format, values(&recording)), ("bdf", vec![some([-1.0, 32769.0])]));
-    assert_eq!(marks(&recording), [(0.1, "\"", "Rest"), (0.25, "\"", "Trigger 7")]);
+    assert_eq!(markers(&recording), [(0.1, "Rest"), (0.25, "Trigger 7")]);
     assert_eq!(warnings(&recording), [""; 0]);
 }
 
@@ -123,7 +124,7 @@ fn a_table_that_opens_like_edf_is_text() {
 
 #[test]
 fn the_start_is_that_of_the_first_record_and_notes_are_markers() {
-    let recording = read(&interrupted("+1.25||\0"));
+    let recording = read(&interrupted("+1.25||\0+1.5|N|\0"));
     assert_eq!((start(&recording), markers(&recording)), ("2003-02-01T04:05:06.250".into(), vec![(0.25, "Lead on")]));
     assert_eq!(read(&bdf()).markers[0].duration_s, Some(2.0));
 }

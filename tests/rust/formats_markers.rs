@@ -51,7 +51,7 @@ fn a_line_above_the_data_gives_the_start_and_never_a_birthday() {
 fn a_column_of_text_gives_markers_that_keep_their_place_past_a_gap() {
     let row = |row: usize| {
         let (event, posture) = (if row == 3 { "=Cough" } else { "" }, if row < 50 { "Lying" } else { "Standing" });
-        format!("{},{},{event},{posture},Jane Roe,Roe {}\n", row as f64 / 100.0, row % 7, ["A", "B"][row % 2])
+        format!("{},{},{event},{posture},Acme,Roe{}\n", row as f64 / 100.0, row % 7, ["A", "B"][row % 2])
     };
     let rows: String = (0..20).chain(30..90).map(row).collect();
     let recording = text(&format!("time,ECG,event,posture,device,patient\n{rows}"));

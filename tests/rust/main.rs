@@ -41,6 +41,7 @@ mod recording;
 mod resample;
 mod rhythms_synthetic;
 mod seeded;
+mod shipped;
 mod spectral_rate;
 mod synth;
 mod timeline;

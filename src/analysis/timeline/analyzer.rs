@@ -59,7 +59,7 @@ impl Analyzer {
             let end = if index == count { len } else { len / count * index };
             // On a whole second, so that the seconds of the block are those of the recording.
             let first = ((start.saturating_sub(margin) as f64 / fs_hz).floor() * fs_hz).round() as usize;
-            let read = first.min(start)..(end + margin).min(len);
+            let read = first.min(start)..end.saturating_add(margin).min(len);
             let signals = analyzer.signals(channels, &read);
             let finding = Finding::of(&signals, fs_hz, textbook);
             let end = if end == len { end } else { read.start + seam(&finding, end - read.start, fs_hz) };

@@ -112,7 +112,7 @@ fn check_limit(input: &Input) -> Result<()> {
         (None, true) => fft::BYTES_PER_SAMPLE,
         (None, false) => 24.0,
         (Some(_), true) => 24.0 + fft::BYTES_PER_SAMPLE,
-        (Some(_), false) => 40.0,
+        (Some(_), false) => 52.0,
     };
     limit::require_at_most(input.excerpt, limit::fitting(input, bytes), SHORTER)
 }

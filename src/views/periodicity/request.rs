@@ -87,7 +87,7 @@ impl Request {
         let in_time = (MOST_PRODUCTS / (most - least + 1) as f64) as usize;
         limit::require_at_most(
             &part,
-            in_time.min(limit::fitting(input, 8.5)),
+            in_time.min(limit::fitting(input, 16.0)),
             "Select a shorter range, or try fewer lags.",
         )
     }
