@@ -17,7 +17,9 @@ const EXCEL_DAYS_TO_1970: f64 = 25_569.0;
 fn year_month_day(date: Date) -> Option<[u32; 3]> {
     match date.map(u32::from) {
         [year @ 1000..=9999, month, day] => Some([year, month, day]),
-        [day @ 13..=31, month, year @ 1000..=9999] | [month, day @ 13..=31, year @ 1000..=9999] => Some([year, month, day]),
+        [day @ 13..=31, month, year @ 1000..=9999] | [month, day @ 13..=31, year @ 1000..=9999] => {
+            Some([year, month, day])
+        }
         [day, month, year @ 1000..=9999] if day == month => Some([year, month, day]),
         _ => None,
     }

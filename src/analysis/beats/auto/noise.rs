@@ -23,7 +23,7 @@ const VOTERS: usize = 5;
 /// Amid noise, a run of fewer good beats than this is chance.
 const FEWEST_IN_A_ROW: usize = 8;
 /// An interval from this length on would be reported as a pause.
-const PAUSE_S: f32 = 2.0;
+pub const PAUSE_S: f32 = 2.0;
 /// In a true pause the envelope stays mostly under this share of the beats' height, P waves included.
 const RESTLESS_LEVEL: f32 = 0.2;
 /// Nor does the signal swing this many times as far as in a beat, as it does when an amplifier is overloaded.

@@ -1,5 +1,9 @@
 //! The beats of several leads together. Peaks at one time are one candidate, for which each lead speaks with the
 //! weight of its quality in that second. So a clean lead carries a noisy one, and speaks against its artefacts.
+//!
+//! The constants were chosen on both leads of MIT-BIH DS1 and of the fit records of SVDB, with and without added noise.
+
+use std::ops::Range;
 
 use super::candidates::Candidate;
 use super::evidence::Evidence;
@@ -10,10 +14,22 @@ use crate::analysis::quality::Quality;
 use crate::analysis::quality::unreadable::{self, touches};
 use crate::dsp::fast::sliding::running_quantile;
 
-/// The peaks of one complex in two leads lie this close, even if it is wide.
+/// The peaks of one complex in two leads lie this close,
 pub const SAME_BEAT_S: f64 = 0.1;
+/// or this close if it is very wide, and steep at its start in one lead and at its end in the other.
+const SAME_WIDE_BEAT_S: f32 = 0.14;
 /// The usual interval is taken over this many beats each way.
 const NEIGHBOURS: usize = 6;
+/// What a lead says against a beat that it does not show, and the most that it can say against any.
+const ABSENT_POINTS: f32 = -4.0;
+/// A peak this like a shape that recurs in its lead puts a pause in doubt,
+const DISPUTING_LIKENESS: f32 = 0.75;
+/// unless it is this near a beat, and so one of its waves.
+const OWN_WAVES_S: f64 = 0.3;
+/// A lead under this share of the say cannot make a beat sure.
+const TELLING_SHARE: f32 = 0.2;
+/// A beat is marked in the first lead unless another shows it this many times better, so that marks seldom hop.
+const FIRST_LEAD_MERIT: f32 = 4.0;
 
 /// One lead's part in the decision.
 pub struct Witness<'a> {
@@ -48,12 +64,31 @@ pub fn together(leads: &[Witness], fs_hz: f64) -> Detection {
     };
     let each: Vec<_> = leads.iter().map(|lead| &lead.alone.unreadable[..]).collect();
     let unreadable = unreadable::in_all(&each, len, (SAME_BEAT_S * fs_hz) as usize);
-    Detection::of_marks(path::best(&peaks, &evidence, rate_hz).iter().filter_map(mark), unreadable)
+    let mut found = Detection::of_marks(path::best(&peaks, &evidence, rate_hz).iter().filter_map(mark), unreadable);
+    found.unreadable = unreadable::with_more_noise(&found.unreadable, disputed_pauses(leads, &found.beats, fs_hz));
+    found
+}
+
+/// Long times without a beat in which a lead has a peak of a shape that recurs in it. They are no sure pauses.
+fn disputed_pauses(leads: &[Witness], beats: &[usize], fs_hz: f64) -> impl Iterator<Item = Range<usize>> {
+    let (pause, margin) = ((f64::from(noise::PAUSE_S) * fs_hz) as usize, (OWN_WAVES_S * fs_hz) as usize);
+    let inner =
+        beats.windows(2).filter(move |two| two[1] - two[0] > pause).map(move |two| two[0] + margin..two[1] - margin);
+    inner.filter(|inner| {
+        leads.iter().any(|Witness { search, alone, .. }| {
+            let sample = |peak: &usize| search.candidates[*peak].at * search.feature.step;
+            let later = &search.chosen[search.chosen.partition_point(|peak| sample(peak) < inner.start)..];
+            let mut inside = later.iter().take_while(|peak| sample(peak) < inner.end);
+            inside.any(|peak| {
+                let is_known = search.candidates[*peak].fit.is_some_and(|fit| fit.likeness > DISPUTING_LIKENESS);
+                is_known && !touches(&alone.unreadable, sample(peak)..sample(peak) + 1)
+            })
+        })
+    })
 }
 
 /// In order of time. The peaks that their own lead chose gather partners first.
 fn joints(leads: &[Witness], fs_hz: f64) -> Vec<Joint> {
-    let reach = leads[0].search.feature.samples(SAME_BEAT_S as f32);
     let mut is_taken: Vec<Vec<bool>> = leads.iter().map(|lead| vec![false; lead.search.candidates.len()]).collect();
     let chosen = leads.iter().enumerate().flat_map(|(lead, it)| it.search.chosen.iter().map(move |&peak| (lead, peak)));
     let hopeful = leads.iter().enumerate().flat_map(|(lead, it)| {
@@ -69,11 +104,7 @@ fn joints(leads: &[Witness], fs_hz: f64) -> Vec<Joint> {
         let at = leads[seed_lead].search.candidates[seed].at;
         partners.clear();
         partners.extend(
-            leads.iter().enumerate().map(
-                |(lead, it)| {
-                    if lead == seed_lead { Some(seed) } else { best_near(it.search, at, reach) }
-                },
-            ),
+            leads.iter().enumerate().map(|(lead, it)| if lead == seed_lead { Some(seed) } else { it.partner(at) }),
         );
         for (is_taken, partner) in is_taken.iter_mut().zip(&partners) {
             partner.iter().for_each(|&peak| is_taken[peak] = true);
@@ -84,39 +115,52 @@ fn joints(leads: &[Witness], fs_hz: f64) -> Vec<Joint> {
     joints
 }
 
-/// The candidate within `reach` of `at` that has the most points.
-fn best_near(search: &Search, at: usize, reach: usize) -> Option<usize> {
-    let first = search.candidates.partition_point(|peak| peak.at + reach < at);
-    let near = (first..search.candidates.len()).take_while(|&peak| search.candidates[peak].at <= at + reach);
-    near.max_by(|&a, &b| search.evidence[a].points.total_cmp(&search.evidence[b].points))
+impl Witness<'_> {
+    /// Its candidate with the most points in the complex at working sample `at`.
+    fn partner(&self, at: usize) -> Option<usize> {
+        let Search { feature, candidates, evidence, .. } = self.search;
+        [SAME_BEAT_S as f32, SAME_WIDE_BEAT_S].into_iter().find_map(|reach_s| {
+            let reach = feature.samples(reach_s);
+            let first = candidates.partition_point(|peak| peak.at + reach < at);
+            let near = (first..candidates.len()).take_while(|&peak| candidates[peak].at <= at + reach);
+            near.max_by(|&a, &b| evidence[a].points.total_cmp(&evidence[b].points))
+        })
+    }
+
+    /// Its quality at working sample `at`, and 0 where it cannot be read.
+    fn weight(&self, at: usize, fs_hz: f64) -> f32 {
+        let sample = at * self.search.feature.step;
+        if touches(&self.alone.unreadable, sample..sample + 1) {
+            0.0
+        } else {
+            self.quality.weight(sample as f64 / fs_hz).sqrt()
+        }
+    }
 }
 
 impl Joint {
     /// `partners` has each lead's peak near working sample `at`. `None` if no lead that has one can be read there.
     fn of(leads: &[Witness], partners: &[Option<usize>], at: usize, fs_hz: f64) -> Option<Self> {
-        let sample = at * leads[0].search.feature.step;
-        let weight = |lead: &Witness| {
-            let is_readable = !touches(&lead.alone.unreadable, sample..sample + 1);
-            if is_readable { lead.quality.weight(sample as f64 / fs_hz).sqrt() } else { 0.0 }
-        };
-        let total: f32 = leads.iter().map(weight).sum();
-        let absent = -4.0;
+        let total: f32 = leads.iter().map(|lead| lead.weight(at, fs_hz)).sum();
         let (mut points, mut height, mut repeat, mut rr_s, mut rhythm_points, mut seen) =
             (0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
         let (mut marked, mut best_merit, mut is_doubtful) = (None, 0.0, true);
         for (index, (lead, partner)) in leads.iter().zip(partners).enumerate() {
-            let share = weight(lead) / total;
-            let Some(peak) = partner.filter(|_| share > 0.0) else { continue };
+            let share = lead.weight(at, fs_hz) / total;
+            let Some(peak) = partner.filter(|_| share > 0.0) else {
+                points += share * ABSENT_POINTS;
+                continue;
+            };
             let (own, evidence) = (&lead.search.candidates[peak], &lead.search.evidence[peak]);
-            let own_points = evidence.points.max(absent).min(20.0);
+            let own_points = evidence.points.max(ABSENT_POINTS);
             points += share * own_points;
             height += share * own.height / own.beat_level;
             repeat += share * own.repeat;
             rr_s += share * evidence.usual_rr_s;
             rhythm_points += share * evidence.rhythm_points;
             seen += share;
-            is_doubtful &= share < 0.2 || noise::is_doubtful(own);
-            let merit = share * (own_points - absent + 0.1) * if index == 0 { 4.0 } else { 1.0 };
+            is_doubtful &= share < TELLING_SHARE || noise::is_doubtful(own);
+            let merit = share * (own_points - ABSENT_POINTS + 0.1) * if index == 0 { FIRST_LEAD_MERIT } else { 1.0 };
             if merit > best_merit {
                 (marked, best_merit) = (Some((index, peak)), merit);
             }
@@ -127,9 +171,9 @@ impl Joint {
             peak: Candidate { height, repeat: repeat / seen, ..own },
             evidence: Evidence {
                 threshold: f32::NAN,
-                points: points + (1.0 - seen) * absent + 0.0,
+                points,
                 usual_rr_s: rr_s / seen,
-                rhythm_points: 1.0 * rhythm_points / seen,
+                rhythm_points: rhythm_points / seen,
             },
             marked,
             is_doubtful,

@@ -127,7 +127,9 @@ fn read(source: &Source) -> Result<Recording> {
 fn acquired(file: &[u8]) -> Clock {
     let (mut date, mut time) = (None, None);
     let mut rest = section(file, HEADER).map(|header| header.body()).unwrap_or_default();
-    while let &[tag, low, high] = take(&mut rest, 3) && tag != LAST_TAG {
+    while let &[tag, low, high] = take(&mut rest, 3)
+        && tag != LAST_TAG
+    {
         match (tag, take(&mut rest, u16::from_le_bytes([low, high]).into())) {
             (DATE, &[low, high, month, day]) => {
                 date = Some([u16::from_le_bytes([low, high]).into(), month.into(), day.into()]);
