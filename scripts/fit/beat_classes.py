@@ -12,12 +12,12 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.neural_network import MLPClassifier
 
 # The mean of several small networks is steadier on new patients than one large one.
-NETWORKS, UNITS, EPOCHS = 4, 16, 10
+NETWORKS, UNITS, EPOCHS = 4, 32, 15
 DRAWS = 120_000
 # The share of the draws that each class gets.
 SHARES = [0.70, 0.07, 0.19, 0.015, 0.025]
 # Noise on the standardised features keeps the network from knowing a patient by them.
-JITTER = 0.7
+JITTER = 0.4
 FOLDS = 4
 
 HeldOut = list[tuple[Examples, Floats]]
@@ -99,8 +99,9 @@ def card(examples: list[Examples]) -> product.Card:
             f"{records.NOISE}: the first 20 minutes of `em` and `ma`, added to DS1, as is mains hum.",
             f"{records.LUDB}: all leads of the {patients('ludb')} records without ectopy whose number divides by four.",
             f"{records.CINC}: the {patients('hand-held')} normal strips in the odd rows of its list.",
-            f"""{records.TWELVE}: two leads each of {patients("resting")} ECGs without ectopy in the fit split. The
-                beats of these last three sets are taken as N, or as artefacts if they are unlike the rest.""",
+            f"""{records.TWELVE}: {patients("resting")} ECGs of the fit split: two leads of each without ectopy, and
+                all leads of each with atrial ectopy alone. The beats of these last three sets are model-labelled: N, or
+                an artefact if unlike the rest, or S if early in an ECG that its cardiologists gave atrial ectopy.""",
         ],
         scoring=f"""{FOLDS} folds. The likeliest class by the network alone, of the beats that the detector finds in
             that lead. For both leads the scores are averaged, and false detections are left out.""",

@@ -24,6 +24,9 @@ MATCH_S = 0.15
 # The column with the logarithm of the distance to the usual shape, and the value from which a beat is unlike it.
 DISTANCE_COLUMN = 10
 STRANGE = -0.9
+# The column with the logarithm of the interval against the pace, and the values under which a beat is early or on time.
+EARLINESS_COLUMN = 1
+EARLY, ON_TIME = -0.14, -0.06
 # A resting ECG with these labels alone has no ectopic or paced beat.
 WITHOUT_ECTOPY = {"normal", "rbbb", "lbbb", "long_pr", "af_or_flutter"}
 
@@ -39,6 +42,8 @@ class Lead:
     fs_hz: float
     beats: Integers | None = None
     labels: Integers | None = None
+    # Of a strip without `beats`, that it has atrial ectopy. Its early beats of the usual shape are then taken as S.
+    has_pac: bool = False
 
 
 @dataclass
@@ -88,7 +93,7 @@ def holter(record: Path, noises: list[Floats], rng: np.random.Generator) -> Iter
 
 
 def normal_strips(data: Path, rng: np.random.Generator) -> Iterator[Lead]:
-    """Many more hearts and leads than the long records have, from records without ectopic beats."""
+    """Many more hearts and leads than the long records have, from records with no ectopy or only atrial."""
     for record in records.ludb(data):
         remarks = record.with_suffix(".hea").read_text().lower()
         if "extrasystole" not in remarks and "pac" not in remarks:
@@ -102,6 +107,9 @@ def normal_strips(data: Path, rng: np.random.Generator) -> Iterator[Lead]:
         if labels and labels <= WITHOUT_ECTOPY and not unsure & {"pac", "pvc", "paced"}:
             leads, fs_hz = records.read(record)
             yield from (Lead("resting", record.name, "normal", x, fs_hz) for x in rng.permutation(leads)[:2])
+        elif "pac" in labels and not labels & {"pvc", "paced", "af_or_flutter"}:
+            leads, fs_hz = records.read(record)
+            yield from (Lead("resting", record.name, "pac", x, fs_hz, has_pac=True) for x in leads)
 
 
 def measured(lead: Lead) -> Examples:
@@ -109,6 +117,9 @@ def measured(lead: Lead) -> Examples:
     found = places[:, 0]
     if lead.beats is None or lead.labels is None:
         numbers, labels = np.full(len(found), -1), np.where(features[:, DISTANCE_COLUMN] > STRANGE, ARTEFACT, N)
+        if lead.has_pac:
+            earliness, is_usual = features[:, EARLINESS_COLUMN], labels == N
+            labels = np.select([is_usual & (earliness < EARLY), is_usual & (earliness > ON_TIME)], [S, N], UNKNOWN)
     else:
         after = np.searchsorted(lead.beats, found).clip(1, len(lead.beats) - 1)
         nearest = after - (found - lead.beats[after - 1] < lead.beats[after] - found)

@@ -13,10 +13,10 @@ from sklearn.neural_network import MLPClassifier
 COLUMNS = {"log main bin": 11, "log irregularity": 20, "resting share": 42, "noisy share": 45, "beats a second": 53}
 FOLDS = 5
 # The mean of several small networks is steadier on new patients than one large one.
-NETWORKS, UNITS, EPOCHS, DECAY = 3, 24, 12, 0.03
+NETWORKS, UNITS, EPOCHS, DECAY = 4, 24, 16, 0.03
 # Each network sees this many seconds, drawn so that the kinds have these shares.
 DRAWN = 100_000
-SHARES = {ORDINARY: 0.59, VF: 0.19, VT: 0.08, NO_ECG: 0.14}
+SHARES = {ORDINARY: 0.53, VF: 0.21, VT: 0.10, NO_ECG: 0.16}
 # A second's chance of being drawn falls with this power of how many like it its patient has.
 EVENING = 0.5
 # Narrow tachycardias and recordings of what is no ECG are few, so they count for more; drawn beats count for less.

@@ -11,7 +11,9 @@ const told = ({ beats, episodes }) => ({ beats, episodes });
 
 test("the page and the command give one answer for a record of two leads", needsData, async (t) => {
   const header = real("mitdb/208.hea");
-  const [both, alone] = [[], ["--lead", "V1"]].map((flags) => ecgLens("analyze", header, "--json", ...flags).lines()[0]);
+  const [both, alone] = [[], ["--lead", "V1"]].map(
+    (flags) => ecgLens("analyze", header, "--json", ...flags).lines()[0],
+  );
   assert.deepEqual([both.leads.length, alone.leads.length], [2, 1]);
   assert.notDeepEqual(both.beats, alone.beats);
 
@@ -36,7 +38,10 @@ test("the attribute alone takes the beats from one lead, and a link keeps it", a
   const page = await visit(t, "?src=two.csv&lead=V1&alone", { files });
   assert.equal((await next(page, "ecg-result")).beats.length, 12);
   await page.getByRole("button", { name: "Share" }).click();
-  await page.getByText(/alone="?true/).first().waitFor();
+  await page
+    .getByText(/alone="?true/)
+    .first()
+    .waitFor();
   await page.getByRole("button", { name: "Share" }).first().click();
   await page.evaluate(() => {
     globalThis.events.length = 0;

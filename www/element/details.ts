@@ -9,7 +9,15 @@ import type { Context } from "./context.js";
 import { stats } from "./stats.js";
 
 function asPython({ store }: Context, method: MethodInfo, script: string, files: ScriptFile[]): TemplateResult {
-  const download = async ({ stem, is_intervals, other, lead, alone, start_s, duration_s }: ScriptFile): Promise<void> => {
+  const download = async ({
+    stem,
+    is_intervals,
+    other,
+    lead,
+    alone,
+    start_s,
+    duration_s,
+  }: ScriptFile): Promise<void> => {
     if (!store.current) return;
     const call = store.callOf(method, store.current);
     const recording = typeof other === "number" ? call.others[other] : call.target;

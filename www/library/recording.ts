@@ -106,7 +106,11 @@ export class Recording {
     return { id: this.#handle.id, lead: lead?.toString(), alone, start_s: start, duration_s: duration, corrections };
   }
 
-  #call(method: string, { lead, alone, start, duration, corrections, ...options }: Selection, others: Recording[]): Call {
+  #call(
+    method: string,
+    { lead, alone, start, duration, corrections, ...options }: Selection,
+    others: Recording[],
+  ): Call {
     const given = Object.entries(options).filter(([, value]) => value !== undefined);
     const settings = given.map(([name, value]) => [
       name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`),

@@ -34,7 +34,10 @@ function between({ times_s }: BeatList, from: number, to: number): [number, numb
 }
 
 function slice({ times_s, classes }: BeatList, [first, end]: [number, number]): Beat[] {
-  return Array.from(times_s.subarray(first, end), (time_s, at) => ({ time_s, class: classes[first + at] as BeatClass }));
+  return Array.from(times_s.subarray(first, end), (time_s, at) => ({
+    time_s,
+    class: classes[first + at] as BeatClass,
+  }));
 }
 
 export function beatAt(beats: BeatList, time: number | undefined): Beat | undefined {

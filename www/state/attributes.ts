@@ -82,7 +82,12 @@ export class Attributes {
 
   #check(changed: Set<string>): void {
     const either = ["true", "false"];
-    const choices = { theme: ["auto", "light", "dark"], loading: ["lazy", "eager"], "own-files": either, alone: either };
+    const choices = {
+      theme: ["auto", "light", "dark"],
+      loading: ["lazy", "eager"],
+      "own-files": either,
+      alone: either,
+    };
     for (const [name, allowed] of Object.entries(choices)) if (changed.has(name)) this.#choice(name, allowed);
     this.#checkList(
       "show",

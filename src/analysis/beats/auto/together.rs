@@ -26,7 +26,7 @@ const ABSENT_POINTS: f32 = -4.0;
 const DISPUTING_LIKENESS: f32 = 0.75;
 /// unless it is this near a beat, and so one of its waves.
 const OWN_WAVES_S: f64 = 0.3;
-/// A lead under this share of the say cannot make a beat sure.
+/// A beat is sure if it is so in leads with this share of the say.
 const TELLING_SHARE: f32 = 0.2;
 /// A beat is marked in the first lead unless another shows it this many times better, so that marks seldom hop.
 const FIRST_LEAD_MERIT: f32 = 4.0;
@@ -144,7 +144,7 @@ impl Joint {
         let total: f32 = leads.iter().map(|lead| lead.weight(at, fs_hz)).sum();
         let (mut points, mut height, mut repeat, mut rr_s, mut rhythm_points, mut seen) =
             (0.0, 0.0, 0.0, 0.0, 0.0, 0.0);
-        let (mut marked, mut best_merit, mut is_doubtful) = (None, 0.0, true);
+        let (mut marked, mut best_merit, mut sure) = (None, 0.0, 0.0);
         for (index, (lead, partner)) in leads.iter().zip(partners).enumerate() {
             let share = lead.weight(at, fs_hz) / total;
             let Some(peak) = partner.filter(|_| share > 0.0) else {
@@ -159,7 +159,7 @@ impl Joint {
             rr_s += share * evidence.usual_rr_s;
             rhythm_points += share * evidence.rhythm_points;
             seen += share;
-            is_doubtful &= share < TELLING_SHARE || noise::is_doubtful(own);
+            sure += if noise::is_doubtful(own) { 0.0 } else { share };
             let merit = share * (own_points - ABSENT_POINTS + 0.1) * if index == 0 { FIRST_LEAD_MERIT } else { 1.0 };
             if merit > best_merit {
                 (marked, best_merit) = (Some((index, peak)), merit);
@@ -176,7 +176,7 @@ impl Joint {
                 rhythm_points: rhythm_points / seen,
             },
             marked,
-            is_doubtful,
+            is_doubtful: sure < TELLING_SHARE,
         })
     }
 }
