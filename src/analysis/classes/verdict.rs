@@ -12,13 +12,13 @@ const FAMILY_VOTE: f32 = 0.5;
 const RECURRING: usize = 8;
 /// A beat is V from this vote on. From even odds up to it, the beat is too unclear to tell.
 const SURE_OF_V: f32 = 0.55;
-/// A beat that comes 22 % before its time is S at even odds. Sinus arrhythmia can bring one 13 % early, so from there
-/// on it takes higher odds.
+/// A beat that comes 22 % before its time is S at even odds. One that is only 10 % early could be sinus
+/// arrhythmia, and takes higher odds. These were chosen on DS1, and on the fit records of SVDB and the resting ECGs.
 const CLEARLY_EARLY: f32 = -0.25;
-const EARLY: f32 = -0.14;
-const HIGH_ODDS: f32 = 4.0;
-/// The interval before or after that of an S beat is 16 % longer. Sinus arrhythmia swings smoothly.
-const ABRUPT: f32 = 0.15;
+const EARLY: f32 = -0.1;
+const HIGH_ODDS: f32 = 2.0;
+/// The interval before or after that of an S beat is 11 % longer. Sinus arrhythmia swings smoothly.
+const ABRUPT: f32 = 0.1;
 /// From this chance on a beat is F, if its shape lies between the normal and the commonest ventricular one.
 const LIKELY_FUSION: f32 = 0.3;
 /// Even a late V beat comes 5 % before the sinus beat is due. A jolt disturbs about this many beats each way.
@@ -27,6 +27,8 @@ const NEAR_DOUBT: usize = 2;
 /// A second shape that comes this often in a row, under 100 bpm, could be paced, blocked or ventricular.
 const LONG_RUN: usize = 8;
 const SLOW_S: f32 = 0.6;
+/// Such a beat is at most 13 % early.
+const ON_TIME: f32 = -0.14;
 /// It is given up as Q if such runs hold this share of all beats.
 const SECOND_RHYTHM_SHARE: f32 = 0.2;
 
@@ -147,7 +149,7 @@ fn doubt_lone_shapes(votes: &[Vote], timing: &Timing, classes: &mut [BeatClass])
 /// ventricular rhythm. Of the beats of such a shape only the early ones stay V.
 fn give_up_second_rhythm(timing: &Timing, classes: &mut [BeatClass]) {
     let is_slow_v =
-        |beat: usize| classes[beat] == V && timing.rr[beat] > SLOW_S.ln() && timing.relative(beat, 0) > EARLY;
+        |beat: usize| classes[beat] == V && timing.rr[beat] > SLOW_S.ln() && timing.relative(beat, 0) > ON_TIME;
     let slow: Vec<usize> = (0..classes.len()).filter(|&beat| is_slow_v(beat)).collect();
     let in_runs: usize = slow.chunk_by(|a, b| a + 1 == *b).map(<[_]>::len).filter(|&len| len >= LONG_RUN).sum();
     if in_runs as f32 > SECOND_RHYTHM_SHARE * classes.len() as f32 {
