@@ -32,8 +32,6 @@ use crate::recording::BeatClass;
 
 /// A long recording is judged in parts of at most this many beats, since shapes change over hours.
 const LONGEST_PART: usize = 4096;
-/// A pacemaker's spike need show in only one of this many leads. Among more, some lead has a like notch by chance.
-const LEADS_PER_SPIKE: usize = 6;
 /// A complex's width is judged on the mean of at most this many beats.
 const WIDTH_EXAMPLES: usize = 16;
 /// A complex recurs where the signal is this close to it: as close as a beat must be to join a family.
@@ -48,7 +46,7 @@ fn classify_part(leads: &Leads, part: Range<usize>) -> Vec<BeatClass> {
     let timing = Timing::of(leads.fs_hz, &leads.beats[part.clone()], leads.unreadable);
     let clearest = leads.clearest(part.clone());
     let mut votes = vec![Vote::default(); part.len()];
-    let (mut spiked, mut main) = (vec![0; part.len()], None);
+    let (mut spiked, mut main) = (vec![pacing::Spikes::default(); part.len()], None);
     for (index, lead) in leads.each.iter().enumerate() {
         let (marks, weights) = (&lead.marks[part.clone()], &lead.weights[part.clone()]);
         let seen: Vec<usize> = (0..part.len()).filter(|&beat| weights[beat] > 0.0).collect();
@@ -57,13 +55,14 @@ fn classify_part(leads: &Leads, part: Range<usize>) -> Vec<BeatClass> {
         for (&beat, own) in seen.iter().zip(verdict::votes(&network::judge(&rows), &shapes, &families)) {
             votes[beat].add(&own, weights[beat]);
         }
-        pacing::find(lead.x, leads.fs_hz, &marks, &families).for_each(|beat| spiked[seen[beat]] += 1);
+        pacing::find(lead.x, leads.fs_hz, &marks, &families)
+            .for_each(|(beat, is_sharp)| spiked[seen[beat]].add(is_sharp));
         if index == clearest && seen.len() == part.len() {
             main = Some(shapes);
         }
     }
     let mut classes = verdict::reach(&votes, &timing);
-    let paced = (0..part.len()).filter(|&beat| spiked[beat] * LEADS_PER_SPIKE >= leads.each.len());
+    let paced = (0..part.len()).filter(|&beat| spiked[beat].tell_pacing(leads.each.len()));
     paced.for_each(|beat| classes[beat] = BeatClass::Q);
     let Weighted { x, marks, .. } = &leads.each[clearest];
     runs::mark(&main.unwrap_or_else(|| shapes(x, leads.fs_hz, &marks[part])), &timing, &mut classes);

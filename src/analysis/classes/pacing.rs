@@ -19,22 +19,45 @@ const LEAST_CONTRAST: f64 = 4.0;
 /// soon after it and from 80 ms on, when a normal complex would be over.
 const MOST_BEFORE: f64 = 0.15;
 const LEAST_AFTER: f64 = 0.25;
+/// A true spike bends by over this share of what it does over three times the lag. A sharp R wave bends by a third.
+const SHARP_SHARE: f64 = 0.5;
 
-/// The indices of the paced ones among `beats`.
-pub fn find(x: &[f64], fs_hz: f64, beats: &[usize], families: &[Family]) -> impl Iterator<Item = usize> {
-    let is_paced = move |Family { members, .. }: &&Family| {
-        let examples = members.iter().step_by(members.len().div_ceil(EXAMPLES));
-        let count = examples.len();
-        let spikes: Vec<f64> = examples.filter_map(|&beat| spike_s(x, fs_hz, beats[beat])).collect();
-        let agreeing = |one: &f64| spikes.iter().filter(|&other| (one - other).abs() <= SAME_TIME_S).count();
-        spikes.iter().any(|one| 2 * agreeing(one) > count)
-    };
-    let common = families.iter().filter(|family| family.members.len() >= FEWEST_BEATS);
-    common.filter(is_paced).flat_map(|family| family.members.iter().copied())
+/// What the leads show of one beat's spike.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Spikes {
+    leads: usize,
+    is_sharp: bool,
 }
 
-/// The time of the spike from the mark, if there is one.
-fn spike_s(x: &[f64], fs_hz: f64, at: usize) -> Option<f64> {
+impl Spikes {
+    pub fn add(&mut self, is_sharp: bool) {
+        *self = Self { leads: self.leads + 1, is_sharp: self.is_sharp || is_sharp };
+    }
+
+    /// A spike that the recorder has blunted looks like the R wave of a bundle branch block, which among many leads
+    /// some will show. It then counts only if most do.
+    pub fn tell_pacing(self, all_leads: usize) -> bool {
+        self.is_sharp || self.leads > if all_leads > 2 { all_leads / 2 } else { 0 }
+    }
+}
+
+/// The indices of those `beats` that start with a spike, each with whether that is sharp.
+pub fn find(x: &[f64], fs_hz: f64, beats: &[usize], families: &[Family]) -> impl Iterator<Item = (usize, bool)> {
+    let sharpness = move |Family { members, .. }: &Family| {
+        let examples = members.iter().step_by(members.len().div_ceil(EXAMPLES));
+        let count = examples.len();
+        let spikes: Vec<(f64, bool)> = examples.filter_map(|&beat| spike(x, fs_hz, beats[beat])).collect();
+        let agreeing = |one: f64| spikes.iter().filter(|other| (one - other.0).abs() <= SAME_TIME_S).count();
+        let is_sharp = 2 * spikes.iter().filter(|spike| spike.1).count() > count;
+        spikes.iter().any(|one| 2 * agreeing(one.0) > count).then_some(is_sharp)
+    };
+    let common = families.iter().filter(|family| family.members.len() >= FEWEST_BEATS);
+    let spiked = common.filter_map(move |family| Some((&family.members, sharpness(family)?)));
+    spiked.flat_map(|(members, is_sharp)| members.iter().map(move |&beat| (beat, is_sharp)))
+}
+
+/// The time of the spike in seconds from the mark, if there is one, and whether it is sharp.
+fn spike(x: &[f64], fs_hz: f64, at: usize) -> Option<(f64, bool)> {
     let samples = |time_s: f64| (time_s * fs_hz).round() as isize;
     let span = |origin: usize, from_s: f64, to_s: f64| {
         x.get(origin.checked_add_signed(samples(from_s))?..origin.checked_add_signed(samples(to_s))?)
@@ -51,5 +74,6 @@ fn spike_s(x: &[f64], fs_hz: f64, at: usize) -> Option<f64> {
     let (before, after) = (height(span(spike, -0.05, -0.015)?), height(span(spike, 0.08, 0.16)?));
     let is_wide = after > LEAST_AFTER * height(span(spike, 0.015, 0.16)?)
         && (bend > size || height(span(spike, 0.03, 0.11)?) > LEAST_AFTER * size);
-    (stands_out && before < MOST_BEFORE * size && is_wide).then_some((spike as f64 - at as f64) / fs_hz)
+    let is_sharp = bend > SHARP_SHARE * (x[spike - 3 * lag] - 2.0 * x[spike] + x[spike + 3 * lag]).abs();
+    (stands_out && before < MOST_BEFORE * size && is_wide).then_some(((spike as f64 - at as f64) / fs_hz, is_sharp))
 }
