@@ -63,7 +63,11 @@ def strips(data: Path) -> Iterator[Windows]:
     for number, (record, labels, unsure) in enumerate(records.resting(data)):
         if "af_or_flutter" not in unsure:
             leads, fs_hz = records.read(record)
-            yield strip("Resting ECGs", record, leads[number % len(leads)], fs_hz, "af_or_flutter" in labels)
+            is_af = "af_or_flutter" in labels
+            yield strip("Resting ECGs", record, leads[number % len(leads)], fs_hz, is_af)
+            # Early atrial beats are what is most like fibrillation, and such ECGs are few.
+            if "pac" in labels and not is_af:
+                yield from (strip("Resting ECGs with atrial ectopy", record, x, fs_hz, False) for x in leads[::2])
 
 
 def intervals(data: Path) -> Iterator[Windows]:
@@ -122,8 +126,8 @@ def card(whole: list[Windows], timings: list[Windows]) -> product.Card:
             f"{records.MITDB}: both leads of DS1, with its cardiologists' rhythm labels. Flutter is left out.",
             f"{records.NOISE}: the first 20 minutes of `em` and `ma`, added to DS1's first lead at 6 dB.",
             f"{records.CINC}: the {patients('Hand-held strips')} strips in the odd rows of its list.",
-            f"""{records.TWELVE}: one lead each of {patients("Resting ECGs"):,} ECGs in the fit split. Their label does
-                not tell flutter from fibrillation.""",
+            f"""{records.TWELVE}: one lead each of {patients("Resting ECGs"):,} ECGs in the fit split, and four
+                more of those with atrial ectopy. Their label does not tell flutter from fibrillation.""",
             f"{records.AFDB}: the intervals of {len(timings)} records, with waves borrowed from the other windows.",
         ],
         scoring=f"{FOLDS} folds. The network alone, at even odds, before the rules and the joining of windows.",

@@ -21,25 +21,9 @@ const MOST_BEFORE: f64 = 0.15;
 const LEAST_AFTER: f64 = 0.25;
 /// A true spike bends by over this share of what it does over three times the lag. A sharp R wave bends by a third.
 const SHARP_SHARE: f64 = 0.5;
-
-/// What the leads show of one beat's spike.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Spikes {
-    leads: usize,
-    is_sharp: bool,
-}
-
-impl Spikes {
-    pub fn add(&mut self, is_sharp: bool) {
-        *self = Self { leads: self.leads + 1, is_sharp: self.is_sharp || is_sharp };
-    }
-
-    /// A spike that the recorder has blunted looks like the R wave of a bundle branch block, which among many leads
-    /// some will show. It then counts only if most do.
-    pub fn tell_pacing(self, all_leads: usize) -> bool {
-        self.is_sharp || self.leads > if all_leads > 2 { all_leads / 2 } else { 0 }
-    }
-}
+/// A spike that the recorder has blunted looks like the R wave of a bundle branch block. Among more leads than this,
+/// such an R wave is the likelier.
+pub const MOST_LEADS_FOR_BLUNT: usize = 2;
 
 /// The indices of those `beats` that start with a spike, each with whether that is sharp.
 pub fn find(x: &[f64], fs_hz: f64, beats: &[usize], families: &[Family]) -> impl Iterator<Item = (usize, bool)> {
