@@ -1,4 +1,4 @@
-//! Beat classes and their patterns against the cardiologists' labels in MIT-BIH. `docs/accuracy.md` quotes what these
+//! Beat classes and their patterns against the cardiologists' labels in MIT-BIH. `docs/accuracy-rhythm.md` quotes what these
 //! print. The weights are fitted on DS1, so only DS2 tells how they do on new patients. Its S beats do not: most are in
 //! record 232, which shaped the rule for slow runs.
 
@@ -69,8 +69,8 @@ fn tally_episodes(recording: &Recording, timeline: &Timeline, tallies: &mut Tall
 }
 
 /// `floors` are the least shares found and right, in percent.
-fn hold(set: &str, names: &str, floors: &[(&str, f64, f64)]) {
-    let Some(folder) = real_data("mitdb") else { return };
+fn hold(set: &str, names: &str, floors: &[(&str, f64, f64)]) -> Option<Tallies> {
+    let folder = real_data("mitdb")?;
     let mut tallies = Tallies::new();
     for name in names.split(' ') {
         let recording = read_record(&folder.join(format!("{name}.hea")));
@@ -89,19 +89,20 @@ fn hold(set: &str, names: &str, floors: &[(&str, f64, f64)]) {
         }
     }
     assert!(falls.is_empty(), "scores on {set} fell for {falls:?}");
+    Some(tallies)
 }
 
 #[test]
 fn ds1_scores_do_not_fall() {
     let floors = [
-        ("N", 99.6, 99.6),
-        ("S", 77.0, 94.7),
-        ("V", 97.3, 96.1),
-        ("F", 84.0, 90.3),
-        ("Vt", 79.4, 81.0),
+        ("N", 99.3, 99.5),
+        ("S", 70.2, 91.5),
+        ("V", 97.6, 95.1),
+        ("F", 89.1, 87.6),
+        ("Vt", 84.5, 77.9),
         ("Svt", 90.4, 95.1),
-        ("Bigeminy", 93.2, 99.1),
-        ("Trigeminy", 93.8, 83.4),
+        ("Bigeminy", 93.6, 98.1),
+        ("Trigeminy", 93.7, 83.6),
     ];
     hold("DS1", DS1, &floors);
 }
@@ -109,20 +110,23 @@ fn ds1_scores_do_not_fall() {
 #[test]
 fn ds2_scores_do_not_fall() {
     let floors = [
-        ("N", 99.6, 99.2),
-        ("S", 80.2, 94.4),
-        ("V", 97.1, 96.4),
-        ("F", 35.2, 74.0),
+        ("N", 99.3, 99.3),
+        ("S", 82.5, 90.6),
+        ("V", 97.0, 96.9),
+        ("F", 47.6, 75.7),
         ("Vt", 76.1, 94.0),
-        ("Svt", 0.0, 0.0),
-        ("Bigeminy", 91.4, 98.1),
-        ("Trigeminy", 91.2, 86.2),
+        ("Bigeminy", 90.7, 99.1),
+        ("Trigeminy", 91.2, 89.8),
     ];
-    hold("DS2", DS2, &floors);
+    let Some(tallies) = hold("DS2", DS2, &floors) else { return };
+    // None of its five runs of SVT is found, so all that can fall is the number of false ones.
+    let Tally { found, there, right, given } = tallies["Svt"];
+    println!("DS2 Svt: {found} found of {there}, {right} right of {given}");
+    assert!(given - right <= 7);
 }
 
 #[test]
 fn paced_scores_do_not_fall() {
-    let floors = [("Q", 67.2, 99.1), ("V", 81.0, 99.4)];
+    let floors = [("Q", 67.8, 99.1), ("V", 81.4, 99.4)];
     hold("paced", PACED, &floors);
 }

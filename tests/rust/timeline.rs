@@ -172,13 +172,13 @@ proptest! {
 }
 
 #[test]
-fn a_sharp_spike_in_one_lead_is_pacing_and_a_pointed_r_wave_is_not() {
+fn a_sharp_spike_in_some_leads_is_pacing_and_a_pointed_r_wave_is_not() {
     let classes = |width_s: f64| {
         let lead = |index: usize| {
             let value = |at: usize| {
                 let time_s = (at % 400) as f64 / 500.0 - 0.3;
                 let bell = |at_s: f64, width_s: f64| (-0.5 * ((time_s - at_s) / width_s).powi(2)).exp();
-                let point = if index == 0 { 0.6 * (1.0 - (time_s / width_s).abs()).max(0.0) } else { 0.0 };
+                let point = if index < 2 { 0.6 * (1.0 - (time_s / width_s).abs()).max(0.0) } else { 0.0 };
                 point - bell(0.075, 0.025) + 0.3 * bell(0.33, 0.05) + 0.002 * (at as f64).powi(2).sin()
             };
             channel("ECG", 500.0, (0..5000).map(value).collect())

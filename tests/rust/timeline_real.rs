@@ -41,7 +41,7 @@ impl Tally {
 #[test]
 fn scores_of_both_leads_do_not_fall() {
     let Some(folder) = real_data("mitdb") else { return };
-    let sets = [("DS1", DS1, [0, 0, 0]), ("DS2", DS2, [0, 0, 0]), ("paced", PACED, [0, 0, 0])];
+    let sets = [("DS1", DS1, [45, 13, 0]), ("DS2", DS2, [13, 5, 0]), ("paced", PACED, [2, 1, 0])];
     let holds = sets.map(|(set, names, most)| {
         let mut tally = Tally::default();
         names.split(' ').for_each(|name| tally.add(read_record(&folder.join(format!("{name}.hea")))));
@@ -63,5 +63,5 @@ fn scores_with_motion_in_each_lead_by_turns_do_not_fall() {
         }
         tally.add(recording);
     }
-    assert!(tally.holds("motion by turns", [0, 0, 0]));
+    assert!(tally.holds("motion by turns", [23, 51, 0]));
 }

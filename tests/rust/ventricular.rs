@@ -132,7 +132,7 @@ fn recorded_noise_alone_is_no_ecg() {
         }
     }
     println!("{refused} of {strips} strips of 10 s are refused");
-    assert!(refused >= 222);
+    assert!(refused >= 229);
 }
 
 /// The last 90 s, which the model was not fitted on.
@@ -169,7 +169,7 @@ fn scores_on_malignant_rhythms_do_not_fall() {
     let files = [cudb, vfdb].into_iter().flat_map(|folder| folder.read_dir().unwrap()).map(|file| file.unwrap().path());
     let [other, vf, vt] = confusion(files.filter(|path| path.extension().is_some_and(|ending| ending == "hea")));
     println!("called other, VF, VT: other {other:.2?}, VF {vf:.2?}, VT {vt:.2?}");
-    assert!(vf[1] >= 92.2 && other[1] <= 2.2 && other[2] <= 0.3 && vt[0] <= 13.2);
+    assert!(vf[1] >= 94.0 && other[1] <= 2.22 && other[2] <= 0.3 && vt[0] <= 13.2);
 }
 
 #[test]
