@@ -30,6 +30,8 @@ pub struct Report {
     /// The channels that the beats come from, the clearest first.
     pub leads: Vec<LeadFacts>,
     pub warnings: Vec<Notice>,
+    /// Whether we stand behind the beats. If not, a warning says why, and the only episode is `noise`.
+    pub trusted: bool,
     pub heart_rate: HeartRateFacts,
     /// Of the intervals between normal beats.
     pub hrv: Hrv,
@@ -176,6 +178,7 @@ impl Report {
             recording: RecordingFacts::of(excerpt),
             picture: excerpt.study.scan.as_ref().map(PictureFacts::of),
             leads: timeline.leads.iter().map(lead).collect(),
+            trusted: doubts.is_empty() && excerpt.trusts(timeline),
             warnings: [excerpt.warnings(), timeline.warnings(), doubts].concat(),
             heart_rate: HeartRateFacts {
                 median_bpm: rate.map(|rate| rate.median_bpm),

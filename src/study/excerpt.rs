@@ -7,6 +7,7 @@ use std::rc::Rc;
 use super::opened::Study;
 use crate::analysis::beats::score::{self, Score};
 use crate::analysis::beats::{DETECTORS, find_detector};
+use crate::analysis::rhythm::Rhythm;
 use crate::analysis::timeline::doubts_about;
 use crate::analysis::{Analyzer, Correction, Timeline};
 use crate::base::error::{Notice, Result};
@@ -107,14 +108,27 @@ impl Excerpt {
         let mut analyzer = Analyzer::new(channels, vec![self.selection.lead], Some(detector));
         let found = self.cut(analyzer.timeline(channels, &self.corrections));
         let doubts = doubts_about(&found, &Self { is_alone: true, ..self.clone() }.timeline());
-        Ok((found, doubts))
+        Ok((if doubts.is_empty() { found } else { Rc::new(found.without_findings()) }, doubts))
     }
 
     fn cut(&self, whole: Rc<Timeline>) -> Rc<Timeline> {
         let ratio = whole.fs_hz / self.fs_hz();
         let at_its_rate = |sample: usize| ((sample as f64 * ratio - 1e-6).ceil() as usize).min(whole.samples.end);
         let samples = at_its_rate(self.selection.samples.start)..at_its_rate(self.selection.samples.end);
-        if samples == whole.samples { whole } else { Rc::new(whole.slice(samples)) }
+        let slice = if samples == whole.samples { whole } else { Rc::new(whole.slice(samples)) };
+        if self.has_sure_beats(&slice) { slice } else { Rc::new(slice.without_findings()) }
+    }
+
+    fn has_sure_beats(&self, timeline: &Timeline) -> bool {
+        // A badly traced lead that is only shown has no part in the beats.
+        let warnings = if self.is_alone { self.warnings() } else { self.study.recording.warnings.clone() };
+        let is_traced_badly = warnings.iter().any(|warning| warning.code == "low_confidence");
+        timeline.heart_rate.is_some() && timeline.doubts().next().is_none() && !is_traced_badly
+    }
+
+    /// Whether we stand behind `timeline`, which is one of this excerpt. If not, it names no rhythm.
+    pub fn trusts(&self, timeline: &Timeline) -> bool {
+        self.has_sure_beats(timeline) || timeline.episodes_of(Rhythm::Vf).next().is_some()
     }
 
     /// A position in `timeline` as a sample of the selected lead.

@@ -8,7 +8,7 @@ use crate::analysis::{Analyzer, Correction, Timeline};
 use crate::base::error::Result;
 use crate::digitize::{LEAST_CONFIDENCE, Scan};
 use crate::formats::{self, InputFile, ReadOptions};
-use crate::recording::Recording;
+use crate::recording::{Channel, ChannelKind, Recording};
 
 pub struct Study {
     pub recording: Recording,
@@ -60,7 +60,14 @@ impl Study {
     /// Of the whole recording: from all its leads, or from one `alone`.
     pub fn timeline(&self, alone: Option<usize>, corrections: &[Correction]) -> Rc<Timeline> {
         let channels = &self.recording.channels;
-        let Some(lead) = alone.filter(|&lead| self.leads.get().is_none_or(|leads| leads != &[lead])) else {
+        let is_other = |lead: usize| channels[lead].kind == ChannelKind::Other && !channels[lead].is_list();
+        let is_all = |lead: usize| self.leads.get().is_some_and(|leads| leads == &[lead]) && !is_other(lead);
+        let Some(lead) = alone.filter(|&lead| !is_all(lead)) else {
+            if is_other(self.leads()[0]) {
+                let Channel { fs_hz, samples, .. } = &channels[self.leads()[0]];
+                let samples = 0..samples.len();
+                return Rc::new(Timeline { fs_hz: *fs_hz, samples, has_no_lead: true, ..Timeline::default() });
+            }
             let analyze = || Analyzer::new(channels, self.leads().into(), None);
             return self.together.borrow_mut().get_or_insert_with(analyze).timeline(channels, corrections);
         };

@@ -36,7 +36,7 @@ test("the attribute alone takes the beats from one lead, and a link keeps it", a
   const rows = pulses().map((value, at) => `${at / 250},${value},${at < 2500 ? -value : ""}`);
   const files = { "two.csv": ["time_s,II,V1", ...rows].join("\n") };
   const page = await visit(t, "?src=two.csv&lead=V1&alone", { files });
-  assert.equal((await next(page, "ecg-result")).beats.length, 12);
+  assert.equal((await next(page, "ecg-result")).beats.length, 13);
   await page.getByRole("button", { name: "Share" }).click();
   await page
     .getByText(/alone="?true/)

@@ -28,7 +28,7 @@ test("a dropped MIT-BIH record is drawn with its beats, rate and spectrum", need
   assert.ok((await pixelsOf(paper(page), TRACE)).length > 500);
   const rings = await pixelsOf(paper(page), BEAT);
   const { width } = await paper(page).locator("canvas").boundingBox();
-  for (const { sample } of report.beats.filter(({ sample }) => sample < 3600)) {
+  for (const { sample } of report.beats.filter((beat) => beat.sample < 3600 && beat.class === "N")) {
     const x = 58 + (sample / 3600) * (width - 70);
     assert.ok(rings.filter((share) => Math.abs(share * width - x) < 7).length > 5, `no mark at sample ${sample}`);
   }

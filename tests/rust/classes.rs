@@ -4,6 +4,7 @@ use ecg_lens::analysis::classes::classify;
 use ecg_lens::analysis::leads::Leads;
 use ecg_lens::analysis::quality::unreadable::{Cause, Stretch};
 use ecg_lens::analysis::rhythm::{Episode, Rhythm as Named, patterns};
+use ecg_lens::analysis::waves::Waves;
 use ecg_lens::recording::BeatClass::{self, F, N, Q, S, V};
 use ecg_lens::synth::{Recipe, Rhythm, Synthetic, generate};
 use proptest::prelude::*;
@@ -14,6 +15,10 @@ const FS_HZ: f64 = 360.0;
 
 fn synthetic(rhythm: Rhythm, bpm: f64, duration_s: f64) -> Synthetic {
     generate(&Recipe { rhythm, bpm, duration_s, noise_mv: 0.02, wander_mv: 0.1, ..Recipe::default() })
+}
+
+fn no_waves(beats: &[usize]) -> Vec<Waves> {
+    vec![Waves::default(); beats.len()]
 }
 
 fn classes_of(ecg: &Synthetic) -> Vec<BeatClass> {
@@ -115,7 +120,7 @@ fn a_triplet_is_vt_with_one_mark_missing_and_a_couplet_is_not() {
         made.find(|ecg| ecg.classes.iter().filter(|&&class| class == V).count() == count).unwrap()
     };
     let found = |Synthetic { signal, beats, classes, .. }: &Synthetic| {
-        patterns::find(&Leads::alone(signal, FS_HZ, beats, &[]), classes, &[])
+        patterns::find(&Leads::alone(signal, FS_HZ, beats, &[]), classes, &no_waves(beats), &[])
     };
     assert_eq!(found(&salvo(2)), []);
     for place in 0..3 {
@@ -147,7 +152,7 @@ fn episodes(letters: &str, bpm: f64, atrial: &[Episode]) -> Vec<(Named, usize)> 
         assert!(episode.evidence.iter().all(|it| it.name != "rate" || (it.value - bpm).abs() < 1.0));
         (episode.rhythm, beats.iter().filter(|at| episode.samples.contains(at)).count())
     };
-    patterns::find(&leads, &classes, atrial).into_iter().map(summary).collect()
+    patterns::find(&leads, &classes, &no_waves(&beats), atrial).into_iter().map(summary).collect()
 }
 
 #[test]
@@ -189,7 +194,7 @@ proptest! {
         let classes = classify(&Leads::alone(&x, fs_hz, &beats, &[]));
         prop_assert_eq!(classes.len(), beats.len());
         for classes in [classes, vec![V; beats.len()], vec![N; beats.len()]] {
-            for episode in patterns::find(&Leads::alone(&x, fs_hz, &beats, &[]), &classes, &[]) {
+            for episode in patterns::find(&Leads::alone(&x, fs_hz, &beats, &[]), &classes, &no_waves(&beats), &[]) {
                 prop_assert!(!episode.samples.is_empty() && episode.samples.end <= len);
             }
         }

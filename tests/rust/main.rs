@@ -46,6 +46,7 @@ mod spectral_rate;
 mod synth;
 mod timeline;
 mod timeline_real;
+mod trust;
 mod ventricular;
 mod views_likeness;
 mod waves;

@@ -1,5 +1,7 @@
 //! How far a lead can be relied on at each time.
 
+pub mod clipping;
+pub mod filler;
 pub mod unreadable;
 
 use self::unreadable::{Stretch, touches};

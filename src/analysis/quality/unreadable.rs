@@ -7,7 +7,7 @@ use crate::dsp::gaps::all_finite;
 use crate::dsp::stats::median;
 
 /// Longer than the still baseline between two beats of a coarsely quantised ECG at 30 bpm.
-const SHORTEST_FLAT_S: f64 = 1.5;
+pub const SHORTEST_FLAT_S: f64 = 1.5;
 /// At the rail this is enough: it can hide a beat, and the clipped top of a wave is shorter.
 const SHORTEST_RAILED_S: f64 = 0.3;
 /// A rail is further than this share of the signal's range from its median. A still baseline is not.

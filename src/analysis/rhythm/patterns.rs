@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::episode::{Episode, Rhythm, covers};
 use crate::analysis::classes::{are_narrow, recurrence};
 use crate::analysis::leads::{Lead, Leads};
+use crate::analysis::waves::Waves;
 use crate::recording::BeatClass::{self, N, S, V};
 
 /// A run or a pattern has at least this many ectopic beats.
@@ -16,11 +17,14 @@ const LONGEST_RR_IN_RUN_S: f64 = 0.75;
 const SALVO_RR_S: [f64; 2] = [0.25, 0.5];
 /// The longer of the two intervals is at most this many times the shorter.
 const SALVO_UNEVENNESS: f64 = 1.3;
-/// A narrow and regular rhythm over this rate is SVT even if its start was not seen.
+/// A narrow and regular rhythm over this rate is SVT if it starts suddenly or lacks P waves. Else it is a runner's or a
+/// newborn's sinus rhythm.
 const REGULAR_SVT_BPM: f64 = 150.0;
 /// Regular means this many beats, with no interval differing from the one before by more than this share.
 const FEWEST_REGULAR_BEATS: usize = 10;
 const REGULAR_CHANGE: f64 = 0.15;
+/// The sinus node cannot shorten its interval to this share from one beat to the next.
+const SUDDEN_SHARE: f64 = 0.75;
 /// An episode holds its first and last beat whole, from the P wave to the T wave, but nothing of their neighbours.
 const BEFORE_BEAT_S: f64 = 0.25;
 const AFTER_BEAT_S: f64 = 0.45;
@@ -29,15 +33,21 @@ pub const BEATS_IN_A_ROW: &str = "beats in a row";
 pub const VENTRICULAR_BEATS: &str = "ventricular beats";
 
 /// `atrial` are the episodes of fibrillation and flutter, in order and apart.
-pub fn find(leads: &Leads, classes: &[BeatClass], atrial: &[Episode]) -> Vec<Episode> {
+pub fn find(leads: &Leads, classes: &[BeatClass], waves: &[Waves], atrial: &[Episode]) -> Vec<Episode> {
     let lead = &Lead { beats: leads.beats, ..leads.lead(0, classes) };
     let clearest_for = |beats: &Range<usize>| leads.lead(leads.clearest(beats.clone()), classes);
     let is_narrow = |run: &Range<usize>| {
         let Lead { x, fs_hz, beats, .. } = clearest_for(run);
         are_narrow(x, fs_hz, &beats[run.clone()])
     };
+    let is_svt = |run: &Range<usize>| {
+        let [before_s, first_s] = [run.start, run.start + 1].map(|beat| lead.rr_s(beat));
+        let is_sudden = before_s.zip(first_s).is_some_and(|(before_s, first_s)| first_s < SUDDEN_SHARE * before_s);
+        let lacks_p = 2 * waves[run.clone()].iter().filter(|it| it.p_onset.is_some()).count() < run.len();
+        (is_sudden || lacks_p) && is_narrow(run)
+    };
     let vt = fast_runs(lead, |beat| lead.classes[beat] == V).into_iter().map(|run| tachycardia(lead, Rhythm::Vt, run));
-    let svt = supraventricular(lead, atrial, is_narrow).into_iter().map(|run| tachycardia(lead, Rhythm::Svt, run));
+    let svt = supraventricular(lead, atrial, is_svt).into_iter().map(|run| tachycardia(lead, Rhythm::Svt, run));
     let couplets = runs(lead.beats.len(), |beat| lead.classes[beat] == V, |beat| lead.rr_s(beat).is_some());
     let vt =
         vt.chain(couplets.into_iter().filter(|run| run.len() == 2).filter_map(|run| triplet(&clearest_for(&run), run)));
@@ -89,8 +99,8 @@ fn triplet(lead: &Lead, couplet: Range<usize>) -> Option<Episode> {
     })
 }
 
-/// Runs of S beats, and narrow regular runs, joined where they overlap.
-fn supraventricular(lead: &Lead, atrial: &[Episode], is_narrow: impl Fn(&Range<usize>) -> bool) -> Vec<Range<usize>> {
+/// Runs of S beats, and the fast regular runs that are `is_svt`, joined where they overlap.
+fn supraventricular(lead: &Lead, atrial: &[Episode], is_svt: impl Fn(&Range<usize>) -> bool) -> Vec<Range<usize>> {
     let is_free = |beat: usize| !covers(atrial, lead.beats[beat]);
     let keeps_pace = |beat: usize| {
         let is_fast = |rr_s: &f64| *rr_s < (1.0 + REGULAR_CHANGE) * 60.0 / REGULAR_SVT_BPM;
@@ -98,7 +108,7 @@ fn supraventricular(lead: &Lead, atrial: &[Episode], is_narrow: impl Fn(&Range<u
         lead.rr_s(beat).filter(is_fast).is_some_and(|it| before_s.is_none_or(|s| (it - s).abs() <= REGULAR_CHANGE * s))
     };
     let mut found = runs(lead.beats.len(), |beat| matches!(lead.classes[beat], N | S) && is_free(beat), keeps_pace);
-    found.retain(|run| run.len() >= FEWEST_REGULAR_BEATS && rate_bpm(lead, run) > REGULAR_SVT_BPM && is_narrow(run));
+    found.retain(|run| run.len() >= FEWEST_REGULAR_BEATS && rate_bpm(lead, run) > REGULAR_SVT_BPM && is_svt(run));
     found.extend(fast_runs(lead, |beat| lead.classes[beat] == S && is_free(beat)));
     found.sort_by_key(|run| run.start);
     found.dedup_by(|later, earlier| {

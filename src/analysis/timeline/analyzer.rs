@@ -11,7 +11,7 @@ use super::model::{LeadQuality, Timeline, within};
 use super::{listed, source};
 use crate::analysis::beats::Detector;
 use crate::analysis::quality::Quality;
-use crate::analysis::quality::unreadable;
+use crate::analysis::quality::{filler, unreadable};
 use crate::analysis::rhythm::patterns::{BEATS_IN_A_ROW, VENTRICULAR_BEATS};
 use crate::analysis::rhythm::{Episode, joined};
 use crate::recording::{BeatClass, Channel, Samples};
@@ -88,7 +88,8 @@ impl Analyzer {
     }
 
     fn signals<'a>(&self, channels: &'a [Channel], samples: &Range<usize>) -> Vec<Cow<'a, [f64]>> {
-        self.leads.iter().map(|&lead| source::read(&channels[lead], self.fs_hz, samples.clone())).collect()
+        let read = |&lead: &usize| source::read(&channels[lead], self.fs_hz, samples.clone());
+        self.leads.iter().map(read).map(|x| filler::as_missing(x, self.fs_hz)).collect()
     }
 
     fn joined(&self) -> Timeline {
@@ -102,6 +103,7 @@ impl Analyzer {
             classes: answers().map(|it| &it.classes[..]).collect::<Vec<_>>().concat(),
             waves: answers().map(|it| &it.waves[..]).collect::<Vec<_>>().concat(),
             doubtful: answers().flat_map(|it| &it.doubtful).copied().collect(),
+            clipped: answers().flat_map(|it| &it.clipped).copied().collect(),
             refused: answers().flat_map(|it| &it.refused).copied().collect(),
             ..Timeline::default()
         };

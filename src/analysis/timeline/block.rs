@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::corrections::{Corrected, Correction};
 use super::finding::Finding;
 use super::model::{Timeline, within};
+use crate::analysis::quality::clipping;
 use crate::analysis::quality::unreadable::Stretch;
 use crate::analysis::rhythm::{Episode, atrial, covers, joined, patterns};
 use crate::analysis::{classes, waves};
@@ -58,7 +59,7 @@ impl Block {
         }
         let mut waves = waves::delineate(&leads, &classes);
         in_atrial().for_each(|beat| waves[beat].p_onset = None);
-        let episodes = joined([patterns::find(&leads, &classes, &atrial), atrial, ventricular].concat());
+        let episodes = joined([patterns::find(&leads, &classes, &waves, &atrial), atrial, ventricular].concat());
 
         let own = self.own.start - first..self.own.end - first;
         let kept = within(&beats, &own);
@@ -76,6 +77,7 @@ impl Block {
             unreadable: unreadable.iter().filter_map(stretch).collect(),
             episodes: episodes.into_iter().filter(touches_own).map(episode).collect(),
             doubtful: moved(&found.doubtful),
+            clipped: moved(&clipping::among(&signals[0], fs_hz, &beats)),
             refused: moved(&refused),
             ..Timeline::default()
         };

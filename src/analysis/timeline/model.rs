@@ -39,10 +39,14 @@ pub struct Timeline {
     pub doubtful: Vec<usize>,
     /// Their share of the beats, from 0 to 1.
     pub doubtful_share: f64,
+    /// The beats whose peak is cut off in the first lead, rising.
+    pub clipped: Vec<usize>,
     /// Where the user put a beat, and there is no signal to hold one.
     pub refused: Vec<usize>,
     /// Whether it is of a list of intervals, which shows no waves.
     pub is_list: bool,
+    /// Whether no beats were sought, since every channel is labelled as something other than an ECG.
+    pub has_no_lead: bool,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -114,6 +118,7 @@ impl Timeline {
             episodes: self.episodes.iter().filter_map(episode).collect(),
             intervals: Vec::new(),
             doubtful: self.doubtful[within(&self.doubtful, &samples)].into(),
+            clipped: self.clipped[within(&self.clipped, &samples)].into(),
             refused: self.refused.iter().copied().filter(|at| samples.contains(at)).collect(),
             ..*self
         }
@@ -121,6 +126,17 @@ impl Timeline {
         let margin = ((DOUBT_CONTEXT_S * self.fs_hz) as usize).saturating_sub(samples.len()) / 2;
         slice.doubtful_share = self.doubtful_share_in(&(samples.start.saturating_sub(margin)..samples.end + margin));
         slice
+    }
+
+    /// Without the episodes that rest on its beats. Fibrillation rests on the signal itself, and bears out VT beside it.
+    pub fn without_findings(&self) -> Self {
+        let has_fibrillation = self.episodes_of(Rhythm::Vf).next().is_some();
+        let stays = |episode: &&Episode| match episode.rhythm {
+            Rhythm::Noise | Rhythm::Vf => true,
+            Rhythm::Vt => has_fibrillation,
+            _ => false,
+        };
+        Self { episodes: self.episodes.iter().filter(stays).cloned().collect(), ..self.clone() }
     }
 
     fn doubtful_share_in(&self, samples: &Range<usize>) -> f64 {

@@ -17,11 +17,18 @@ const LEAST_AGREEMENT_PERCENT: f64 = 95.0;
 const UNCERTAIN: &str = "uncertain_beats";
 const LIST_LIMITS: &str = "A list of intervals shows no waves, so only rate, pauses and variability are given. A beat \
                            that comes over 20 % early is classed Q, and its intervals are not counted as normal.";
+const NO_LEAD: &str = "By its label or unit this is no ECG, so no beats were sought. If it is one, take it alone: \
+                       Alone in the page, or --lead in the command.";
+/// Fewer clipped beats than this share are the odd tall one.
+const LEAST_CLIPPED: f64 = 0.05;
 
 impl Timeline {
     pub fn warnings(&self) -> Vec<Notice> {
         if self.is_list {
             return vec![Notice::new("rr_list", LIST_LIMITS)];
+        }
+        if self.has_no_lead {
+            return vec![Notice::new("no_ecg_lead", NO_LEAD)];
         }
         let is_all_noise = self.beats.is_empty() && !fibrillates(self);
         let left_out = [Cause::Missing, Cause::Flat, Cause::Noise, Cause::Rejected]
@@ -32,6 +39,7 @@ impl Timeline {
             .into_iter()
             .chain(left_out)
             .chain(uncertain(self))
+            .chain(clipped(self))
             .chain(no_heart_rate(self))
             .chain(refused(self.refused.len()))
             .collect()
@@ -62,11 +70,21 @@ fn low_rate(fs_hz: f64) -> Option<Notice> {
 
 fn uncertain(timeline: &Timeline) -> Option<Notice> {
     let message = format!(
-        "{:.0} % of the marked beats could be noise, so the heart rate may be wrong. \
+        "{:.0} % of the marked beats could be noise, so the heart rate may be wrong and no rhythm is named. \
          Check the marks, or use a cleaner stretch.",
         100.0 * timeline.doubtful_share
     );
     (timeline.doubtful_share > MOST_DOUBTFUL && !timeline.beats.is_empty()).then(|| Notice::new(UNCERTAIN, message))
+}
+
+fn clipped(timeline: &Timeline) -> Option<Notice> {
+    let count = timeline.clipped.len();
+    let message = format!(
+        "The peaks of {} are cut off at the end of the recorder's range, so their height, shape and timing are less \
+         sure. Record with less gain.",
+        counted(count, "beat")
+    );
+    (count > 1 && count as f64 >= LEAST_CLIPPED * timeline.beats.len() as f64).then(|| Notice::new("clipped", message))
 }
 
 fn disagreement(auto: &[usize], found: &[usize], fs_hz: f64) -> Option<Notice> {

@@ -34,6 +34,7 @@ pub fn rhythm(timeline: &Timeline) -> &'static str {
     };
     let changes: Vec<f64> = (2..timeline.beats.len()).filter_map(change).collect();
     match stats::median(&changes) {
+        _ if timeline.has_no_lead => "No ECG lead",
         _ if timeline.beats.is_empty() => "No beats found",
         _ if timeline.doubts().next().is_some() => "Too unclear for a verdict",
         Some(change) if changes.len() >= FEWEST_PAIRS => {
