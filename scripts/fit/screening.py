@@ -143,7 +143,7 @@ def card(examples: list[Measured]) -> product.Card:
             f"{records.CINC}: the strips in the odd rows of its list.",
             f"{records.TWELVE}: {patients('resting'):,} ECGs in the fit split that are not labelled normal.",
             "PhysioNet's records 041s and a103l (its first 240 s): the pressure, pleth and breathing channels.",
-            "Synthetic tones, noises, square waves, drums, footfalls, muscle, pulse waves, breathing and tachycardias.",
+            "Synthetic tones, noises, pulse waves, breathing and tachycardias.",
         ],
         scoring=f"""{FOLDS} folds. By whole seconds, once they are joined into runs and before the checks of rate and
             width. The measures and the mending of labels were chosen with these errors in view, so it is hopeful.""",

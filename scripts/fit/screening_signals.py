@@ -154,34 +154,6 @@ def impostors(rng: np.random.Generator) -> Iterator[Signal]:
         yield Signal("impostors", f"impostor {index}", noisy, fs_hz, NO_ECG)
 
 
-def rhythmic_impostors(rng: np.random.Generator) -> Iterator[Signal]:
-    """Synthetic: a generator's waves, drums, footfalls, bursts of muscle, and pulse waves as monitors distort them."""
-    for index in range(1200):
-        fs_hz = float(rng.choice([100, 125, 250, 360, 500]))
-        t = np.arange(round(12 * fs_hz)) / fs_hz
-        white, cycle_s = rng.normal(size=len(t)), 60 / rng.uniform(40, 200)
-        age_s = (t + rng.uniform(0, cycle_s)) % cycle_s
-        share = age_s / cycle_s
-        ringing = np.exp(-age_s / rng.uniform(0.04, 0.15)) * np.sin(2 * np.pi * rng.uniform(25, 0.45 * fs_hz) * age_s)
-        stride = sum(rng.uniform(0, 1) / k * np.sin(2 * np.pi * k * share + rng.uniform(0, 6)) for k in (1, 2, 3))
-        active = np.sin(2 * np.pi * t * rng.uniform(0.2, 1.2) + rng.uniform(0, 6)) > rng.uniform(-0.2, 0.7)
-        pulse = pulse_wave(t, rng)
-        pulse = signal.filtfilt(*signal.butter(2, [rng.uniform(0.2, 1.2), rng.uniform(5, 16)], "band", fs=fs_hz), pulse)
-        makers = [
-            1.0 * (share < rng.uniform(0.1, 0.5)),
-            signal.sawtooth(2 * np.pi * share, rng.choice([0.5, 1.0])),
-            ringing,
-            stride,
-            rng.normal(size=len(t)) * (active + rng.uniform(0.02, 0.2)),
-            pulse,
-            pulse.clip(*np.percentile(pulse, [rng.uniform(0, 10), rng.uniform(85, 100)])),
-            pulse / pulse.std() + rng.uniform(0.2, 1) * np.sin(2 * np.pi * rng.uniform(0.2, 0.5) * t),
-        ]
-        x = makers[index % len(makers)]
-        noisy = x / x.std() + white * 10 ** rng.uniform(-3, -1.3)
-        yield Signal("impostors", f"rhythmic impostor {index}", noisy, fs_hz, NO_ECG)
-
-
 def other_channels(data: Path) -> Iterator[Signal]:
     """Recorded pressures, plethysmograms and breathing. The last 90 s of a103l are kept for testing."""
     for name in ("wfdb/041s01", "wfdb/041s02", "mat/a103l"):
@@ -214,7 +186,6 @@ def signals(data: Path) -> Iterator[Signal]:
     yield from other_channels(data)
     yield from drawn_tachycardias()
     yield from impostors(rng)
-    yield from rhythmic_impostors(rng)
     for noise in noises:
         for index, part in enumerate(np.split(noise, 10)):
             for pace in (0.85, 1.0, 1.2):

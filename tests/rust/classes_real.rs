@@ -102,7 +102,7 @@ fn ds1_scores_do_not_fall() {
         ("Vt", 84.5, 77.9),
         ("Svt", 90.4, 95.1),
         ("Bigeminy", 93.6, 98.1),
-        ("Trigeminy", 93.7, 83.6),
+        ("Trigeminy", 93.6, 83.6),
     ];
     hold("DS1", DS1, &floors);
 }

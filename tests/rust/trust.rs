@@ -64,8 +64,12 @@ fn true_fibrillation_is_named_and_trusted() {
 
 #[test]
 fn lost_samples_written_as_one_value_are_gaps() {
-    for (offset, filler, length) in [(2000.0, 0.0, 20), (-80.0, 0.0, 400), (500.0, -32768.0, 8)] {
-        let mut x: Vec<f64> = generate(&recipe(72.0)).signal.iter().map(|mv| (200.0 * mv).round() + offset).collect();
+    for (offset, filler, length) in [(2000.0, 0.0, 20), (-80.0, 0.0, 400), (500.0, -32768.0, 8), (0.0, 0.0, 400)] {
+        let mut x: Vec<f64> = generate(&Recipe { duration_s: 60.0, ..recipe(72.0) })
+            .signal
+            .iter()
+            .map(|mv| (200.0 * mv).round() + offset)
+            .collect();
         (1..12).for_each(|gap| x[gap * 1171..][..length].fill(filler));
         let report = report(x);
         assert_eq!((report.trusted, codes(&report), rhythms(&report)), (true, vec!["gap"], vec![]), "{offset}");

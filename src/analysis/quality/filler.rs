@@ -16,8 +16,14 @@ const JUMP: f64 = 4.0;
 const PROBES: usize = 2000;
 /// and an ECG spans at least this many. So a square wave or a train of trigger pulses is all jumps, and no signal.
 const FEWEST_STEPS: f64 = 20.0;
+/// A filler on the baseline makes no jump. It is known by a run this long,
+const STILL_S: f64 = 0.3;
+/// and this many times the longest of any other value,
+const STILL_RATIO: usize = 10;
+/// that comes less often than once in this time. The baseline of a drawn signal is still between all beats.
+const STILL_EVERY_S: f64 = 4.0;
 
-/// `x` with NaN for the runs of any value that the signal mostly jumps to and from.
+/// `x` with NaN for the runs of any value that the signal mostly jumps to and from, or oddly stands still at.
 pub fn as_missing(mut x: Cow<'_, [f64]>, fs_hz: f64) -> Cow<'_, [f64]> {
     let runs = runs(&x, ((SHORTEST_S * fs_hz).ceil() as usize).max(FEWEST_SAMPLES));
     if runs.is_empty() {
@@ -36,13 +42,23 @@ pub fn as_missing(mut x: Cow<'_, [f64]>, fs_hz: f64) -> Cow<'_, [f64]> {
         *votes.entry(x[run.start].to_bits()).or_default() +=
             if jumps(run.start, -1) && jumps(run.end, 1) { 1 } else { -1 };
     }
+    let still = still_value(&x, &runs, fs_hz);
     // A long one is flat, as when a lead is off, and is told as that.
     for run in runs.into_iter().filter(|run| (run.len() as f64) < SHORTEST_FLAT_S * fs_hz) {
-        if votes[&x[run.start].to_bits()] > 0 {
+        if votes[&x[run.start].to_bits()] > 0 || Some(x[run.start]) == still {
             x.to_mut()[run].fill(f64::NAN);
         }
     }
     x
+}
+
+fn still_value(x: &[f64], runs: &[Range<usize>], fs_hz: f64) -> Option<f64> {
+    let longest = runs.iter().max_by_key(|run| run.len())?;
+    let (own, others): (Vec<_>, Vec<_>) = runs.iter().partition(|run| x[run.start] == x[longest.start]);
+    let is_odd = longest.len() as f64 >= STILL_S * fs_hz
+        && others.iter().all(|run| STILL_RATIO * run.len() <= longest.len())
+        && own.len() as f64 * STILL_EVERY_S * fs_hz < x.len() as f64;
+    is_odd.then(|| x[longest.start])
 }
 
 /// Of at least `shortest` equal samples. Each holds two that are `shortest / 2` apart, so few are looked at.
