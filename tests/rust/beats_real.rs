@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use ecg_lens::analysis::analyze;
 use ecg_lens::analysis::beats::score::{Score, TOLERANCE_S, compare};
 use ecg_lens::analysis::beats::{DETECTORS, Tuning};
+use ecg_lens::analysis::quality::unreadable::Cause;
 use ecg_lens::analysis::timeline::choice;
+use ecg_lens::analysis::{Timeline, analyze};
 use ecg_lens::recording::Recording;
 
 use crate::data::{DS1, DS2, PACED, read_record, real_data, reference_rhythm};
@@ -45,7 +46,8 @@ fn mitdb_scores_do_not_fall() {
         let (mut total, mut within_50_ms, mut worst) = (Score::default(), Score::default(), (100.0, ""));
         for name in names.split(' ') {
             let recording = record(&folder, name);
-            let found = analyze(&recording.channels[0].samples.read_all(), FS_HZ).beats;
+            let Timeline { beats: found, unreadable, .. } = analyze(&recording.channels[0].samples.read_all(), FS_HZ);
+            assert!(unreadable.iter().all(|stretch| stretch.cause != Cause::Missing), "{name} has no lost samples");
             let scored = score(&recording, &found, TOLERANCE_S);
             if scored.f1().unwrap() < worst.0 {
                 worst = (scored.f1().unwrap(), name);

@@ -14,7 +14,8 @@ const FEWEST_SAMPLES: usize = 4;
 const JUMP: f64 = 4.0;
 /// The converter's step is the smallest among this many,
 const PROBES: usize = 2000;
-/// and an ECG spans at least this many. So a square wave or a train of trigger pulses is all jumps, and no signal.
+/// and an ECG spans at least this many, of which a jump takes one or more. So a square wave or a train of trigger pulses
+/// is all jumps, and no signal.
 const FEWEST_STEPS: f64 = 20.0;
 /// A filler on the baseline makes no jump. It is known by a run this long,
 const STILL_S: f64 = 0.3;
@@ -32,10 +33,11 @@ pub fn as_missing(mut x: Cow<'_, [f64]>, fs_hz: f64) -> Cow<'_, [f64]> {
     let step = |at: usize| Some((x.get(at)? - x.get(at.wrapping_sub(1))?).abs());
     let probed = (1..x.len()).step_by(x.len() / PROBES + 1).filter_map(step);
     let (low, high) = extremes(&x);
-    let least = probed.filter(|&step| step > 0.0).fold((high - low) / FEWEST_STEPS, f64::min);
+    let least_jump = (high - low) / FEWEST_STEPS;
+    let least = probed.filter(|&step| step > 0.0).fold(least_jump, f64::min);
     let jumps = |at: usize, outward: isize| {
         let beside = [outward, 2 * outward].map(|by| step(at.wrapping_add_signed(by)).unwrap_or(0.0));
-        step(at).is_some_and(|step| step > JUMP * least.max(beside[0]).max(beside[1]))
+        step(at).is_some_and(|step| step > least_jump.max(JUMP * least.max(beside[0]).max(beside[1])))
     };
     let mut votes = BTreeMap::<u64, isize>::new();
     for run in &runs {

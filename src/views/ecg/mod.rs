@@ -11,7 +11,7 @@ use crate::analysis::Timeline;
 use crate::analysis::quality::unreadable::Cause;
 use crate::analysis::rhythm::Rhythm;
 use crate::figure::{Axis, Brush, Figure, Frame, Ink, Panel, Shape, Symbol, YRange};
-use crate::recording::BeatClass;
+use crate::recording::{BeatClass, ChannelKind};
 use crate::study::Excerpt;
 use crate::views::common::beat_style;
 
@@ -70,7 +70,8 @@ pub fn lead_figures(excerpt: &Excerpt, trace: &mut Trace) -> LeadFigures {
         Brush { label: "Reject a stretch".into(), marked: vec![("from", "{from}".into()), ("to", "{to}".into())] };
 
     let figure = |title: String| Figure::new(title, Axis::time(), lead.span_s());
-    let title = if channel.label.contains("ECG") { channel.label.clone() } else { format!("ECG, {}", channel.label) };
+    let speaks_for_itself = channel.label.contains("ECG") || channel.kind == ChannelKind::Other;
+    let title = if speaks_for_itself { channel.label.clone() } else { format!("ECG, {}", channel.label) };
     LeadFigures {
         paper: Figure { brush: Some(brush), ..figure(title) }
             .framed(Frame::Paper { units_per_mv: channel.units_per_mv() })
