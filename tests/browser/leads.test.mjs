@@ -38,10 +38,7 @@ test("the attribute alone takes the beats from one lead, and a link keeps it", a
   const page = await visit(t, "?src=two.csv&lead=V1&alone", { files });
   assert.equal((await next(page, "ecg-result")).beats.length, 13);
   await page.getByRole("button", { name: "Share" }).click();
-  await page
-    .getByText(/alone="?true/)
-    .first()
-    .waitFor();
+  assert.match(await page.getByRole("textbox", { name: "Link" }).inputValue(), /&alone=true/);
   await page.getByRole("button", { name: "Share" }).first().click();
   await page.evaluate(() => {
     globalThis.events.length = 0;
