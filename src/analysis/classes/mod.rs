@@ -46,7 +46,7 @@ fn classify_part(leads: &Leads, part: Range<usize>) -> Vec<BeatClass> {
     let timing = Timing::of(leads.fs_hz, &leads.beats[part.clone()], leads.unreadable);
     let clearest = leads.clearest(part.clone());
     let mut votes = vec![Vote::default(); part.len()];
-    let (mut spikes, mut main) = (vec![pacing::Spikes::default(); part.len()], None);
+    let (mut paced, mut main) = (Vec::new(), None);
     for (index, lead) in leads.each.iter().enumerate() {
         let (marks, weights) = (&lead.marks[part.clone()], &lead.weights[part.clone()]);
         let seen: Vec<usize> = (0..part.len()).filter(|&beat| weights[beat] > 0.0).collect();
@@ -55,16 +55,15 @@ fn classify_part(leads: &Leads, part: Range<usize>) -> Vec<BeatClass> {
         for (&beat, own) in seen.iter().zip(verdict::votes(&network::judge(&rows), &shapes, &families)) {
             votes[beat].add(&own, weights[beat]);
         }
-        for (beat, is_sharp) in pacing::find(lead.x, leads.fs_hz, &marks, &families) {
-            spikes[seen[beat]].add(is_sharp);
-        }
+        let spiked = pacing::find(lead.x, leads.fs_hz, &marks, &families);
+        let counts = |&(_, is_sharp): &(usize, bool)| is_sharp || leads.each.len() <= pacing::MOST_LEADS_FOR_BLUNT;
+        paced.extend(spiked.filter(counts).map(|(beat, _)| seen[beat]));
         if index == clearest && seen.len() == part.len() {
             main = Some(shapes);
         }
     }
     let mut classes = verdict::reach(&votes, &timing);
-    let paced = (0..part.len()).filter(|&beat| spikes[beat].tell_pacing(leads.each.len()));
-    paced.for_each(|beat| classes[beat] = BeatClass::Q);
+    paced.into_iter().for_each(|beat| classes[beat] = BeatClass::Q);
     let Weighted { x, marks, .. } = &leads.each[clearest];
     runs::mark(&main.unwrap_or_else(|| shapes(x, leads.fs_hz, &marks[part])), &timing, &mut classes);
     classes

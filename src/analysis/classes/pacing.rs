@@ -22,25 +22,8 @@ const LEAST_AFTER: f64 = 0.25;
 /// A true spike bends by over this share of what it does over three times the lag. A sharp R wave bends by a third.
 const SHARP_SHARE: f64 = 0.5;
 /// A spike that the recorder has blunted looks like the R wave of a bundle branch block. Among more leads than this,
-/// such an R wave is the likelier, and so is a sharp notch that only one of them has.
-const FEW_LEADS: usize = 2;
-
-/// In how many leads a beat starts with a spike, and in how many with a sharp one.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Spikes {
-    any: usize,
-    sharp: usize,
-}
-
-impl Spikes {
-    pub fn add(&mut self, is_sharp: bool) {
-        *self = Self { any: self.any + 1, sharp: self.sharp + usize::from(is_sharp) };
-    }
-
-    pub fn tell_pacing(self, all_leads: usize) -> bool {
-        if all_leads <= FEW_LEADS { self.any > 0 } else { self.sharp > 1 }
-    }
-}
+/// such an R wave is the likelier.
+pub const MOST_LEADS_FOR_BLUNT: usize = 2;
 
 /// The indices of those `beats` that start with a spike, each with whether that is sharp.
 pub fn find(x: &[f64], fs_hz: f64, beats: &[usize], families: &[Family]) -> impl Iterator<Item = (usize, bool)> {
