@@ -111,4 +111,4 @@ def card(examples: list[Examples]) -> product.Card:
 
 if __name__ == "__main__":
     collected = collect(product.start(__doc__))
-    product.write("beat_classes", fit(collected), card(collected))
+    product.write("beat_classes", {"weights": fit(collected)}, card(collected))

@@ -103,7 +103,7 @@ def normal_strips(data: Path, rng: np.random.Generator) -> Iterator[Lead]:
         if label == "N":
             leads, fs_hz = records.read(record)
             yield Lead("hand-held", record.name, "normal", leads[0], fs_hz)
-    for record, labels, unsure in records.resting(data):
+    for record, labels, unsure, _ in records.resting(data):
         if labels and labels <= WITHOUT_ECTOPY and not unsure & {"pac", "pvc", "paced"}:
             leads, fs_hz = records.read(record)
             yield from (Lead("resting", record.name, "normal", x, fs_hz) for x in rng.permutation(leads)[:2])

@@ -4,9 +4,9 @@ import argparse
 import json
 import subprocess
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -34,6 +34,11 @@ def _program(task: str) -> subprocess.Popen[bytes]:
     """Cargo builds it first, and knows where: in CARGO_TARGET_DIR if that is set. It ends with its input."""
     command = ["cargo", "run", "--quiet", "--example", "model_inputs", "--", *task.split()]
     return subprocess.Popen(command, cwd=ROOT, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+
+
+def forget_programs() -> None:
+    """For a forked process, which must not talk to those of its parent."""
+    _program.cache_clear()
 
 
 def ask(task: str, *tables: ArrayLike) -> list[Floats]:
@@ -66,29 +71,35 @@ class Card:
     table: Sequence[Sequence[str]]
 
 
-def write(model: str, network: Network, card: Card) -> None:
-    """Writes the weights, the specimen and the card."""
+def write(model: str, networks: dict[str, Network], card: Card, scored: Callable[[Floats], Floats] | None = None) -> None:
+    """Writes the weights of each network, the specimen and the card. A model of several says how inputs are `scored`."""
     folder = ROOT / "src/learn/models" / model
-    (folder / "weights.bin").write_bytes(encoded(network))
-    (folder / "specimen.json").write_text(_specimen(model, network))
-    (folder / "card.md").write_text(_card(model, network, card), "utf-8")
+    folder.mkdir(exist_ok=True)
+    for name, network in networks.items():
+        (folder / f"{name}.bin").write_bytes(encoded(network))
+    (folder / "specimen.json").write_text(_specimen(model, scored or partial(scores, networks["weights"])))
+    (folder / "card.md").write_text(_card(model, networks, card), "utf-8")
     print(_table(card.table))
 
 
-def _specimen(model: str, network: Network) -> str:
+def _specimen(model: str, scored: Callable[[Floats], Floats]) -> str:
     def listed(table: Floats) -> str:
         return "[\n" + ",\n".join(json.dumps(row, separators=(",", ":")) for row in table.tolist()) + "]"
 
     sequences = [inputs.round(5) for inputs in ask(f"specimen {model}")[1::2]]
-    entries = [f'{{"inputs":{listed(it)},\n"scores":{listed(scores(network, it).round(4))}}}' for it in sequences]
+    entries = [f'{{"inputs":{listed(it)},\n"scores":{listed(scored(it).round(4))}}}' for it in sequences]
     return "[" + ",\n".join(entries) + "]\n"
 
 
-def _card(model: str, network: Network, card: Card) -> str:
+def _size(network: Network) -> str:
     shapes = [layer.shape() for layer in network]
     widths = " → ".join(str(width) for width in [shapes[0]["inputs"], *(shape["outputs"] for shape in shapes)])
     kind = "Dense" if all(layer.taps == 1 for layer in network) else "Convolutional"
-    size = f"{kind}, {widths}: {sum(it.weights.size for it in network):,} weights in {len(encoded(network)):,} bytes."
+    return f"{kind}, {widths}: {sum(it.weights.size for it in network):,} weights in {len(encoded(network)):,} bytes."
+
+
+def _card(model: str, networks: dict[str, Network], card: Card) -> str:
+    size = " ".join(f"`{name}`: " * (len(networks) > 1) + _size(network) for name, network in networks.items())
 
     def wrapped(text: str, indent: str = "") -> str:
         return textwrap.fill(" ".join(text.split()), 120, subsequent_indent=indent, break_on_hyphens=False)

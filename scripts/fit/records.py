@@ -42,12 +42,13 @@ def hand_held(data: Path) -> list[tuple[Path, str]]:
     return [(data / "cinc2017" / name, label) for name, label in rows[::2]]
 
 
-def resting(data: Path) -> list[tuple[Path, set[str], set[str]]]:
-    """The fit split of the resting ECGs, each with its labels and with those that are unsure."""
+def resting(data: Path) -> list[tuple[Path, set[str], set[str], set[str]]]:
+    """The fit split of the resting ECGs, each with its labels, those that are unsure, and its publisher's codes."""
     rows = [
         row for row in csv.DictReader((data / "twelve/labels.csv").read_text().splitlines()) if row["split"] == "fit"
     ]
-    return [(data / "twelve" / row["record"], set(row["labels"].split()), set(row["unsure"].split())) for row in rows]
+    words = [[set(row[name].split()) for name in ("labels", "unsure", "source_labels")] for row in rows]
+    return [(data / "twelve" / row["record"], labels, unsure, codes) for row, (labels, unsure, codes) in zip(rows, words)]
 
 
 def noises(data: Path) -> list[Floats]:

@@ -169,4 +169,4 @@ def card(strips: list[Strip], scored: list[list[str]]) -> product.Card:
 if __name__ == "__main__":
     marked = marked_strips(product.start(__doc__))
     varied = variations(marked)
-    product.write("wave_boundaries", fit(*varied[:2]), card(marked, table(marked, *varied)))
+    product.write("wave_boundaries", {"weights": fit(*varied[:2])}, card(marked, table(marked, *varied)))

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::quality::unreadable::{Stretch, touches};
+use super::waveform::ReadBeat;
 use crate::recording::BeatClass;
 
 /// The first lead serves while it has this share of the clearest one's weight, so that measures seldom change leads.
@@ -28,6 +29,8 @@ pub struct Weighted<'a> {
     pub marks: Cow<'a, [usize]>,
     /// This lead's share in what is said of the beat: 0 where it cannot be read, and 1 over all leads.
     pub weights: Vec<f32>,
+    /// Those of the beats that were found which the model `waveform` read in this lead, in order.
+    pub read: &'a [ReadBeat],
 }
 
 /// One lead, with beats that are classed.
@@ -46,13 +49,27 @@ pub struct Lead<'a> {
 
 impl<'a> Leads<'a> {
     pub fn alone(x: &'a [f64], fs_hz: f64, beats: &'a [usize], unreadable: &'a [Stretch]) -> Self {
-        let only = Weighted { x, marks: beats.into(), weights: vec![1.0; beats.len()] };
+        let only = Weighted { x, marks: beats.into(), weights: vec![1.0; beats.len()], read: &[] };
         Self { fs_hz, beats, unreadable, each: vec![only] }
     }
 
     pub fn lead(&'a self, index: usize, classes: &'a [BeatClass]) -> Lead<'a> {
         let Weighted { x, marks, .. } = &self.each[index];
         Lead { x, fs_hz: self.fs_hz, beats: marks, classes, unreadable: self.unreadable }
+    }
+
+    /// The mean of a beat's `chance` over the leads in which the model `waveform` read it; 0 if there are none.
+    pub fn chance(&self, beat: usize, chance: impl Fn(&ReadBeat) -> f32) -> f32 {
+        let read =
+            self.each.iter().filter_map(|lead| Some((lead.weights[beat].sqrt(), lead.read_at(self.beats[beat])?)));
+        let (total, sum) =
+            read.fold((f32::MIN_POSITIVE, 0.0), |(total, sum), it| (total + it.0, sum + it.0 * chance(it.1)));
+        sum / total
+    }
+
+    pub fn beats_in(&self, samples: &Range<usize>) -> &'a [usize] {
+        let [first, end] = [samples.start, samples.end].map(|sample| self.beats.partition_point(|&at| at < sample));
+        &self.beats[first..end]
     }
 
     /// The index of the lead to measure some beats in.
@@ -64,6 +81,11 @@ impl<'a> Leads<'a> {
 }
 
 impl Weighted<'_> {
+    /// The beat at a sample, if it was read.
+    pub fn read_at(&self, at: usize) -> Option<&ReadBeat> {
+        self.read.binary_search_by_key(&at, |beat| beat.at).ok().map(|index| &self.read[index])
+    }
+
     /// The mean over some beats.
     pub fn weight(&self, beats: Range<usize>) -> f32 {
         self.weights[beats.clone()].iter().sum::<f32>() / beats.len().max(1) as f32

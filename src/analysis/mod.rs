@@ -1,8 +1,8 @@
 //! From the leads of a recording to its one [`Timeline`]. Each folder is a stage, and imports only from those before:
 //!
 //! 1. `quality`: how clear each lead is in each second, and where nothing can be read.
-//! 2. `beats`: the beats of each lead, and of all together.
-//! 3. `screening`: where the signal is fibrillation, ventricular tachycardia, or no ECG.
+//! 2. `waveform`: what a network reads in a lead, from its QRS complexes to whether it is an ECG at all.
+//! 3. `beats`: the beats of each lead, and of all together.
 //! 4. `classes`, `waves` and `rhythm`, which work on `leads`: the signals with the beats laid on them.
 //! 5. `timeline`: runs the stages a block at a time, lays the user's corrections over them, and joins the blocks.
 //! 6. `measures`: what is worked out from a timeline, such as variability.
@@ -13,8 +13,8 @@ pub mod leads;
 pub mod measures;
 pub mod quality;
 pub mod rhythm;
-pub mod screening;
 pub mod timeline;
+pub mod waveform;
 pub mod waves;
 
 pub use timeline::{Analyzer, Correction, Timeline, analyze};

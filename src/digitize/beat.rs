@@ -34,7 +34,7 @@ pub struct Beats {
 
 impl Beats {
     pub fn of(x: &[f64], fs_hz: f64) -> Self {
-        let found = auto::detect(x, fs_hz);
+        let found = auto::first_pass(x, fs_hz);
         let (doubtful_share, at) = (found.doubtful_share(), found.beats);
         let count = |time_s: f64| (time_s * fs_hz).round() as usize;
         let (x, reach) = (smoothed(x, count(0.004)), count(QRS_REACH_S));

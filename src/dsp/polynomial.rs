@@ -5,6 +5,7 @@
 use std::f64::consts::TAU;
 
 use super::Complex64;
+use crate::base::order::Order;
 
 /// Convergence is cubic for simple roots and linear for repeated ones; both need far fewer sweeps than this.
 const MAX_SWEEPS: usize = 200;
@@ -102,7 +103,7 @@ fn horner_ratio<'a>(coefficients: impl Iterator<Item = &'a f64>, z: Complex64) -
 
 /// Joins each root with the one nearest to its mirror image. A root that is itself the nearest is real.
 fn pair_conjugates(mut loose: Vec<Complex64>) -> Vec<Complex64> {
-    loose.sort_by(|a, b| a.im.abs().total_cmp(&b.im.abs()));
+    loose.order_by(|a, b| a.im.abs().total_cmp(&b.im.abs()));
     let mut paired = Vec::with_capacity(loose.len());
     while let Some(root) = loose.pop() {
         let distances = loose.iter().map(|other| (other - root.conj()).l1_norm()).enumerate();

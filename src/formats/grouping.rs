@@ -6,6 +6,7 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use super::{Companion, InputFile, format_of, names, wfdb};
+use crate::base::order::Order;
 
 /// The files of one recording.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Tsify)]
@@ -80,6 +81,6 @@ pub fn group(heads: &[InputFile]) -> Vec<Group> {
     }
 
     groups.retain(|group| !is_claimed[group.members[0]]);
-    groups.sort_by_key(|group| group.members.iter().min().copied());
+    groups.order_by_key(|group| group.members.iter().min().copied());
     groups
 }

@@ -1,6 +1,7 @@
 //! What holds for the markers of every format.
 
 use crate::base::error::Notice;
+use crate::base::order::Order;
 use crate::recording::{Channel, Recording};
 
 /// A sleep stage every 30 s for three days. More are no notes, and every report would carry them.
@@ -18,7 +19,7 @@ pub fn tidy(recording: &mut Recording) {
         marker.duration_s = marker.duration_s.filter(|duration_s| duration_s.is_finite() && *duration_s > 0.0);
         !marker.text.is_empty() && (0.0..=end_s).contains(&marker.time_s)
     });
-    markers.sort_by(|a, b| a.time_s.total_cmp(&b.time_s));
+    markers.order_by(|a, b| a.time_s.total_cmp(&b.time_s));
     if markers.len() > MOST_MARKERS {
         markers.truncate(MOST_MARKERS);
         markers.shrink_to_fit();

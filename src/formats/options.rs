@@ -5,6 +5,7 @@ use tsify::Tsify;
 
 use super::{PictureOptions, limits};
 use crate::base::error::{Error, Result};
+use crate::recording::Species;
 
 /// Those on columns apply to text and spreadsheets.
 #[derive(Debug, Default, Clone, Deserialize, Tsify)]
@@ -22,6 +23,8 @@ pub struct ReadOptions {
     pub time_unit: Option<TimeUnit>,
     /// Each row is a lead, and not a moment.
     pub transpose: bool,
+    /// Whose heart it is; a person's if left out.
+    pub species: Option<Species>,
     #[serde(flatten)]
     pub picture: PictureOptions,
 }

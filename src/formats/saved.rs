@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Format, Source, limits, wfdb};
 use crate::base::error::{Error, Notice, Result};
+use crate::base::order::Order;
 use crate::recording::{
     Annotation, Channel, ChannelKind, Encoding, LeadName, Marker, Recording, Samples, Stored, Track,
 };
@@ -162,7 +163,7 @@ fn read(source: &Source) -> Result<Recording> {
         Some(Annotation { time_s, symbol: wfdb::known_symbol(&symbol)?, note: String::new() })
     };
     let mut annotations: Vec<Annotation> = annotations.into_iter().filter_map(mark).collect();
-    annotations.sort_by(|a, b| a.time_s.total_cmp(&b.time_s));
+    annotations.order_by(|a, b| a.time_s.total_cmp(&b.time_s));
     Ok(Recording {
         annotations,
         markers: markers.into_iter().map(|(time_s, duration_s, text)| Marker { time_s, duration_s, text }).collect(),

@@ -24,6 +24,9 @@ pub struct Shape {
     pub relu: bool,
     /// Whether the input is added to the output, after the ReLU.
     pub residual: bool,
+    /// Whether each weight is stored in one byte.
+    #[serde(default)]
+    pub small: bool,
 }
 
 pub struct Layer {
@@ -141,6 +144,7 @@ fn copy_start([a, b, c, _]: [f32; 4], out: &mut [f32]) {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::learn::small_layer::SmallLayer;
 
     /// Small whole numbers, whose sums are exact in any order.
     fn scrambled(count: usize, seed: usize) -> Vec<f32> {
@@ -148,7 +152,7 @@ mod tests {
     }
 
     fn by_definition(shape: Shape, weights: &[f32], x: &[f32]) -> Vec<f32> {
-        let Shape { inputs, outputs, taps, dilation, stride, relu, residual } = shape;
+        let Shape { inputs, outputs, taps, dilation, stride, relu, residual, .. } = shape;
         let steps = x.len() / inputs;
         let mut out = Vec::new();
         for step in (0..steps).step_by(stride) {
@@ -174,10 +178,15 @@ mod tests {
             for (taps, dilation, stride) in [(1, 1, 1), (3, 1, 1), (3, 16, 1), (5, 2, 2), (4, 1, 3)] {
                 for steps in [0, 1, 2, 3, 7, 40] {
                     let (relu, residual) = (steps % 2 == 1, inputs == outputs && stride == 1);
-                    let shape = Shape { inputs, outputs, taps, dilation, stride, relu, residual };
+                    let shape = Shape { inputs, outputs, taps, dilation, stride, relu, residual, small: false };
                     let (weights, x) = (scrambled((taps * inputs + 1) * outputs, 3), scrambled(steps * inputs, 8));
                     Layer::new(shape, &weights).apply(&x, &mut out);
                     assert_eq!(out, by_definition(shape, &weights, &x), "{shape:?}, {steps} steps");
+
+                    let (rows, biases) = weights.split_at(taps * inputs * outputs);
+                    let doubled: Vec<u8> = rows.iter().map(|weight| (2.0 * weight) as i8 as u8).collect();
+                    SmallLayer::new(shape, &doubled, &vec![0.5; outputs], biases).apply(&x, &mut out);
+                    assert_eq!(out, by_definition(shape, &weights, &x), "in bytes, {shape:?}, {steps} steps");
                 }
             }
         }

@@ -3,15 +3,16 @@
 //! `docs/models.md` describes the weight format and how a model is fitted.
 //!
 //! ```
-//! use ecg_lens::learn::{models::SCREENING, softmax};
+//! use ecg_lens::learn::{models::BEAT_CLASSES, softmax};
 //!
-//! let chances = softmax(SCREENING.scores(&[0.0; 56]));
+//! let chances = softmax(BEAT_CLASSES.scores(&[0.0; 52]));
 //! assert!((chances.iter().sum::<f32>() - 1.0).abs() < 1e-6);
 //! ```
 
 mod layer;
 pub mod models;
 mod network;
+mod small_layer;
 mod weights;
 
 pub use network::{Network, softmax};

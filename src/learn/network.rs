@@ -2,8 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::layer::Layer;
-use super::weights::{self, BadWeights};
+use super::weights::{self, AnyLayer, BadWeights};
 
 /// A dense network takes this many examples at a time, so that what lies between its layers stays in the cache.
 const BATCH: usize = 48;
@@ -15,7 +14,7 @@ thread_local! {
 
 /// Takes `IN` values a step and gives `OUT`.
 pub struct Network<const IN: usize, const OUT: usize> {
-    layers: Vec<Layer>,
+    layers: Vec<AnyLayer>,
 }
 
 impl<const IN: usize, const OUT: usize> Network<IN, OUT> {
@@ -25,7 +24,7 @@ impl<const IN: usize, const OUT: usize> Network<IN, OUT> {
 
     /// How many steps come out for so many that go in: as many, unless a layer has a stride.
     pub fn output_steps(&self, input_steps: usize) -> usize {
-        self.layers.iter().fold(input_steps, |steps, layer| steps.div_ceil(layer.shape.stride))
+        self.layers.iter().fold(input_steps, |steps, layer| steps.div_ceil(layer.shape().stride))
     }
 
     /// The steps are a sequence to a convolutional network, and separate examples to a dense one.
@@ -34,11 +33,18 @@ impl<const IN: usize, const OUT: usize> Network<IN, OUT> {
     /// If `scores` is not [`Self::output_steps`] long.
     pub fn run(&self, inputs: &[[f32; IN]], scores: &mut [[f32; OUT]]) {
         assert_eq!(scores.len(), self.output_steps(inputs.len()));
-        let is_dense = self.layers.iter().all(|layer| layer.shape.taps == 1 && layer.shape.stride == 1);
+        let is_dense = self.layers.iter().all(|layer| layer.shape().taps == 1 && layer.shape().stride == 1);
         let batch = if is_dense { BATCH } else { usize::MAX };
         for (inputs, scores) in inputs.chunks(batch).zip(scores.chunks_mut(batch)) {
             forward(&self.layers, inputs.as_flattened(), scores.as_flattened_mut());
         }
+    }
+
+    /// As [`Self::run`], into a list of its own.
+    pub fn outputs(&self, inputs: &[[f32; IN]]) -> Vec<[f32; OUT]> {
+        let mut scores = vec![[0.0; OUT]; self.output_steps(inputs.len())];
+        self.run(inputs, &mut scores);
+        scores
     }
 
     /// Of one example.
@@ -49,7 +55,7 @@ impl<const IN: usize, const OUT: usize> Network<IN, OUT> {
     }
 }
 
-fn forward(layers: &[Layer], inputs: &[f32], scores: &mut [f32]) {
+fn forward(layers: &[AnyLayer], inputs: &[f32], scores: &mut [f32]) {
     BETWEEN.with_borrow_mut(|[given, next]| {
         for (index, layer) in layers.iter().enumerate() {
             layer.apply(if index == 0 { inputs } else { given }, next);

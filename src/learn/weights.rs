@@ -1,14 +1,35 @@
-//! The weight format: one line of JSON that lists the layers, and then their weights as little-endian `f32`.
+//! The weight format: one line of JSON that lists the layers, and then their weights.
 
 use serde::Deserialize;
 
 use super::layer::{Layer, Shape};
+use super::small_layer::{MOST_PRODUCTS, SmallLayer};
 
 const VERSION: u32 = 1;
 
 #[derive(Debug, thiserror::Error)]
 #[error("These are no usable weights: {0}. Write them again with the model's script in scripts/fit.")]
 pub struct BadWeights(&'static str);
+
+pub enum AnyLayer {
+    Plain(Layer),
+    Small(SmallLayer),
+}
+
+impl AnyLayer {
+    pub fn shape(&self) -> Shape {
+        match self {
+            Self::Plain(Layer { shape, .. }) | Self::Small(SmallLayer { shape, .. }) => *shape,
+        }
+    }
+
+    pub fn apply(&self, x: &[f32], out: &mut Vec<f32>) {
+        match self {
+            Self::Plain(layer) => layer.apply(x, out),
+            Self::Small(layer) => layer.apply(x, out),
+        }
+    }
+}
 
 #[derive(Deserialize)]
 struct Header {
@@ -17,7 +38,7 @@ struct Header {
 }
 
 /// At least one layer. They lead from `inputs` values a step to `outputs`.
-pub fn read(bytes: &[u8], inputs: usize, outputs: usize) -> Result<Vec<Layer>, BadWeights> {
+pub fn read(bytes: &[u8], inputs: usize, outputs: usize) -> Result<Vec<AnyLayer>, BadWeights> {
     let need = |holds: bool, otherwise| if holds { Ok(()) } else { Err(BadWeights(otherwise)) };
     let end = bytes.iter().position(|&byte| byte == b'\n').ok_or(BadWeights("there is no header"))?;
     let header: Header = serde_json::from_slice(&bytes[..end]).map_err(|_| BadWeights("the header is malformed"))?;
@@ -28,16 +49,31 @@ pub fn read(bytes: &[u8], inputs: usize, outputs: usize) -> Result<Vec<Layer>, B
         need(sizes.iter().all(|size| (1..=1 << 12).contains(size)), "a layer's size is not from 1 to 4096")?;
         need(shape.inputs == width, "a layer does not take what it is given")?;
         need(!shape.residual || (shape.outputs, shape.stride) == (width, 1), "a residual layer changes the shape")?;
-        let length = (shape.taps * shape.inputs + 1).saturating_mul(4 * shape.outputs);
-        let own = rest.split_off(..length).ok_or(BadWeights("they are cut short"))?;
-        let weights: Vec<f32> = own.as_chunks().0.iter().copied().map(f32::from_le_bytes).collect();
-        need(weights.iter().all(|weight| weight.is_finite()), "one is not finite")?;
-        layers.push(Layer::new(shape, &weights));
+        layers.push(layer(shape, &mut rest)?);
         width = shape.outputs;
     }
     need(!layers.is_empty() && width == outputs, "the last layer does not give what is wanted")?;
     need(rest.is_empty(), "there are more than the layers take")?;
     Ok(layers)
+}
+
+/// Takes a row of outputs for each tap and input, and one of biases, from the start of `rest`. All are little-endian
+/// `f32`. Or the weights are signed bytes, and a row with what a byte counts in comes before the biases.
+fn layer(shape: Shape, rest: &mut &[u8]) -> Result<AnyLayer, BadWeights> {
+    let (rows, cut_short) = (shape.taps * shape.inputs, || BadWeights("they are cut short"));
+    let (byte_rows, float_rows) = if shape.small { (rows, 2) } else { (0, rows + 1) };
+    let bytes = rest.split_off(..byte_rows.saturating_mul(shape.outputs)).ok_or_else(cut_short)?;
+    let floats = rest.split_off(..float_rows.saturating_mul(4 * shape.outputs)).ok_or_else(cut_short)?;
+    let floats: Vec<f32> = floats.as_chunks().0.iter().copied().map(f32::from_le_bytes).collect();
+    if !floats.iter().all(|weight| weight.is_finite()) {
+        return Err(BadWeights("one is not finite"));
+    }
+    let (units, biases) = floats.split_at(shape.outputs);
+    match shape.small {
+        false => Ok(AnyLayer::Plain(Layer::new(shape, &floats))),
+        true if rows <= MOST_PRODUCTS => Ok(AnyLayer::Small(SmallLayer::new(shape, bytes, units, biases))),
+        true => Err(BadWeights("a layer of bytes has too many inputs")),
+    }
 }
 
 #[cfg(test)]

@@ -7,6 +7,7 @@ use tsify::Tsify;
 
 use super::csv;
 use crate::analysis::measures::hrv::{Include, Series};
+use crate::base::order::Order;
 use crate::recording::BeatClass;
 use crate::study::Excerpt;
 
@@ -55,7 +56,7 @@ fn interval_table(out: &mut dyn Write, excerpt: &Excerpt) -> io::Result<()> {
     let kinds = [(series.points, 1), (series.left_out, 0)];
     let mut rows: Vec<_> =
         kinds.iter().flat_map(|(points, normal)| points.iter().map(move |point| (point, normal))).collect();
-    rows.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]));
+    rows.order_by(|a, b| a.0[0].total_cmp(&b.0[0]));
     csv::write_header(out, ["time_s", "rr_ms", "normal"])?;
     for ([time_s, rr_ms], normal) in rows {
         writeln!(out, "{},{},{normal}", csv::tidy(*time_s), csv::tidy(*rr_ms))?;

@@ -96,5 +96,5 @@ pub fn read_corrections(text: &str, recording: &Recording) -> Result<Vec<Correct
             crate::base::wording::brief(channel.fs_hz * stretch)
         )));
     }
-    Ok(corrections.into_iter().map(|correction| correction.stretched(stretch)).collect())
+    Ok(corrections.into_iter().map(|correction| correction.retimed(|time_s| time_s * stretch)).collect())
 }

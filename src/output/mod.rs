@@ -8,6 +8,7 @@ pub mod document;
 mod figure;
 pub mod report;
 mod samples;
+pub mod statements;
 
 pub use beats::{BeatFormat, write_beats};
 pub use catalog::Catalog;

@@ -5,6 +5,7 @@ use std::ops::Range;
 use serde::Serialize;
 use tsify::Tsify;
 
+use super::statements::{self, Statement};
 use crate::analysis::Timeline;
 use crate::analysis::measures::durations::Durations;
 use crate::analysis::measures::hrv::{Hrv, Include, RrSpectrum, Series};
@@ -16,7 +17,7 @@ use crate::base::SCHEMA;
 use crate::base::error::Notice;
 use crate::digitize::{Basis, Scale, Scan};
 use crate::formats::LeadLayout;
-use crate::recording::{BeatClass, LeadName, Marker};
+use crate::recording::{BeatClass, LeadName, Marker, Species};
 use crate::study::Excerpt;
 
 /// Positions are sample indices of the chosen lead, and times are seconds, from the start of the recording.
@@ -32,6 +33,8 @@ pub struct Report {
     pub warnings: Vec<Notice>,
     /// Whether we stand behind the beats. If not, a warning says why, and the only episode is `noise`.
     pub trusted: bool,
+    /// Findings that are no episode, such as AV block.
+    pub statements: Vec<Statement>,
     pub heart_rate: HeartRateFacts,
     /// Of the intervals between normal beats.
     pub hrv: Hrv,
@@ -52,6 +55,7 @@ pub struct RecordingFacts {
     /// The index of the chosen lead in `channels`.
     pub lead: usize,
     pub channels: Vec<ChannelFacts>,
+    pub species: Species,
     /// Of the first sample, in ISO 8601: a date, a time of day, or both.
     pub start: Option<String>,
     pub markers: Vec<Marker>,
@@ -112,6 +116,8 @@ pub struct BeatFacts {
 #[derive(Debug, Serialize, Tsify)]
 pub struct EpisodeFacts {
     pub rhythm: Rhythm,
+    /// What else it could well be, where the shape alone cannot tell.
+    pub or: Option<Rhythm>,
     pub start_s: f64,
     pub end_s: f64,
     pub evidence: Vec<Evidence>,
@@ -134,6 +140,7 @@ impl RecordingFacts {
                     lead: channel.kind.lead().map(LeadName::name),
                 })
                 .collect(),
+            species: recording.species,
             start: recording.start.iso_8601(),
             markers: recording.markers.clone(),
         }
@@ -165,7 +172,7 @@ impl Report {
         };
         let episode = |episode: &Episode| {
             let [start_s, end_s] = timeline.span_s(&episode.samples);
-            EpisodeFacts { rhythm: episode.rhythm, start_s, end_s, evidence: episode.evidence.clone() }
+            EpisodeFacts { rhythm: episode.rhythm, or: episode.or, start_s, end_s, evidence: episode.evidence.clone() }
         };
         let beat = |((&at, &class), waves): ((&usize, &BeatClass), &Waves)| {
             let Waves { p_onset, qrs_onset, qrs_offset, t_offset } = waves.map(in_lead);
@@ -180,6 +187,7 @@ impl Report {
             leads: timeline.leads.iter().map(lead).collect(),
             trusted: doubts.is_empty() && excerpt.trusts(timeline),
             warnings: [excerpt.warnings(), timeline.warnings(), doubts].concat(),
+            statements: statements::of(timeline),
             heart_rate: HeartRateFacts {
                 median_bpm: rate.map(|rate| rate.median_bpm),
                 mean_bpm: rate.map(|rate| rate.mean_bpm),
@@ -192,7 +200,7 @@ impl Report {
             durations: Durations::by_class(timeline),
             corrections: excerpt.corrections.len(),
             beats: timeline.beats.iter().zip(&timeline.classes).zip(&timeline.waves).map(beat).collect(),
-            episodes: timeline.episodes.iter().map(episode).collect(),
+            episodes: timeline.episodes.iter().filter(|it| !it.rhythm.is_statement()).map(episode).collect(),
         }
     }
 }
@@ -202,5 +210,6 @@ fn spectral_bpm(excerpt: &Excerpt, timeline: &Timeline) -> Option<f64> {
     let samples = &excerpt.study.recording.channels[timeline.leads.first()?.channel].samples;
     let Range { start, end } = timeline.samples;
     let read = |part: Range<usize>| samples.read(start + part.start..start + part.end);
-    spectral_bpm_in_parts(end.min(samples.len()).saturating_sub(start), timeline.fs_hz, read)
+    let pace = timeline.species.pace();
+    Some(pace * spectral_bpm_in_parts(end.min(samples.len()).saturating_sub(start), timeline.fs_hz / pace, read)?)
 }

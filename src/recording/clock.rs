@@ -2,6 +2,8 @@
 
 use chrono::{DateTime, FixedOffset, NaiveDate, NaiveTime, TimeDelta};
 
+pub const DAY_S: f64 = 86_400.0;
+
 /// Any part may be missing: databases often keep the time of day and drop the date.
 #[derive(Debug, Default, Clone, Copy, PartialEq, Eq)]
 pub struct Clock {

@@ -10,6 +10,7 @@ mod lead_name;
 mod marker;
 mod samples;
 mod selection;
+mod species;
 mod stored;
 mod track;
 
@@ -17,12 +18,13 @@ pub use annotation::Annotation;
 pub use beat_class::BeatClass;
 pub use channel::Channel;
 pub use channel_kind::ChannelKind;
-pub use clock::Clock;
+pub use clock::{Clock, DAY_S};
 pub use encoding::Encoding;
 pub use lead_name::LeadName;
 pub use marker::Marker;
 pub use samples::Samples;
 pub use selection::Selection;
+pub use species::Species;
 pub use stored::Stored;
 pub use track::{MAX_MAGNITUDE, Track};
 
@@ -36,6 +38,7 @@ pub struct Recording {
     /// Such as `wfdb`, `wav`, `text` or `synthetic`.
     pub format: &'static str,
     pub channels: Vec<Channel>,
+    pub species: Species,
     /// When the first sample was taken.
     pub start: Clock,
     /// In order of time.
@@ -49,8 +52,8 @@ pub struct Recording {
 impl Recording {
     /// With no start, marks or warnings.
     pub fn new(name: impl Into<String>, format: &'static str, channels: Vec<Channel>) -> Self {
-        let (markers, annotations, warnings) = Default::default();
-        Self { name: name.into(), format, channels, start: Clock::default(), markers, annotations, warnings }
+        let (species, markers, annotations, warnings) = Default::default();
+        Self { name: name.into(), format, channels, species, start: Clock::default(), markers, annotations, warnings }
     }
 
     /// The first channel that is this lead.

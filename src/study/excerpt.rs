@@ -4,14 +4,14 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::opened::Study;
+use super::opened::{Source, Study};
 use crate::analysis::beats::score::{self, Score};
 use crate::analysis::beats::{DETECTORS, find_detector};
 use crate::analysis::rhythm::Rhythm;
 use crate::analysis::timeline::doubts_about;
 use crate::analysis::{Analyzer, Correction, Timeline};
 use crate::base::error::{Notice, Result};
-use crate::recording::{BeatClass, Channel, Selection};
+use crate::recording::{BeatClass, Channel, Recording, Selection};
 
 #[derive(Clone)]
 pub struct Excerpt {
@@ -92,6 +92,21 @@ impl Excerpt {
         Self { selection: Selection { samples, ..self.selection }, ..self.clone() }
     }
 
+    /// The study of a signal that was made of these samples, from their start. A filter or a low rate can hide beats
+    /// and feign waves, so it keeps those found here, if they are trusted.
+    pub fn derived(&self, recording: Recording) -> Rc<Study> {
+        let count = (recording.channels[0].duration_s() * self.fs_hz()).round() as usize;
+        let timeline = self.first(count).timeline();
+        let source = self.trusts(&timeline).then(|| Source {
+            study: Rc::clone(&self.study),
+            alone: self.is_alone.then_some(self.selection.lead),
+            corrections: Rc::clone(&self.corrections),
+            samples: timeline.samples.clone(),
+            kept: Default::default(),
+        });
+        Study::of(Recording { species: self.study.recording.species, ..recording }, None, source)
+    }
+
     /// The slice of the recording's timeline that the selection covers.
     pub fn timeline(&self) -> Rc<Timeline> {
         self.cut(self.study.timeline(self.is_alone.then_some(self.selection.lead), &self.corrections))
@@ -105,7 +120,8 @@ impl Excerpt {
             return Ok((self.timeline(), Vec::new()));
         }
         let channels = &self.study.recording.channels;
-        let mut analyzer = Analyzer::new(channels, vec![self.selection.lead], Some(detector));
+        let mut analyzer =
+            Analyzer::new(channels, vec![self.selection.lead], self.study.recording.species, Some(detector));
         let found = self.cut(analyzer.timeline(channels, &self.corrections));
         let doubts = doubts_about(&found, &Self { is_alone: true, ..self.clone() }.timeline());
         Ok((if doubts.is_empty() { found } else { Rc::new(found.without_findings()) }, doubts))
@@ -116,7 +132,8 @@ impl Excerpt {
         let at_its_rate = |sample: usize| ((sample as f64 * ratio - 1e-6).ceil() as usize).min(whole.samples.end);
         let samples = at_its_rate(self.selection.samples.start)..at_its_rate(self.selection.samples.end);
         let slice = if samples == whole.samples { whole } else { Rc::new(whole.slice(samples)) };
-        if self.has_sure_beats(&slice) { slice } else { Rc::new(slice.without_findings()) }
+        let is_bare = slice.episodes.iter().all(|episode| episode.rhythm == Rhythm::Noise);
+        if is_bare || self.has_sure_beats(&slice) { slice } else { Rc::new(slice.without_findings()) }
     }
 
     fn has_sure_beats(&self, timeline: &Timeline) -> bool {

@@ -8,7 +8,7 @@ use crate::analysis::timeline::choice;
 use crate::base::error::{Error, Notice};
 use crate::base::wording;
 use crate::formats::{self, InputFile, ReadOptions};
-use crate::recording::{Channel, Recording, Samples};
+use crate::recording::{Channel, Recording, Samples, Species};
 
 const COMMON_RATES_HZ: [f64; 8] = [100.0, 125.0, 200.0, 250.0, 360.0, 500.0, 1000.0, 2000.0];
 const TRIAL_S: f64 = 60.0;
@@ -72,7 +72,8 @@ impl Preview {
                     return preview;
                 };
                 preview.describe(&recording);
-                preview.rates = rate_choices(&recording.channels[choice::leads(&recording.channels)[0]].samples);
+                preview.rates =
+                    rate_choices(&recording.channels[choice::leads(&recording.channels, Species::Human)[0]].samples);
                 let as_intervals = formats::read(files, &ReadOptions { rr: true, ..options.clone() }).ok();
                 preview.rr_bpm = as_intervals.and_then(|list| {
                     let Channel { samples, fs_hz, .. } = &list.channels[0];

@@ -2,6 +2,7 @@
 
 use super::schedule::{Beat, sinus};
 use super::{Random, Recipe, Rhythm};
+use crate::base::order::Order;
 use crate::recording::BeatClass;
 
 /// The atria flutter at 300 a minute, and every so many waves reach the ventricles.
@@ -48,7 +49,7 @@ pub fn schedule(recipe: &Recipe, random: &mut Random) -> Vec<Beat> {
             beats.extend(
                 times([first_s, to_s.min(recipe.duration_s)], rr_s).map(|time_s| Beat { class, ..conducted(time_s) }),
             );
-            beats.sort_by(|a, b| a.time_s.total_cmp(&b.time_s));
+            beats.order_by(|a, b| a.time_s.total_cmp(&b.time_s));
             beats
         }
         Rhythm::VentricularFibrillation { from_s } => resting_outside(recipe, [from_s - 0.2, f64::INFINITY], random),

@@ -16,8 +16,9 @@ use super::files::Files;
 use crate::analysis::{Correction, Timeline};
 use crate::base::error::{Error, Notice};
 use crate::figure::{self, Viewport};
-use crate::formats;
+use crate::formats::{self, ReadOptions};
 use crate::output::report::{RecordingFacts, Report};
+use crate::recording::Recording;
 use crate::study::{Excerpt, Study};
 use crate::views::common::headline::Headline;
 use crate::views::ecg::Trace;
@@ -110,7 +111,10 @@ impl Workspace {
         values: Vec<f64>,
         #[wasm_bindgen(unchecked_param_type = "ReadOptions")] options: JsValue,
     ) -> Result<String, JsValue> {
-        Ok(self.keep(id, Study::new(formats::from_values(values, &from_js(options)?)?)))
+        let options: ReadOptions = from_js(options)?;
+        let recording =
+            Recording { species: options.species.unwrap_or_default(), ..formats::from_values(values, &options)? };
+        Ok(self.keep(id, Study::new(recording)))
     }
 
     /// Opens the new signal that a method gives.
@@ -119,9 +123,11 @@ impl Workspace {
         id: u32,
         #[wasm_bindgen(unchecked_param_type = "Call")] call: JsValue,
     ) -> Result<String, JsValue> {
-        let derived = self.apply(&from_js(call)?, Purpose::Data)?.output?.derived;
+        let call: Call = from_js(call)?;
+        let derived = self.apply(&call, Purpose::Data)?.output?.derived;
         let none = || Error::UnsuitableSignal("These settings give no new signal. Change them and try again.".into());
-        Ok(self.keep(id, Study::new(derived.ok_or_else(none)?)))
+        let study = self.excerpt(&call.target)?.derived(derived.ok_or_else(none)?);
+        Ok(self.keep(id, study))
     }
 
     pub fn close(&mut self, id: u32) {

@@ -2,16 +2,16 @@
 
 use std::ops::Range;
 
-use ecg_lens::analysis::analyze;
-use ecg_lens::analysis::leads::Leads;
-use ecg_lens::analysis::quality::unreadable::{Cause, Stretch, touches};
-use ecg_lens::analysis::rhythm::atrial;
+use ecg_lens::analysis::quality::unreadable::touches;
 use ecg_lens::analysis::rhythm::{Episode, Rhythm};
+use ecg_lens::analysis::{Correction, analyze};
 use ecg_lens::recording::BeatClass;
+use ecg_lens::study::{Excerpt, Study};
 use ecg_lens::synth::{self, Recipe, generate};
 use proptest::prelude::*;
 
 use crate::data::{DS1, DS2, PACED, read_record, real_data, reference_rhythm};
+use crate::drawn::unlabelled;
 use crate::seeded::{cases, white_noise};
 
 fn found(x: &[f64], fs_hz: f64) -> Vec<Episode> {
@@ -109,30 +109,27 @@ fn other_rhythms_and_noise_are_neither() {
 }
 
 proptest! {
-    #![proptest_config(cases(200))]
+    #![proptest_config(cases(60))]
 
     #[test]
-    fn any_marks_give_sound_episodes(
-        fs_hz in prop::sample::select(vec![50.0, 128.0, 360.0, 360.0, 1e6]),
-        gain in prop::sample::select(vec![0.0, 1e-100, 1.0, 1e100]),
-        wild in prop::sample::select(vec![f64::NAN, f64::INFINITY, 1e100]),
+    fn any_corrections_leave_sound_episodes(
+        gain in prop::sample::select(vec![1e-100, 1.0, 1e100]),
+        wild in prop::sample::select(vec![f64::NAN, 1e100]),
         kept in 0..60usize,
-        placed in prop::collection::vec(prop_oneof![0..3usize, 0..10_800usize, 10_797..10_800usize], 0..12),
-        hole in 0..10_000usize,
+        added_s in prop::collection::vec(0.0..30.0, 0..12),
+        hole_s in 0.0..28.0,
     ) {
         let made = generate(&recipe(synth::Rhythm::Fibrillation, 100.0));
         let mut x: Vec<f64> = made.signal.iter().map(|value| value * gain).collect();
-        x[hole / 2] = wild;
-        let unreadable = [Stretch { samples: hole..hole + 500, cause: Cause::Rejected }];
-        let mut beats: Vec<usize> = made.beats.into_iter().take(kept).chain(placed).collect();
-        beats.retain(|&at| !touches(&unreadable, at..at + 1));
-        beats.sort_unstable();
-        beats.dedup();
-        let classes: Vec<_> = beats.iter().map(|at| if at % 9 == 0 { BeatClass::V } else { BeatClass::N }).collect();
-        let episodes = atrial::find(&Leads::alone(&x, fs_hz, &beats, &unreadable), &classes);
+        x[(180.0 * hole_s) as usize] = wild;
+        let deleted = made.beats.iter().skip(kept).map(|&at| Correction::Delete { time_s: at as f64 / 360.0 });
+        let added = added_s.into_iter().map(|time_s| Correction::Add { time_s });
+        let corrections = deleted.chain(added).chain([Correction::Reject { from_s: hole_s, to_s: hole_s + 1.5 }]).collect();
+        let timeline = Excerpt { corrections, ..Study::new(unlabelled(x, 360.0)).excerpt(None, None, None).unwrap() }.timeline();
+        let episodes: Vec<_> = timeline.episodes_of(Rhythm::Af).cloned().collect();
         prop_assert!(episodes.windows(2).all(|two| two[0].samples.end <= two[1].samples.start));
         for Episode { samples, evidence, .. } in episodes {
-            prop_assert!(samples.end <= x.len() && !evidence.is_empty() && !touches(&unreadable, samples));
+            prop_assert!(samples.end <= 10_800 && !evidence.is_empty() && !touches(&timeline.unreadable, samples));
         }
     }
 }

@@ -102,13 +102,15 @@ fn teaching_detectors_scores_do_not_fall() {
     assert!(falls.is_empty(), "scores fell for {falls:?}");
 }
 
+/// The last ten minutes of the noise, which no model was fitted on, over the first ten of records of DS2.
 #[test]
 fn scores_in_recorded_noise_do_not_fall() {
     let (Some(mitdb), Some(noises)) = (real_data("mitdb"), real_data("noise")) else { return };
-    let recordings = ["103", "118", "119", "212"].map(|name| record(&mitdb, name));
+    let mut recordings = ["103", "117", "212", "233"].map(|name| record(&mitdb, name));
+    recordings.iter_mut().for_each(|it| it.annotations.retain(|mark| mark.time_s < 600.0));
     let mut falls = Vec::new();
     for (kind, snr_db, least_f1) in [("em", 6.0, 99.2), ("em", 0.0, 93.5), ("ma", 6.0, 98.8), ("ma", 0.0, 91.3)] {
-        let noise = record(&noises, kind).channels[0].samples.read_all().into_owned();
+        let noise = record(&noises, kind).channels[0].samples.read(432_000..648_000).into_owned();
         let seconds = noise.chunks_exact(FS_HZ as usize);
         let noise_power = seconds.clone().map(variance).sum::<f64>() / seconds.len() as f64;
         let mut total = Score::default();
@@ -145,7 +147,7 @@ fn signal_power(recording: &Recording, x: &[f64]) -> f64 {
 fn record_100_has_all_its_beats_in_its_first_lead() {
     let Some(folder) = real_data("mitdb") else { return };
     let recording = record(&folder, "100");
-    assert_eq!(choice::leads(&recording.channels), [0, 1]);
+    assert_eq!(choice::leads(&recording.channels, recording.species), [0, 1]);
     let timeline = analyze(&recording.channels[0].samples.read_all(), FS_HZ);
     assert_eq!(score(&recording, &timeline.beats, 0.050).f1(), Some(100.0));
     assert_eq!(timeline.warnings(), []);

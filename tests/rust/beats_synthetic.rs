@@ -194,7 +194,7 @@ fn the_best_lead_is_the_first_readable_ecg() {
     let (flat, noise) = (vec![0.0; ecg.len()], white_noise(ecg.len(), 3));
     let best = |leads: &[(&str, &Vec<f64>)]| {
         let channel = |&(label, x): &(&str, &Vec<f64>)| Channel::new(label, None, FS_HZ, Samples::Values(x.clone()));
-        choice::leads(&leads.iter().map(channel).collect::<Vec<_>>())[0]
+        choice::leads(&leads.iter().map(channel).collect::<Vec<_>>(), Default::default())[0]
     };
     assert_eq!(best(&[("V5", &ecg), ("MLII", &ecg)]), 0);
     assert_eq!(best(&[("I", &ecg), ("II", &ecg), ("III", &ecg)]), 1);

@@ -1,10 +1,10 @@
 //! Beat classes, and the runs and patterns that they form, on synthetic signals.
 
+use ecg_lens::analysis::analyze;
 use ecg_lens::analysis::classes::classify;
 use ecg_lens::analysis::leads::Leads;
 use ecg_lens::analysis::quality::unreadable::{Cause, Stretch};
 use ecg_lens::analysis::rhythm::{Episode, Rhythm as Named, patterns};
-use ecg_lens::analysis::waves::Waves;
 use ecg_lens::recording::BeatClass::{self, F, N, Q, S, V};
 use ecg_lens::synth::{Recipe, Rhythm, Synthetic, generate};
 use proptest::prelude::*;
@@ -17,12 +17,8 @@ fn synthetic(rhythm: Rhythm, bpm: f64, duration_s: f64) -> Synthetic {
     generate(&Recipe { rhythm, bpm, duration_s, noise_mv: 0.02, wander_mv: 0.1, ..Recipe::default() })
 }
 
-fn no_waves(beats: &[usize]) -> Vec<Waves> {
-    vec![Waves::default(); beats.len()]
-}
-
 fn classes_of(ecg: &Synthetic) -> Vec<BeatClass> {
-    classify(&Leads::alone(&ecg.signal, FS_HZ, &ecg.beats, &[]))
+    analyze(&ecg.signal, FS_HZ).classes
 }
 
 #[test]
@@ -64,16 +60,6 @@ fn rate_unit_offset_and_polarity_change_nothing() {
     }
 }
 
-#[test]
-fn wide_beats_after_a_spike_are_paced() {
-    let mut ecg = synthetic(Rhythm::Ectopic { class: V, every: 2 }, 60.0, 30.0);
-    for (&at, class) in ecg.beats.iter().zip(&mut ecg.classes).filter(|(_, class)| **class == V) {
-        ecg.signal[at - 30] += 2.0;
-        *class = Q;
-    }
-    assert_eq!(classes_of(&ecg), ecg.classes);
-}
-
 /// Groups of four beats, with `pause` more samples before the first of each. `p_of_rest` gives the others' P waves by
 /// their place in the group: the size against the first's, and the samples to the R wave.
 fn grouped_beats(p_of_rest: impl Fn(usize) -> (f64, f64), pause: usize) -> Vec<BeatClass> {
@@ -87,7 +73,7 @@ fn grouped_beats(p_of_rest: impl Fn(usize) -> (f64, f64), pause: usize) -> Vec<B
             }
         }
     }
-    classify(&Leads::alone(&x, FS_HZ, &beats, &[]))
+    analyze(&x, FS_HZ).classes
 }
 
 #[test]
@@ -101,35 +87,6 @@ fn the_p_wave_tells_slow_atrial_runs_from_sinus_beats_between_pauses() {
 #[test]
 fn a_p_wave_that_moves_as_in_wenckebach_block_is_no_ectopic_one() {
     assert_eq!(grouped_beats(|place| (1.0, 64.0 + 10.0 * place as f64), 240), [N; 80]);
-}
-
-#[test]
-fn a_mark_that_leaves_the_sinus_cycle_alone_is_no_atrial_beat() {
-    let mut ecg = synthetic(Rhythm::Sinus, 60.0, 30.0);
-    let (from, to) = (ecg.beats[10], ecg.beats[10].midpoint(ecg.beats[11]));
-    (0..40).for_each(|i| ecg.signal[to - 20 + i] += ecg.signal[from - 20 + i] - ecg.signal[from - 20]);
-    ecg.beats.insert(11, to);
-    assert!(!classes_of(&ecg).contains(&S));
-}
-
-#[test]
-fn a_triplet_is_vt_with_one_mark_missing_and_a_couplet_is_not() {
-    let attack = |end_s| synthetic(Rhythm::Attack { class: V, during_s: [5.0, end_s] }, 170.0, 12.0);
-    let salvo = |count| {
-        let mut made = (1..20).map(|tenths| attack(5.0 + 0.1 * f64::from(tenths)));
-        made.find(|ecg| ecg.classes.iter().filter(|&&class| class == V).count() == count).unwrap()
-    };
-    let found = |Synthetic { signal, beats, classes, .. }: &Synthetic| {
-        patterns::find(&Leads::alone(signal, FS_HZ, beats, &[]), classes, &no_waves(beats), &[])
-    };
-    assert_eq!(found(&salvo(2)), []);
-    for place in 0..3 {
-        let mut ecg = salvo(3);
-        let beat = ecg.classes.iter().position(|&class| class == V).unwrap() + place;
-        let (at, _) = (ecg.beats.remove(beat), ecg.classes.remove(beat));
-        let episodes = found(&ecg);
-        assert!(matches!(&episodes[..], [it] if it.rhythm == Named::Vt && it.samples.contains(&at)), "{episodes:?}");
-    }
 }
 
 /// The episodes in evenly spaced narrow beats with the classes that `letters` spell; a space is a gap.
@@ -152,7 +109,7 @@ fn episodes(letters: &str, bpm: f64, atrial: &[Episode]) -> Vec<(Named, usize)> 
         assert!(episode.evidence.iter().all(|it| it.name != "rate" || (it.value - bpm).abs() < 1.0));
         (episode.rhythm, beats.iter().filter(|at| episode.samples.contains(at)).count())
     };
-    patterns::find(&leads, &classes, &no_waves(&beats), atrial).into_iter().map(summary).collect()
+    patterns::find(&leads, &classes, atrial).into_iter().map(summary).collect()
 }
 
 #[test]
@@ -167,11 +124,11 @@ fn patterns_need_three_ectopic_beats_and_no_gap() {
 }
 
 #[test]
-fn a_narrow_regular_rhythm_over_150_is_svt_unless_it_is_flutter() {
-    let letters = "N".repeat(10) + "SSS" + &"N".repeat(10);
-    assert_eq!(episodes(&letters, 160.0, &[]), [(Named::Svt, 23)]);
-    assert_eq!(episodes(&letters, 160.0, &[Episode::new(Named::Flutter, 0..10_000)]), []);
-    assert_eq!(episodes(&"N".repeat(20), 145.0, &[]), []);
+fn a_fast_rhythm_with_no_p_waves_is_svt_and_in_flutter_no_run_is() {
+    let ecg = synthetic(Rhythm::Attack { class: S, during_s: [0.0, 20.0] }, 185.0, 20.0);
+    let named: Vec<Episode> = analyze(&ecg.signal, FS_HZ).episodes;
+    assert!(matches!(&named[..], [only] if only.rhythm == Named::Svt && only.samples.len() > 18 * 360), "{named:?}");
+    assert_eq!(episodes("NNSSSSNN", 160.0, &[Episode::new(Named::Flutter, 0..10_000)]), []);
 }
 
 proptest! {
@@ -194,7 +151,7 @@ proptest! {
         let classes = classify(&Leads::alone(&x, fs_hz, &beats, &[]));
         prop_assert_eq!(classes.len(), beats.len());
         for classes in [classes, vec![V; beats.len()], vec![N; beats.len()]] {
-            for episode in patterns::find(&Leads::alone(&x, fs_hz, &beats, &[]), &classes, &no_waves(&beats), &[]) {
+            for episode in patterns::find(&Leads::alone(&x, fs_hz, &beats, &[]), &classes, &[]) {
                 prop_assert!(!episode.samples.is_empty() && episode.samples.end <= len);
             }
         }

@@ -34,6 +34,13 @@ pub const DS1: &str = "101 106 108 109 112 114 115 116 118 119 122 124 201 203 2
 pub const DS2: &str = "100 103 105 111 113 117 121 123 200 202 210 212 213 214 219 221 222 228 231 232 233 234";
 pub const PACED: &str = "102 104 107 217";
 
+/// The headers of the records of the Supraventricular Arrhythmia Database that no model was fitted on.
+pub fn svdb_kept_aside() -> Option<Vec<PathBuf>> {
+    let folder = real_data("svdb")?;
+    let names = std::fs::read_to_string(folder.join("check.txt")).unwrap();
+    Some(names.split_whitespace().map(|name| folder.join(format!("{name}.hea"))).collect())
+}
+
 /// The samples of the first lead that the annotations give to any of these rhythms, such as `AFIB`, `VT` or `B`.
 /// `VF` includes what is marked by brackets.
 pub fn reference_rhythm(recording: &Recording, names: &[&str]) -> Vec<Range<usize>> {

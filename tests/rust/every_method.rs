@@ -169,7 +169,7 @@ fn figures_keep_their_names() {
 
 #[test]
 fn setting_names_can_be_attributes_and_flags() {
-    let taken = "unit rr separator time-column time-unit transpose corrections version show views figures controls own-files loading src sample fs lead start duration view signal theme json png svg help id class style title hidden lang dir slot part";
+    let taken = "unit species rr separator time-column time-unit transpose corrections version show views figures controls own-files loading src sample fs lead start duration view signal theme json png svg help id class style title hidden lang dir slot part";
     for view in VIEWS {
         let mut names: Vec<&str> = taken.split(' ').collect();
         for name in view.methods.iter().flat_map(|method| method.settings).map(|setting| setting.describe().name) {

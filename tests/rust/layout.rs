@@ -20,7 +20,7 @@ const FOLDERS: [&str; 13] = [
     "wasm",
 ];
 const STAGES: [&str; 9] =
-    ["quality", "beats", "screening", "leads", "classes", "waves", "rhythm", "timeline", "measures"];
+    ["quality", "waveform", "beats", "leads", "classes", "waves", "rhythm", "timeline", "measures"];
 const BOUNDARY_CRATES: [&str; 4] = ["wasm_bindgen", "web_sys", "js_sys", "serde_wasm_bindgen"];
 
 type Module = Vec<String>;

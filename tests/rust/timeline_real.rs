@@ -1,4 +1,4 @@
-//! Both leads of MIT-BIH together, against the cardiologists' marks. `docs/accuracy.md` quotes what these print.
+//! Both leads of MIT-BIH together, and the weaker alone, against the cardiologists' marks. `docs/accuracy.md` quotes what these print.
 
 use ecg_lens::analysis::Timeline;
 use ecg_lens::analysis::beats::score::Score;
@@ -18,8 +18,8 @@ struct Tally {
 }
 
 impl Tally {
-    fn add(&mut self, recording: Recording) {
-        let excerpt = Study::new(recording).excerpt(None, None, None).unwrap();
+    fn add(&mut self, recording: Recording, lead: Option<&str>) {
+        let excerpt = Study::new(recording).excerpt(lead, None, None).unwrap();
         let (timeline, truth): (&Timeline, _) = (&excerpt.timeline(), excerpt.reference_beats());
         let Score { pairs, missed, extra } = excerpt.score(&timeline.beats).unwrap();
         self.score.pairs.extend(pairs);
@@ -33,7 +33,11 @@ impl Tally {
     /// Prints it, and says whether it has at most so many missed beats, extra beats and false pauses.
     fn holds(&self, name: &str, most: [usize; 3]) -> bool {
         let counts @ [missed, extra, pauses] = [self.score.missed.len(), self.score.extra.len(), self.false_pauses];
-        println!("{name}: {missed} missed, {extra} extra, F1 {:.2}, {pauses} false pauses", self.score.f1().unwrap());
+        let beats = self.score.pairs.len() + missed;
+        println!(
+            "{name}: {beats} beats, {missed} missed, {extra} extra, F1 {:.2}, {pauses} false pauses",
+            self.score.f1().unwrap()
+        );
         counts.iter().zip(most).all(|(&count, most)| count <= most)
     }
 }
@@ -44,10 +48,18 @@ fn scores_of_both_leads_do_not_fall() {
     let sets = [("DS1", DS1, [45, 13, 0]), ("DS2", DS2, [13, 5, 0]), ("paced", PACED, [2, 1, 0])];
     let holds = sets.map(|(set, names, most)| {
         let mut tally = Tally::default();
-        names.split(' ').for_each(|name| tally.add(read_record(&folder.join(format!("{name}.hea")))));
+        names.split(' ').for_each(|name| tally.add(read_record(&folder.join(format!("{name}.hea"))), None));
         tally.holds(&format!("{set}, both leads"), most)
     });
     assert_eq!(holds, [true; 3]);
+}
+
+#[test]
+fn scores_of_the_second_lead_alone_do_not_fall() {
+    let Some(folder) = real_data("mitdb") else { return };
+    let mut tally = Tally::default();
+    DS2.split(' ').for_each(|name| tally.add(read_record(&folder.join(format!("{name}.hea"))), Some("1")));
+    assert!(tally.holds("DS2, second lead", [0, 0, 0]));
 }
 
 #[test]
@@ -61,7 +73,7 @@ fn scores_with_motion_in_each_lead_by_turns_do_not_fall() {
             let noisy = |(at, x): (usize, &f64)| if at / (40 * 360) % 2 == lead { x + 2.0 * motion[at] } else { *x };
             channel.samples = Samples::Values(channel.samples.read_all().iter().enumerate().map(noisy).collect());
         }
-        tally.add(recording);
+        tally.add(recording, None);
     }
     assert!(tally.holds("motion by turns", [23, 51, 0]));
 }

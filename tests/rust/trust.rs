@@ -55,6 +55,71 @@ fn what_is_not_trusted_says_why_and_names_no_rhythm() {
     }
 }
 
+/// Of 30 s at a rate, from the time in seconds and white noise.
+fn impostor(fs_hz: f64, seed: u64, shape: impl Fn(f64, f64) -> f64) -> Report {
+    let noise = white_noise((30.0 * fs_hz) as usize, seed).into_iter().enumerate();
+    report_of("Channel 1", noise.map(|(at, noise)| shape(at as f64 / fs_hz, noise)).collect(), fs_hz, None)
+}
+
+#[test]
+fn what_has_a_beat_and_is_no_ecg_gets_no_rate() {
+    let bell = |time_s: f64, width_s: f64| (-0.5 * (time_s / width_s).powi(2)).exp();
+    for (seed, period_s) in (1..).zip([0.38, 0.55, 0.8, 1.1]) {
+        let age = |time_s: f64| (time_s + 0.03 * time_s.sin()) % period_s;
+        let turns = |time_s: f64| TAU * age(time_s) / period_s;
+        let impostors = [
+            (
+                "pulse",
+                impostor(125.0, seed, |t, noise| {
+                    bell(age(t) / period_s - 0.25, 0.09) + 0.4 * bell(age(t) / period_s - 0.58, 0.13) + 0.005 * noise
+                }),
+            ),
+            (
+                "walk",
+                impostor(100.0, seed, |t, noise| turns(t).sin() + 0.4 * (2.0 * turns(t) + 1.0).sin() + 0.15 * noise),
+            ),
+            (
+                "drum",
+                impostor(8000.0, seed, |t, noise| (TAU * 55.0 * age(t)).sin() * (-age(t) / 0.06).exp() + 0.01 * noise),
+            ),
+            ("muscle", impostor(1000.0, seed, |t, noise| noise * (0.05 + bell(age(t) - 0.2, 0.06)))),
+            ("square", impostor(250.0, seed, |t, noise| turns(t).sin().signum() + 0.03 * noise)),
+            ("trigger", impostor(500.0, seed, |t, noise| f64::from(age(t) < 0.03) + 0.01 * noise)),
+        ];
+        for (name, report) in impostors {
+            let verdict = (report.trusted, report.heart_rate.median_bpm, rhythms(&report), codes(&report));
+            assert_eq!(verdict, (false, None, vec![], vec!["no_ecg"]), "{name} every {period_s} s");
+        }
+    }
+}
+
+#[test]
+fn rest_and_exercise_that_are_joined_are_no_arrhythmia() {
+    for (seed, rates_bpm) in
+        (1..).zip([[65.0, 125.0, 90.0], [72.0, 150.0, 72.0], [58.0, 80.0, 168.0], [140.0, 70.0, 115.0]])
+    {
+        let part =
+            |bpm: f64| generate(&Recipe { seed, variability: 2.0 / bpm, duration_s: 60.0, ..recipe(bpm) }).signal;
+        let report = report(rates_bpm.into_iter().flat_map(part).collect());
+        let odd = report.beats.iter().filter(|beat| beat.class != BeatClass::N).count();
+        let only_rates = rhythms(&report).iter().all(|it| matches!(it, Named::Bradycardia | Named::Tachycardia));
+        assert!(report.trusted && only_rates && odd <= 2, "{rates_bpm:?}: {odd} odd beats, {:?}", rhythms(&report));
+    }
+}
+
+#[test]
+fn beats_that_are_hidden_are_no_pause_and_no_bradycardia() {
+    let hidden = |gain: f64, noise_mv: f64| {
+        let mut x = generate(&Recipe { duration_s: 60.0, ..recipe(72.0) }).signal;
+        for (value, noise) in x[20 * 360 + 100..25 * 360 + 100].iter_mut().zip(white_noise(1800, 2)) {
+            *value = gain * *value + noise_mv * noise;
+        }
+        rhythms(&report(x))
+    };
+    assert_eq!(hidden(0.0, 0.01), [Named::Pause]);
+    assert_eq!([hidden(0.08, 0.002), hidden(0.1, 0.4), hidden(1.0, 3.0)], [[]; 3]);
+}
+
 #[test]
 fn true_fibrillation_is_named_and_trusted() {
     let rhythm = Rhythm::VentricularFibrillation { from_s: 0.0 };

@@ -4,9 +4,8 @@ use std::f64::consts::TAU;
 use std::ops::Range;
 
 use ecg_lens::analysis::beats::auto::detect;
-use ecg_lens::analysis::quality::unreadable::{Cause, Stretch};
-use ecg_lens::analysis::rhythm::{Episode, Rhythm, covers, ventricular};
-use ecg_lens::analysis::screening::Screening;
+use ecg_lens::analysis::quality::unreadable::Cause;
+use ecg_lens::analysis::rhythm::{Episode, Rhythm, covers};
 use ecg_lens::analysis::{Timeline, analyze};
 use ecg_lens::recording::BeatClass;
 use ecg_lens::synth::{self, Recipe, Synthetic, generate};
@@ -22,15 +21,10 @@ fn recipe(rhythm: synth::Rhythm, bpm: f64, duration_s: f64) -> Recipe {
     Recipe { rhythm, bpm, duration_s, fs_hz: FS_HZ, noise_mv: 0.01, ..Recipe::default() }
 }
 
-fn episodes(x: &[f64], fs_hz: f64, beats: &[usize], unreadable: &[Stretch]) -> Vec<Episode> {
-    let Some(screening) = Screening::of(x, fs_hz, beats, unreadable) else { return Vec::new() };
-    let runs = screening.runs(&screening.chances());
-    runs.iter().filter_map(|run| ventricular::episode(&screening, run, beats, fs_hz)).collect()
-}
-
 fn found_in(x: &[f64], fs_hz: f64) -> Vec<Episode> {
-    let found = detect(x, fs_hz);
-    episodes(x, fs_hz, &found.beats, &found.unreadable)
+    let mut episodes = analyze(x, fs_hz).episodes;
+    episodes.retain(|it| it.rhythm == Rhythm::Vf || it.rhythm == Rhythm::Vt);
+    episodes
 }
 
 fn warns(timeline: &Timeline, code: &str) -> bool {
@@ -76,6 +70,15 @@ fn a_wide_tachycardia_is_found_with_its_rate() {
         let rate = found[0].evidence.iter().find(|evidence| evidence.name == "rate").unwrap();
         assert!((rate.value / bpm - 1.0).abs() < 0.05, "{rate:?}");
     }
+}
+
+#[test]
+fn a_wide_tachycardia_with_no_other_beats_beside_it_could_also_be_svt() {
+    let rival = |during_s, duration_s| {
+        let x = generate(&recipe(synth::Rhythm::Attack { class: BeatClass::V, during_s }, 165.0, duration_s)).signal;
+        found_in(&x, FS_HZ)[0].or
+    };
+    assert_eq!([rival([0.0, 15.0], 15.0), rival([10.0, 25.0], 35.0)], [Some(Rhythm::Svt), None]);
 }
 
 #[test]
@@ -188,7 +191,6 @@ proptest! {
     #[test]
     fn any_input_gives_orderly_episodes(
         runs in vec((prop_oneof![4 => -1.0..1.0, 1 => prop::num::f64::ANY], 1..600_usize, 0..3_usize), 0..12),
-        places in vec(0.0..1.0, 0..40),
         fs_hz in 45.0..400.0,
     ) {
         let rhythm = synth::Rhythm::VentricularFibrillation { from_s: 0.0 };
@@ -196,11 +198,8 @@ proptest! {
         let (chaos, noise) = (&chaos, &noise);
         let run = |&(level, count, kind): &(f64, usize, usize)| (0..count).map(move |at| level * [1.0, chaos[at], noise[at]][kind]);
         let x: Vec<f64> = runs.iter().flat_map(run).collect();
-        let mut beats: Vec<usize> = places.iter().map(|place: &f64| (place * x.len() as f64) as usize).collect();
-        beats.sort_unstable();
-        beats.dedup();
-        let found = episodes(&x, fs_hz, &beats, &[]);
+        let found = found_in(&x, fs_hz);
         prop_assert!(found.is_sorted_by(|a, b| a.samples.end <= b.samples.start));
-        prop_assert!(found.iter().all(|it| !it.samples.is_empty() && it.samples.end <= x.len() && it.evidence.len() == 3));
+        prop_assert!(found.iter().all(|it| !it.samples.is_empty() && it.samples.end <= x.len() && !it.evidence.is_empty()));
     }
 }

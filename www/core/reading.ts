@@ -59,6 +59,21 @@ const TRACE_ANYWAY: ReadingOption = {
   help: "Trace a picture that does not look like an ECG",
 };
 
+export const SPECIES = {
+  name: "species",
+  key: "species",
+  label: "Species",
+  help: "Whose heart it is, which sets the ranges of rate and width (default human)",
+  value: "NAME",
+  choices: [
+    ["human", "Human"],
+    ["dog", "Dog"],
+    ["rabbit", "Rabbit"],
+    ["rat", "Rat"],
+    ["mouse", "Mouse"],
+  ],
+} satisfies ReadingOption;
+
 export const READING_OPTIONS: ReadingOption[] = [
   {
     name: "fs",
@@ -127,6 +142,7 @@ export const READING_OPTIONS: ReadingOption[] = [
     help: "Each row is a lead, and not a moment",
     isForTables: true,
   },
+  SPECIES,
   { name: "rr", key: "rr", label: "RR intervals", help: "The numbers are RR intervals, and no signal" },
   ...[...PICTURE_SETTINGS, TRACE_ANYWAY].map((option) => ({ ...option, isForPictures: true })),
 ];

@@ -1,6 +1,8 @@
 // What stands over every view: the headline, the ECG on paper, and the strip of the whole recording.
 
 import { html, nothing, type TemplateResult } from "lit";
+import type { Species } from "../../build/ecg_lens.js";
+import { SPECIES } from "../core/reading.js";
 import type { Changes } from "../plot/handles.js";
 import { lengthOf, type Range } from "../state/range.js";
 import type { ShownLead } from "../state/results.js";
@@ -16,6 +18,14 @@ const SIGNALS = [
   ["filtered", "Filtered"],
   ["raw", "Raw"],
 ] as const;
+
+/** Offered where the heart is too fast for its species, and for as long as it is an animal's. */
+function speciesChoice({ store, intake }: Context, { headline, recording }: ShownLead): TemplateResult | typeof nothing {
+  const isDue = headline.warnings.some(({ code }) => code === "too_fast" || code === "species");
+  if (!isDue || !("files" in recording.origin) || !store.display.ownFiles) return nothing;
+  const choose = (species: string): void => void intake.reread(recording, { species: species as Species });
+  return segments(SPECIES.label, SPECIES.choices, recording.facts.species, choose);
+}
 
 export function leadCard(context: Context, lead: ShownLead): TemplateResult | typeof nothing {
   const [{ store, picks, dark }, { headline, recording, paper, strip }] = [context, lead];
@@ -72,7 +82,7 @@ export function leadCard(context: Context, lead: ShownLead): TemplateResult | ty
   const whole = html`<ecg-lens-strip .engine=${store.engine} .figure=${strip} .dark=${dark} .selection=${range} @range=${follow}></ecg-lens-strip>`;
   return html`
     <section class="card lead" aria-label="The recording" @keydown=${undo}>
-      ${display.shows("headline") ? verdict : nothing} ${warnings(headline.warnings)}
+      ${display.shows("headline") ? verdict : nothing} ${warnings(headline.warnings, speciesChoice(context, lead))}
       ${display.shows("ecg") ? ecg : nothing} ${display.shows("strip") ? whole : nothing}
     </section>
   `;

@@ -23,9 +23,10 @@ export function problems({ store }: Context): TemplateResult | typeof nothing {
   `;
 }
 
-export function warnings(notices: Notice[]): TemplateResult | typeof nothing {
+/** `remedy` is a control that goes under them. */
+export function warnings(notices: Notice[], remedy: TemplateResult | typeof nothing = nothing): TemplateResult | typeof nothing {
   if (notices.length === 0) return nothing;
-  return html`<div class="notice warning" role="status">${icon("warning")}<div>${notices.map(({ message }) => html`<p>${message}</p>`)}</div></div>`;
+  return html`<div class="notice warning" role="status">${icon("warning")}<div>${notices.map(({ message }) => html`<p>${message}</p>`)}${remedy}</div></div>`;
 }
 
 export function progress({ store }: Context): TemplateResult | typeof nothing {

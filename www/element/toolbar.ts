@@ -53,7 +53,7 @@ function leadPicker({ store, intake }: Context, current: OpenRecording): Templat
   const options = channels.map(({ label }, index) => [String(index), label] as const);
   return html`
     ${select("Lead", options, String(lead), (value) => void store.setLead(current, value).catch((thrown) => store.report(thrown)))}
-    ${channels.length > 1 || (channels[lead]?.kind === "other" && format !== "rr") ? html`<span title="Find the beats in this lead alone, and not in all leads together">${tick("Alone", current.isAlone, (isOn) => store.setAlone(current, isOn))}</span>` : nothing}
+    ${channels.length > 1 || format === "derived" || (channels[lead]?.kind === "other" && format !== "rr") ? html`<span title="Find the beats in this lead alone, and not in ${format === "derived" ? "its source" : "all leads together"}">${tick("Alone", current.isAlone, (isOn) => store.setAlone(current, isOn))}</span>` : nothing}
     ${"files" in current.origin && store.display.ownFiles ? html`<button class="quiet facts" title="Check or change how the file is read" @click=${() => intake.review(current)}>${facts}${icon("pencil")}</button>` : html`<span class="facts">${facts}</span>`}
   `;
 }

@@ -1,6 +1,6 @@
 // The library: the same in a browser and under Node. It computes in the calling thread.
 
-import type { LeadLayout, ReadOptions, Report, Separator, TimeUnit } from "../../build/ecg_lens.js";
+import type { LeadLayout, ReadOptions, Report, Separator, Species, TimeUnit } from "../../build/ecg_lens.js";
 import {
   type AnalyzeOptions,
   type MethodName,
@@ -42,6 +42,8 @@ export interface OpenOptions {
   timeUnit?: TimeUnit;
   /** Each row is a lead. */
   transpose?: boolean;
+  /** Whose heart it is; a person's if left out. */
+  species?: Species;
   /** These and the rest are for pictures. */
   layout?: LeadLayout;
   /** In mm/s. */
@@ -58,11 +60,11 @@ export interface OpenOptions {
 
 /** Parts the options on reading from the rest. */
 function split<T>(options: OpenOptions & T): [ReadOptions, T] {
-  const { fs, unit, rr = false, separator, timeColumn, timeUnit, transpose = false, ...more } = options;
+  const { fs, unit, species, rr = false, separator, timeColumn, timeUnit, transpose = false, ...more } = options;
   const { layout, paperSpeed, paperGain, corners, ruler, rulerS, traceAnyway = false, ...rest } = more as OpenOptions;
   const ofTables = { separator, time_column: timeColumn, time_unit: timeUnit, transpose };
   const ofPictures = { layout, paper_speed: paperSpeed, paper_gain: paperGain, corners, ruler, ruler_s: rulerS };
-  return [{ fs_hz: fs, unit, rr, ...ofTables, ...ofPictures, trace_anyway: traceAnyway }, rest as T];
+  return [{ fs_hz: fs, unit, species, rr, ...ofTables, ...ofPictures, trace_anyway: traceAnyway }, rest as T];
 }
 
 /** Opens a recording for several calls. */

@@ -2,10 +2,11 @@
 
 use ecg_lens::analysis::beats::auto;
 use ecg_lens::analysis::leads::{Lead, Leads};
-use ecg_lens::analysis::quality::unreadable::{Cause, Stretch};
-use ecg_lens::analysis::rhythm::atrial::{odds, timing::Timing, window};
-use ecg_lens::analysis::{Timeline, analyze, classes, screening, waves};
+use ecg_lens::analysis::quality::unreadable::{Cause, Stretch, without_signal};
+use ecg_lens::analysis::waveform::trace;
+use ecg_lens::analysis::{classes, waves};
 use ecg_lens::recording::BeatClass;
+use ecg_lens::synth;
 
 /// One lead, and what is known of it before a model is asked.
 pub struct Signal {
@@ -35,14 +36,8 @@ impl Signal {
 
     /// As the stages before `model` leave it.
     pub fn detected(x: Vec<f64>, fs_hz: f64, model: &str) -> Self {
-        if matches!(model, "screening" | "beat_classes") {
-            let found = auto::detect(&x, fs_hz);
-            return Self { unreadable: found.unreadable, ..Self::with_beats(x, fs_hz, found.beats) };
-        }
-        // Not the timeline's classes, which the model of atrial fibrillation has had a say in.
-        let Timeline { beats, unreadable, .. } = analyze(&x, fs_hz);
-        let classes = classes::classify(&Leads::alone(&x, fs_hz, &beats, &unreadable));
-        Self { x, fs_hz, beats, classes, unreadable }
+        let found = if model == "waveform" { Default::default() } else { auto::detect(&x, fs_hz) };
+        Self { unreadable: found.unreadable, ..Self::with_beats(x, fs_hz, found.beats) }
     }
 
     pub fn with_noise_at(mut self, samples: std::ops::Range<usize>) -> Self {
@@ -53,27 +48,14 @@ impl Signal {
 
 /// `None` if there is no such model. The places are
 /// - for `beat_classes`, each beat's sample,
-/// - for `screening`, each second that can be judged,
-/// - for `atrial_fibrillation`, the sample of the first beat that each window speaks for,
+/// - for `waveform`, the number of each point,
 /// - for `wave_boundaries`, which has a sequence for each group of like beats, each member's number and anchor.
 pub fn inputs(model: &str, signal: &Signal) -> Option<Vec<Sequence>> {
     let &Signal { ref x, fs_hz, ref beats, ref classes, ref unreadable } = signal;
     let lead = Lead { x, fs_hz, beats, classes, unreadable };
     Some(match model {
         "beat_classes" => vec![examples(beats.iter().copied().zip(classes::features(x, fs_hz, beats, unreadable)))],
-        "screening" => {
-            let screen = screening::Screening::of(x, fs_hz, beats, unreadable);
-            let seconds = screen.iter().flat_map(|screen| {
-                let measured =
-                    |second| Some((second, screen.measures(second)?.inputs.try_into().expect("56 measures")));
-                (0..screen.seconds()).filter_map(measured)
-            });
-            vec![examples::<56>(seconds)]
-        }
-        "atrial_fibrillation" => {
-            let windows = window::measure(&lead, &lead).into_iter().flatten();
-            vec![examples(windows.filter_map(|it| Some((beats[it.beats.start], odds::inputs(&it.signs?)))))]
-        }
+        "waveform" => vec![examples(trace::points(x, fs_hz, &without_signal(x, fs_hz)).into_iter().enumerate())],
         "wave_boundaries" => {
             let sequence = |group: Vec<_>| {
                 let inputs = table(waves::Average::of(&lead, &group).inputs());
@@ -85,23 +67,22 @@ pub fn inputs(model: &str, signal: &Signal) -> Option<Vec<Sequence>> {
     })
 }
 
-/// The place of a window is the number of its middle interval.
-pub fn interval_timing(rr_s: &[f64]) -> Sequence {
-    let rr_s: Vec<f32> = rr_s.iter().map(|&rr_s| rr_s as f32).collect();
-    examples(rr_s.chunks_exact(window::WINDOW - 1).enumerate().filter_map(|(index, rr_s)| {
-        Some((index * rr_s.len() + rr_s.len() / 2, odds::timing_inputs(&Timing::of(rr_s, rr_s)?)))
+/// For each beat that the detector's first pass finds: its sample, and those of its P onset, QRS onset, QRS end and
+/// T end, or NaN. The model `waveform` has no part in these, so they can label what it is fitted on.
+pub fn first_pass(x: &[f64], fs_hz: f64) -> Table {
+    let beats = auto::first_pass(x, fs_hz).beats;
+    let found = waves::delineate(&Leads::alone(x, fs_hz, &beats, &[]), &vec![BeatClass::N; beats.len()]);
+    table(beats.iter().zip(found).map(|(&at, it)| {
+        [Some(at), it.p_onset, it.qrs_onset, it.qrs_offset, it.t_offset].map(|at| at.map_or(f64::NAN, |at| at as f64))
     }))
 }
 
-/// Each second's kind, numbered as the model's outputs.
-pub fn screening_runs(chances: &[f64]) -> Table {
-    let narrow = |four: &[f64; 4]| if four[0].is_nan() { screening::UNJUDGED } else { four.map(|it| it as f32) };
-    let seconds: Vec<_> = chances.as_chunks().0.iter().map(narrow).collect();
-    let mut kinds = vec![[0]; seconds.len()];
-    for (kind, run) in screening::runs(&seconds) {
-        kinds[run].fill([kind as u8]);
-    }
-    table(kinds)
+/// The samples of the built-in sample at `index` with another rate and seed, and the sample and class of each beat.
+pub fn synthetic(index: usize, pace: f64, fs_hz: f64, seed: u64) -> Vec<Table> {
+    let recipe = synth::SAMPLES[index].recipe;
+    let ecg = synth::generate(&synth::Recipe { bpm: pace * recipe.bpm, fs_hz, duration_s: 24.0, seed, ..recipe });
+    let beats = ecg.beats.iter().zip(&ecg.classes).map(|(&at, &class)| [at as f64, f64::from(class as u8)]);
+    vec![table(ecg.signal.iter().map(|&value| [value])), table(beats)]
 }
 
 fn examples<const N: usize>(rows: impl Iterator<Item = (usize, [f32; N])>) -> Sequence {

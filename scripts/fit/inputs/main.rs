@@ -8,8 +8,8 @@
 //! |---|---|---|
 //! | A model's name | The rate in hertz, the samples, and the beats unless they are to be detected | Places and inputs, for each sequence |
 //! | `specimen` and a model's name | Nothing | The same, for the specimen |
-//! | `interval_timing` | Intervals in seconds | Places and the inputs of `atrial_fibrillation` that need no signal |
-//! | `screening_runs` | The chances of each second, NaN if it is not judged | The kind of each second |
+//! | `first_pass` | The rate in hertz and the samples | Each beat's sample and boundaries |
+//! | `synthetic` and a sample's name | A factor on its heart rate, a rate in hertz and a seed | The samples; each beat's sample and class |
 
 mod analysis;
 mod specimen;
@@ -17,6 +17,7 @@ mod specimen;
 use std::io::{Error, ErrorKind, Read, Result, Write, stdin, stdout};
 
 use analysis::{Sequence, Signal, Table};
+use ecg_lens::synth::SAMPLES;
 
 fn main() -> Result<()> {
     let task: Vec<String> = std::env::args().skip(1).collect();
@@ -35,9 +36,14 @@ fn main() -> Result<()> {
 
 fn answer(task: &[&str], message: Vec<Vec<f64>>) -> Option<Vec<Table>> {
     let sequences = match (task, &message[..]) {
-        (["screening_runs"], [chances]) => return Some(vec![analysis::screening_runs(chances)]),
-        (["interval_timing"], [rr_s]) => vec![analysis::interval_timing(rr_s)],
-        (["specimen", model], []) => analysis::inputs(model, &specimen::signal())?,
+        (["first_pass"], [fs_hz, x]) => return Some(vec![analysis::first_pass(x, *fs_hz.first()?)]),
+        (["synthetic", name], [numbers]) => {
+            let (index, &[pace, fs_hz, seed]) = (SAMPLES.iter().position(|it| it.name == *name)?, &numbers[..]) else {
+                return None;
+            };
+            return Some(analysis::synthetic(index, pace, fs_hz, seed as u64));
+        }
+        (["specimen", model], []) => analysis::inputs(model, &specimen::signal(model))?,
         ([model], [fs_hz, x, beats @ ..]) => {
             let (x, fs_hz) = (x.clone(), *fs_hz.first()?);
             let signal = match beats.first() {

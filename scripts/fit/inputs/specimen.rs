@@ -24,7 +24,18 @@ const WIDE: [Wave; 3] = [(-1.4, 0.0, 0.028), (0.3, 0.07, 0.02), (0.5, 0.23, 0.06
 const SINUS_P: Wave = (0.14, -0.16, 0.022);
 const ECTOPIC_P: Wave = (-0.1, -0.13, 0.018);
 
-pub fn signal() -> Signal {
+/// The model `waveform` has inputs for every point, so it gets only a few seconds.
+pub fn signal(model: &str) -> Signal {
+    let whole = whole();
+    match model {
+        "waveform" => {
+            Signal::with_beats(whole.x[(8.0 * FS_HZ) as usize..(13.0 * FS_HZ) as usize].into(), FS_HZ, Vec::new())
+        }
+        _ => whole,
+    }
+}
+
+fn whole() -> Signal {
     let mut time_s = 0.0;
     let mut next = |index: usize| {
         let (rr_s, class, p_wave) = beat(index);

@@ -1,5 +1,7 @@
 //! Beat-by-beat comparison with reference beats, as in ANSI/AAMI EC57.
 
+use crate::base::order::Order;
+
 /// How far apart EC57 lets two marks of one beat be.
 pub const TOLERANCE_S: f64 = 0.150;
 
@@ -17,14 +19,14 @@ pub struct Score {
 /// Pairs beats one to one, nearest first. Both lists hold sample indices, in any order.
 pub fn compare(reference: &[usize], found: &[usize], tolerance_samples: usize) -> Score {
     let mut by_time: Vec<usize> = (0..found.len()).collect();
-    by_time.sort_by_key(|&j| found[j]);
+    by_time.order_by_key(|&j| found[j]);
     let mut near = Vec::new();
     for (i, &at) in reference.iter().enumerate() {
         let first = by_time.partition_point(|&j| found[j] < at.saturating_sub(tolerance_samples));
         let distances = by_time[first..].iter().map(|&j| (found[j].abs_diff(at), i, j));
         near.extend(distances.take_while(|&(distance, ..)| distance <= tolerance_samples));
     }
-    near.sort();
+    near.order();
 
     let (mut reference_free, mut found_free) = (vec![true; reference.len()], vec![true; found.len()]);
     let mut pairs = Vec::new();
@@ -34,7 +36,7 @@ pub fn compare(reference: &[usize], found: &[usize], tolerance_samples: usize) -
             pairs.push((i, j));
         }
     }
-    pairs.sort();
+    pairs.order();
     let left = |free: &[bool]| (0..free.len()).filter(|&index| free[index]).collect();
     Score { pairs, missed: left(&reference_free), extra: left(&found_free) }
 }

@@ -57,24 +57,24 @@ impl Cutter {
         Self { start, step, stride, slopes, stencils: BTreeMap::new(), levels }
     }
 
-    /// `N` points, a multiple of 4, of the cutout of one of the beats, from point `first` on. Their level is arbitrary.
-    pub fn cut<const N: usize>(&mut self, at: usize, first: usize) -> [f32; N] {
+    /// Of one of the beats. Its level is arbitrary.
+    pub fn cut(&mut self, at: usize) -> Cutout {
         let Self { start, step, stride, .. } = *self;
         let (block, phase) = ((at - start) / step, (at - start) % step);
         let margin = (MARK as f32 * stride) as usize + 2;
-        let stencils = &self.stencils.entry(phase).or_insert_with(|| {
+        let stencils = &**self.stencils.entry(phase).or_insert_with(|| {
             let mark = margin as f32 + (phase as f32 + 0.5) / step as f32 - 0.5;
             Box::new(std::array::from_fn(|i| Stencil::at(mark + (i as f32 - MARK as f32) * stride)))
-        })[first..first + N];
+        });
 
-        let needed = stencils[0].first..stencils[N - 1].first + 4;
+        let needed = stencils[0].first..stencils[LENGTH - 1].first + 4;
         let mut level = 0.0;
         for (out, i) in self.levels[needed.clone()].iter_mut().zip(needed) {
             level += self.slopes.get((block + i).wrapping_sub(margin)).unwrap_or(&0.0);
             *out = level;
         }
         let terms = |it: &Stencil| Lanes::load(&self.levels[it.first..]) * Lanes::new(it.weights);
-        let mut points = [0.0; N];
+        let mut points = [0.0; LENGTH];
         for (four, [a, b, c, d]) in points.as_chunks_mut().0.iter_mut().zip(stencils.as_chunks().0) {
             *four = Lanes::totals([terms(a), terms(b), terms(c), terms(d)]).values();
         }
@@ -94,7 +94,7 @@ impl Stencil {
 }
 
 /// From the lowest to the highest sample, leaving out NaN.
-pub fn height(x: &[f64]) -> f64 {
+fn height(x: &[f64]) -> f64 {
     let (low, high) = extremes(x);
     high - low
 }

@@ -5,6 +5,7 @@
 use super::families::{self, Family};
 use super::shape::{Shape, TINY, correlation, squared_difference};
 use super::timing::{Timing, beside};
+use crate::base::order::Order;
 use crate::dsp::fast::sliding::{dot, running_quantile};
 
 const OF_TIMING: usize = 10;
@@ -31,7 +32,7 @@ pub fn measure(shapes: &[Shape], timing: &Timing, families: &[Family]) -> Vec<Fe
             && family.before >= KIN_EARLINESS.min(normal.before)
     };
     let mut kin: Vec<usize> = families.iter().filter(is_kin).flat_map(|it| it.members.iter().copied()).collect();
-    kin.sort();
+    kin.order();
     let usual_near = |beat: usize| {
         let middle = kin.partition_point(|&other| other < beat + NEIGHBOURS / 2);
         let start = middle.saturating_sub(NEIGHBOURS / 2).min(kin.len().saturating_sub(NEIGHBOURS));

@@ -2,16 +2,15 @@
 //!
 //! 1. `cutout`, `shape` and `timing`: what each beat looks like and when it comes.
 //! 2. `families`: the shapes that recur, and which of them is the normal one.
-//! 3. `features` and `network`: the chance of each class, from how a beat and its family differ from the normal.
-//! 4. `verdict`: the class that the beat and its family vote for, in each lead with the weight of its quality.
-//! 5. `pacing`: families that start with a pacemaker's spike are Q.
-//! 6. `runs`: supraventricular beats in a row, which are not early against each other, are S.
+//! 3. `features` and `network`: the chance of each class, from how a beat and its family differ from the normal, and
+//!    from what the model `waveform` read.
+//! 4. `verdict`: the class that the leads vote for, each with the weight of its quality.
+//! 5. `runs`: supraventricular beats in a row, which are not early against each other, are S.
 
 mod cutout;
 mod families;
 mod features;
 mod network;
-mod pacing;
 mod runs;
 mod shape;
 mod timing;
@@ -26,16 +25,15 @@ use self::families::Family;
 use self::shape::Shape;
 use self::timing::Timing;
 use self::verdict::Vote;
-use crate::analysis::leads::{Leads, Weighted};
+use crate::analysis::leads::Leads;
 use crate::analysis::quality::unreadable::Stretch;
+use crate::analysis::waveform::ReadBeat;
 use crate::recording::BeatClass;
 
 /// A long recording is judged in parts of at most this many beats, since shapes change over hours.
 const LONGEST_PART: usize = 4096;
-/// A complex's width is judged on the mean of at most this many beats.
-const WIDTH_EXAMPLES: usize = 16;
-/// A complex recurs where the signal is this close to it: as close as a beat must be to join a family.
-const RECURRENCE_DISTANCE: f32 = families::JOINING_DISTANCE;
+/// Fewer wide beats than this are likelier to be ventricular.
+const FEWEST_PACED: usize = 3;
 
 /// One class for each beat.
 pub fn classify(leads: &Leads) -> Vec<BeatClass> {
@@ -46,50 +44,42 @@ fn classify_part(leads: &Leads, part: Range<usize>) -> Vec<BeatClass> {
     let timing = Timing::of(leads.fs_hz, &leads.beats[part.clone()], leads.unreadable);
     let clearest = leads.clearest(part.clone());
     let mut votes = vec![Vote::default(); part.len()];
-    let (mut paced, mut main) = (Vec::new(), None);
+    let mut paced = Vec::new();
     for (index, lead) in leads.each.iter().enumerate() {
         let (marks, weights) = (&lead.marks[part.clone()], &lead.weights[part.clone()]);
         let seen: Vec<usize> = (0..part.len()).filter(|&beat| weights[beat] > 0.0).collect();
         let marks: Vec<usize> = seen.iter().map(|&beat| marks[beat]).collect();
         let Grouped { shapes, families, rows } = Grouped::of(lead.x, leads.fs_hz, &marks, &timing.of_some(&seen));
-        for (&beat, own) in seen.iter().zip(verdict::votes(&network::judge(&rows), &shapes, &families)) {
+        let read: Vec<_> =
+            seen.iter().map(|&beat| lead.read_at(leads.beats[part.start + beat]).map(|it| it.classes)).collect();
+        for (&beat, own) in seen.iter().zip(verdict::votes(&network::judge(&rows, &read), &shapes, &families)) {
             votes[beat].add(&own, weights[beat]);
         }
-        let spiked = pacing::find(lead.x, leads.fs_hz, &marks, &families);
-        let counts = |&(_, is_sharp): &(usize, bool)| is_sharp || leads.each.len() <= pacing::MOST_LEADS_FOR_BLUNT;
-        paced.extend(spiked.filter(counts).map(|(beat, _)| seen[beat]));
-        if index == clearest && seen.len() == part.len() {
-            main = Some(shapes);
+        if index == clearest {
+            let all = |family: &Family| family.members.iter().map(|&beat| seen[beat]).collect::<Vec<_>>();
+            paced.extend(families.iter().map(all).filter(|beats| are_paced(leads, part.start, beats)).flatten());
         }
     }
-    let mut classes = verdict::reach(&votes, &timing);
+    let mut classes = votes.iter().map(Vote::class).collect::<Vec<_>>();
     paced.into_iter().for_each(|beat| classes[beat] = BeatClass::Q);
-    let Weighted { x, marks, .. } = &leads.each[clearest];
-    runs::mark(&main.unwrap_or_else(|| shapes(x, leads.fs_hz, &marks[part])), &timing, &mut classes);
+    runs::mark(
+        &timing.rr,
+        &part.map(|beat| leads.chance(beat, |it| it.in_run) > 0.5).collect::<Vec<_>>(),
+        &mut classes,
+    );
     classes
+}
+
+/// Whether the beats of one family, counted from beat `first`, are paced in the mean.
+fn are_paced(leads: &Leads, first: usize, family: &[usize]) -> bool {
+    let total: f32 = family.iter().map(|beat| leads.chance(first + beat, ReadBeat::paced)).sum();
+    family.len() >= FEWEST_PACED && total > 0.5 * family.len() as f32
 }
 
 /// What [`classify`] judges each beat of one lead by, for fitting its weights.
 pub fn features(x: &[f64], fs_hz: f64, beats: &[usize], unreadable: &[Stretch]) -> Vec<Features> {
     let rows = |beats: &[usize]| Grouped::of(x, fs_hz, beats, &Timing::of(fs_hz, beats, unreadable)).rows;
     parts(beats.len()).flat_map(|part| rows(&beats[part])).collect()
-}
-
-/// Whether the first of `beats` have, in the mean, a narrow QRS complex.
-pub fn are_narrow(x: &[f64], fs_hz: f64, beats: &[usize]) -> bool {
-    !beats.is_empty() && Shape::mean(shapes(x, fs_hz, &beats[..beats.len().min(WIDTH_EXAMPLES)]).iter()).is_narrow()
-}
-
-/// The place in `samples` where the complex at `beat` recurs most closely, if it does.
-pub fn recurrence(x: &[f64], fs_hz: f64, beat: usize, samples: Range<usize>) -> Option<usize> {
-    let step = (fs_hz / f64::from(cutout::RATE_HZ)).ceil() as usize;
-    let mut places: Vec<usize> = samples.step_by(step.max(1)).collect();
-    let own = places.partition_point(|&at| at < beat);
-    places.insert(own, beat);
-    let mut cutter = Cutter::new(x, fs_hz, &places);
-    let complex = shape::complex(&mut cutter, places.remove(own));
-    let others = places.into_iter().map(|at| (at, shape::distance(&shape::complex(&mut cutter, at), &complex)));
-    others.filter(|it| it.1 < RECURRENCE_DISTANCE).min_by(|a, b| a.1.total_cmp(&b.1)).map(|it| it.0)
 }
 
 fn parts(count: usize) -> impl Iterator<Item = Range<usize>> {
@@ -102,7 +92,7 @@ fn shapes(x: &[f64], fs_hz: f64, beats: &[usize]) -> Vec<Shape> {
         return Vec::new();
     }
     let mut cutter = Cutter::new(x, fs_hz, beats);
-    beats.iter().map(|&at| Shape::of(cutter.cut(at, 0))).collect()
+    beats.iter().map(|&at| Shape::of(cutter.cut(at))).collect()
 }
 
 /// The beats of one lead, in families, with the features of each.

@@ -1,6 +1,6 @@
 //! The parts of one beat, or of the mean of several, and how they differ from another's.
 
-use super::cutout::{Cutout, Cutter, LENGTH, MARK, RATE_HZ};
+use super::cutout::{Cutout, LENGTH, MARK, RATE_HZ};
 use crate::dsp::fast::sliding::{dot, highest};
 
 /// The QRS part runs from 100 ms before the mark to 130 ms after it.
@@ -12,8 +12,6 @@ const P_LENGTH: usize = 20;
 const T_START: usize = MARK + 8;
 /// Two complexes are compared at shifts of up to 50 ms, since one may be marked on R and the other on S.
 const LARGEST_SHIFT: usize = 5;
-/// A complex is narrow if its size over its slope is under this, which parts most normal beats from wide ones in DS1.
-const NARROW_S: f32 = 0.02;
 /// Keeps ratios finite on a level signal.
 pub const TINY: f32 = 1e-9;
 
@@ -80,32 +78,10 @@ impl Shape {
         if unshifted > 0.95 { unshifted } else { (0..=2 * LARGEST_SHIFT).map(at_shift).fold(-1.0, f32::max) }
     }
 
-    /// The best correlation of the two P parts over small shifts.
-    pub fn p_likeness(&self, other: &Self) -> f32 {
-        let moved = |shape: &Self, shift: usize| levelled::<P_LENGTH>(&shape.cutout[P_START - shift..]);
-        let at_shift =
-            |shift| correlation(&moved(self, shift), &other.p).max(correlation(&self.p, &moved(other, shift)));
-        (0..=P_START).map(at_shift).fold(-1.0, f32::max)
-    }
-
-    pub fn is_narrow(&self) -> bool {
-        self.energy / self.slope_energy < (NARROW_S * RATE_HZ).powi(2)
-    }
-
     /// From 0 for equal QRS complexes, over 1 for unrelated ones, to 2 for opposite ones. Size counts.
     pub fn distance(&self, other: &Self) -> f32 {
         (1.0 - 2.0 * dot(&self.qrs, &other.qrs) / (self.energy + other.energy)).max(0.0)
     }
-}
-
-/// The QRS part alone of the beat at `at`.
-pub fn complex(cutter: &mut Cutter, at: usize) -> [f32; QRS_LENGTH] {
-    levelled(&cutter.cut::<QRS_LENGTH>(at, QRS_START))
-}
-
-/// [`Shape::distance`] for QRS parts alone.
-pub fn distance(a: &[f32; QRS_LENGTH], b: &[f32; QRS_LENGTH]) -> f32 {
-    1.0 - 2.0 * dot(a, b) / (dot(a, a) + dot(b, b) + 2.0 * TINY)
 }
 
 pub fn correlation(a: &[f32], b: &[f32]) -> f32 {

@@ -5,6 +5,7 @@ use tsify::Tsify;
 
 use crate::analysis::Timeline;
 use crate::analysis::waves::Waves;
+use crate::base::order::Order;
 use crate::dsp::stats;
 use crate::recording::BeatClass;
 
@@ -52,7 +53,7 @@ impl Durations {
     pub fn by_class(timeline: &Timeline) -> Vec<Self> {
         let of_class = |class| Self::of(timeline, class, &timeline.beats_of(class).collect::<Vec<_>>());
         let mut all: Vec<Self> = BeatClass::ALL.into_iter().map(of_class).filter(|it| it.beats > 0).collect();
-        all.sort_by_key(|it| std::cmp::Reverse(it.beats));
+        all.order_by_key(|it| std::cmp::Reverse(it.beats));
         all
     }
 
@@ -77,7 +78,7 @@ impl Durations {
             beats: members.len(),
             pr_ms: of_waves(&|waves| between_ms(waves.p_onset, waves.qrs_onset)),
             qrs_ms,
-            qrs_class: qrs_ms.map(QrsClass::of),
+            qrs_class: qrs_ms.map(|width_ms| QrsClass::of(width_ms * timeline.species.pace())),
             qt_ms: of_waves(&qt_ms),
             qtc_bazett_ms: qtc_ms(f64::sqrt),
             qtc_fridericia_ms: qtc_ms(f64::cbrt),

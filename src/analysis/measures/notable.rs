@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use crate::analysis::Timeline;
 use crate::analysis::rhythm::{Rhythm, covers};
+use crate::base::order::Order;
 use crate::recording::BeatClass;
 
 /// A standard strip.
@@ -39,7 +40,7 @@ pub fn find(timeline: &Timeline) -> Vec<Notable> {
     };
     let episodes = |rhythm: Rhythm| {
         let mut episodes: Vec<_> = timeline.episodes_of(rhythm).collect();
-        episodes.sort_by_key(|episode| Reverse(episode.samples.len()));
+        episodes.order_by_key(|episode| Reverse(episode.samples.len()));
         episodes
             .iter()
             .map(|it| Notable { samples: window_at(it.samples.start), subject: Subject::Episode(rhythm) })
@@ -54,10 +55,10 @@ pub fn find(timeline: &Timeline) -> Vec<Notable> {
             marks.iter().copied().filter(|&at| !runs.iter().any(|episodes| covers(episodes, at))).map(window_at);
         let mut counted: Vec<_> =
             windows.map(|samples| (before(samples.end) - before(samples.start), samples)).collect();
-        counted.sort_by_key(|&(count, _)| Reverse(count));
+        counted.order_by_key(|&(count, _)| Reverse(count));
         counted.into_iter().map(|(count, samples)| Notable { samples, subject: Subject::Beats(class, count) }).collect()
     };
-    let grave = [Vf, Vt, Pause, Af, Flutter, Svt, Bigeminy, Trigeminy].map(episodes);
+    let grave = [Vf, Vt, AvBlock3, Pause, AvBlock2, Af, Flutter, Svt, Bigeminy, Trigeminy].map(episodes);
     let mild = [beats(BeatClass::V), episodes(Bradycardia), episodes(Tachycardia), beats(BeatClass::S)];
     let mut chosen: Vec<Notable> = Vec::new();
     for kind in grave.into_iter().chain(mild) {

@@ -38,6 +38,13 @@ impl Quality {
         quality.map_or(0.0, |quality| quality.powi(2)).max(LEAST_WEIGHT)
     }
 
+    /// Of the signal played `pace` times as fast.
+    pub fn sped_up(self, pace: f64) -> Self {
+        let index = |second: usize| (((second as f64 + 0.5) * pace) as usize).min(self.seconds.len() - 1);
+        let count = (self.seconds.len() as f64 / pace).ceil() as usize;
+        Self { seconds: (0..count).map(|second| self.seconds[index(second)]).collect() }
+    }
+
     pub fn mean(&self) -> f32 {
         self.seconds.iter().sum::<f32>() / self.seconds.len().max(1) as f32
     }

@@ -3,6 +3,7 @@
 use std::cell::LazyCell;
 use std::ops::Range;
 
+use crate::base::order::Order;
 use crate::dsp::gaps::all_finite;
 use crate::dsp::stats::median;
 
@@ -25,6 +26,8 @@ pub enum Cause {
     Flat,
     /// No beats stand out.
     Noise,
+    /// The beats are too fast and narrow for the species, or the sampling rate is wrong.
+    TooFast,
     /// The ventricles flutter or fibrillate, and so do not beat.
     Fibrillation,
     /// The user left it out.
@@ -50,6 +53,7 @@ impl Cause {
             Self::Missing => "missing samples",
             Self::Flat => "flat signal",
             Self::Noise => "no distinct beats",
+            Self::TooFast => "too fast for the species",
             Self::Fibrillation => "fibrillation",
             Self::Rejected => "rejected",
         }
@@ -102,14 +106,18 @@ pub fn touches(stretches: &[Stretch], samples: Range<usize>) -> bool {
     stretches.get(next).is_some_and(|stretch| stretch.samples.start < samples.end)
 }
 
-/// Adds `noisy` ranges, which are in order and apart, wherever `known` has no stretch already.
-pub fn with_noise(known: &[Stretch], noisy: impl Iterator<Item = Range<usize>>) -> Vec<Stretch> {
-    stacked(known, noisy.map(|samples| Stretch { samples, cause: Cause::Noise }))
+/// What lies of `stretches` in `samples`, counted from the first of those.
+pub fn cut(stretches: &[Stretch], samples: &Range<usize>) -> Vec<Stretch> {
+    let later = &stretches[stretches.partition_point(|stretch| stretch.samples.end <= samples.start)..];
+    let inside = |at: usize| at.clamp(samples.start, samples.end) - samples.start;
+    let part = |it: &Stretch| Stretch { samples: inside(it.samples.start)..inside(it.samples.end), cause: it.cause };
+    later.iter().take_while(|stretch| stretch.samples.start < samples.end).map(part).collect()
 }
 
-/// The same where `known` may hold noise, which is joined with the new noise that it touches.
+/// Adds `noisy` ranges, which are in order and apart, wherever `known` has no stretch already. They are joined with
+/// the noise that they touch.
 pub fn with_more_noise(known: &[Stretch], noisy: impl Iterator<Item = Range<usize>>) -> Vec<Stretch> {
-    let mut all = with_noise(known, noisy);
+    let mut all = stacked(known, noisy.map(|samples| Stretch { samples, cause: Cause::Noise }));
     all.dedup_by(|later, earlier| {
         let joined = [later.cause, earlier.cause] == [Cause::Noise; 2] && later.samples.start == earlier.samples.end;
         if joined {
@@ -126,12 +134,12 @@ pub fn overlaid(known: &[Stretch], cause: Cause, ranges: impl Iterator<Item = Ra
 }
 
 /// `upper`, and what shows of `lower` beside it.
-fn stacked(upper: &[Stretch], lower: impl Iterator<Item = Stretch>) -> Vec<Stretch> {
+pub fn stacked(upper: &[Stretch], lower: impl Iterator<Item = Stretch>) -> Vec<Stretch> {
     let mut all = upper.to_vec();
     for Stretch { samples, cause } in lower {
         all.extend(parts_outside(upper, samples).map(|samples| Stretch { samples, cause }));
     }
-    all.sort_by_key(|stretch| stretch.samples.start);
+    all.order_by_key(|stretch| stretch.samples.start);
     all
 }
 
@@ -154,7 +162,7 @@ pub fn in_all(leads: &[&[Stretch]], len: usize, overlap: usize) -> Vec<Stretch> 
     let mut edges: Vec<usize> =
         leads.iter().copied().flatten().flat_map(|stretch| [stretch.samples.start, stretch.samples.end]).collect();
     edges.extend([0, len]);
-    edges.sort_unstable();
+    edges.order();
     edges.dedup();
     let cause_at = |lead: &[Stretch], at: usize| {
         let stretch = lead.get(lead.partition_point(|stretch| stretch.samples.end <= at))?;

@@ -5,6 +5,13 @@ use std::ops::Range;
 use serde::Serialize;
 use tsify::Tsify;
 
+use crate::base::order::Order;
+
+/// The name of the evidence that is the network's mean chance of the rhythm.
+pub const LIKELIHOOD: &str = "likelihood";
+/// From this chance on, what else an episode could be is named with it.
+pub const WORTH_NAMING: f32 = 0.25;
+
 /// From the most to the least severe.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Tsify)]
 #[serde(rename_all = "lowercase")]
@@ -12,10 +19,15 @@ pub enum Rhythm {
     /// Ventricular fibrillation or flutter.
     Vf,
     Vt,
+    #[serde(rename = "av_block_3")]
+    AvBlock3,
     Pause,
+    #[serde(rename = "av_block_2")]
+    AvBlock2,
     Af,
     Flutter,
     Svt,
+    Paced,
     Bigeminy,
     Trigeminy,
     Bradycardia,
@@ -28,6 +40,8 @@ pub struct Episode {
     pub rhythm: Rhythm,
     pub samples: Range<usize>,
     pub evidence: Vec<Evidence>,
+    /// What else it could well be, where the shape alone cannot tell.
+    pub or: Option<Rhythm>,
 }
 
 /// Reads as "name: value unit", such as "rate: 152 bpm". Programs match on the name.
@@ -40,15 +54,46 @@ pub struct Evidence {
 }
 
 impl Rhythm {
-    pub const ALL: [Self; 11] = {
+    pub const ALL: [Self; 14] = {
         use Rhythm::*;
-        [Vf, Vt, Pause, Af, Flutter, Svt, Bigeminy, Trigeminy, Bradycardia, Tachycardia, Noise]
+        [
+            Vf,
+            Vt,
+            AvBlock3,
+            Pause,
+            AvBlock2,
+            Af,
+            Flutter,
+            Svt,
+            Paced,
+            Bigeminy,
+            Trigeminy,
+            Bradycardia,
+            Tachycardia,
+            Noise,
+        ]
     };
+
+    /// Whether a report gives it as a statement about the recording, and not as episodes.
+    pub fn is_statement(self) -> bool {
+        matches!(self, Self::AvBlock2 | Self::AvBlock3 | Self::Paced)
+    }
 }
 
 impl Episode {
     pub fn new(rhythm: Rhythm, samples: Range<usize>) -> Self {
-        Self { rhythm, samples, evidence: Vec::new() }
+        Self { rhythm, samples, evidence: Vec::new(), or: None }
+    }
+
+    /// Gives its evidence for a heart that is `pace` times as fast.
+    pub fn speed_up(&mut self, pace: f64) {
+        for Evidence { value, unit, .. } in &mut self.evidence {
+            match *unit {
+                "bpm" | "per minute" | "Hz" => *value *= pace,
+                "ms" | "s" => *value /= pace,
+                _ => {}
+            }
+        }
     }
 
     /// Adds a number, if it is finite.
@@ -66,17 +111,18 @@ pub fn covers(episodes: &[Episode], sample: usize) -> bool {
 
 /// Episodes of one rhythm that overlap become one, with the evidence of the longer. In order of their starts.
 pub fn joined(mut episodes: Vec<Episode>) -> Vec<Episode> {
-    episodes.sort_by_key(|episode| (episode.rhythm, episode.samples.start));
+    episodes.order_by_key(|episode| (episode.rhythm, episode.samples.start));
     episodes.dedup_by(|later, earlier| {
         let overlaps = later.rhythm == earlier.rhythm && later.samples.start < earlier.samples.end;
         if overlaps {
             if later.samples.len() > earlier.samples.len() {
                 earlier.evidence = std::mem::take(&mut later.evidence);
             }
+            earlier.or = earlier.or.or(later.or);
             earlier.samples.end = earlier.samples.end.max(later.samples.end);
         }
         overlaps
     });
-    episodes.sort_by_key(|episode| episode.samples.start);
+    episodes.order_by_key(|episode| episode.samples.start);
     episodes
 }

@@ -3,10 +3,8 @@
 use super::episode::{Episode, Rhythm, covers};
 use super::intervals::Interval;
 use crate::dsp::fast::sliding::running_quantile;
+use crate::recording::Species;
 
-pub const SLOW_BPM: f64 = 60.0;
-pub const FAST_BPM: f64 = 100.0;
-pub const PAUSE_S: f64 = 2.0;
 /// The rate at an interval is the median over this many each way, which outlasts a breath and an early beat.
 const NEIGHBOURS: usize = 5;
 /// A rate must hold this long, or for this share of a short strip.
@@ -15,11 +13,12 @@ const LEAST_SHARE: f64 = 0.7;
 const FEWEST_INTERVALS: usize = 3;
 
 /// `runs` are the episodes of VT and SVT, each list in order and apart. Their time is not also called tachycardia.
-pub fn find(intervals: &[Interval], fs_hz: f64, runs: &[Vec<Episode>]) -> Vec<Episode> {
+pub fn find(intervals: &[Interval], fs_hz: f64, runs: &[Vec<Episode>], species: Species) -> Vec<Episode> {
     let shortest_s = SHORTEST_S.min(LEAST_SHARE * total_s(intervals));
     let unbroken = intervals.chunk_by(|before, after| after.start(fs_hz) == before.end);
-    let mut episodes: Vec<Episode> = unbroken.flat_map(|part| sustained(part, fs_hz, shortest_s, runs)).collect();
-    episodes.extend(intervals.iter().filter(|interval| interval.rr_s > PAUSE_S).map(|interval| {
+    let mut episodes: Vec<Episode> =
+        unbroken.flat_map(|part| sustained(part, fs_hz, shortest_s, runs, species)).collect();
+    episodes.extend(intervals.iter().filter(|interval| interval.rr_s > species.pause_s()).map(|interval| {
         Episode::new(Rhythm::Pause, interval.start(fs_hz)..interval.end).because("interval", interval.rr_s, "s")
     }));
     episodes
@@ -29,12 +28,20 @@ fn total_s(intervals: &[Interval]) -> f64 {
     intervals.iter().map(|interval| interval.rr_s).sum()
 }
 
-fn rhythm_at(bpm: f64) -> Option<Rhythm> {
+fn sustained(
+    intervals: &[Interval],
+    fs_hz: f64,
+    shortest_s: f64,
+    runs: &[Vec<Episode>],
+    species: Species,
+) -> Vec<Episode> {
+    let [slow_bpm, fast_bpm] = species.resting_bpm();
     // Rounded as it is shown, so that "60 bpm" is never called slow.
-    (bpm.round() < SLOW_BPM).then_some(Rhythm::Bradycardia).or((bpm.round() > FAST_BPM).then_some(Rhythm::Tachycardia))
-}
-
-fn sustained(intervals: &[Interval], fs_hz: f64, shortest_s: f64, runs: &[Vec<Episode>]) -> Vec<Episode> {
+    let rhythm_at = |bpm: f64| {
+        (bpm.round() < slow_bpm)
+            .then_some(Rhythm::Bradycardia)
+            .or((bpm.round() > fast_bpm).then_some(Rhythm::Tachycardia))
+    };
     // Means of two, or the median of a bigeminy would be one of its two lengths.
     let paired =
         |i: usize| intervals[i].rr_s.midpoint(intervals[if i == 0 { 1 % intervals.len() } else { i - 1 }].rr_s) as f32;

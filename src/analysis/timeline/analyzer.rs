@@ -14,7 +14,7 @@ use crate::analysis::quality::Quality;
 use crate::analysis::quality::{filler, unreadable};
 use crate::analysis::rhythm::patterns::{BEATS_IN_A_ROW, VENTRICULAR_BEATS};
 use crate::analysis::rhythm::{Episode, joined};
-use crate::recording::{BeatClass, Channel, Samples};
+use crate::recording::{BeatClass, Channel, Samples, Species};
 
 /// A recording up to this long is one block. A longer one has blocks short enough to be corrected in a moment.
 const LONGEST_WHOLE_S: f64 = 2100.0;
@@ -30,7 +30,9 @@ const SEAM_REACH_S: f64 = 2.0;
 pub struct Analyzer {
     /// Indices of channels. The first gives the rate.
     leads: Vec<usize>,
+    /// An animal's recording is played so much slower that its waves are as long as a person's. This is its rate then.
     fs_hz: f64,
+    species: Species,
     blocks: Vec<Block>,
     corrections: Vec<Correction>,
     timeline: Rc<Timeline>,
@@ -39,19 +41,20 @@ pub struct Analyzer {
 /// The timeline of one lead, in any unit. NaN marks a missing sample. What is no ECG gives no beats, and a warning.
 pub fn analyze(x: &[f64], fs_hz: f64) -> Timeline {
     let channel = Channel::new(String::new(), None, fs_hz, Samples::Values(x.into()));
-    Rc::unwrap_or_clone(Analyzer::new(&[channel], vec![0], None).timeline)
+    Rc::unwrap_or_clone(Analyzer::new(&[channel], vec![0], Species::Human, None).timeline)
 }
 
 impl Analyzer {
     /// `leads` are indices into `channels`, the clearest first. A `textbook` detector works on that one alone.
-    pub fn new(channels: &[Channel], mut leads: Vec<usize>, textbook: Option<&dyn Detector>) -> Self {
+    pub fn new(channels: &[Channel], mut leads: Vec<usize>, species: Species, textbook: Option<&dyn Detector>) -> Self {
         leads.truncate(if textbook.is_some() { 1 } else { leads.len() });
-        let Channel { fs_hz, ref samples, .. } = channels[leads[0]];
-        let mut analyzer = Self { leads, fs_hz, blocks: Vec::new(), corrections: Vec::new(), timeline: Rc::default() };
+        let Channel { fs_hz: true_hz, ref samples, .. } = channels[leads[0]];
+        let (fs_hz, blocks, corrections) = (true_hz / species.pace(), Vec::new(), Vec::new());
+        let mut analyzer = Self { leads, fs_hz, species, blocks, corrections, timeline: Rc::default() };
         if let Samples::Intervals { beats, unknown } = samples {
-            return Self { timeline: Rc::new(listed::timeline(beats, unknown, fs_hz)), ..analyzer };
+            return Self { timeline: Rc::new(listed::timeline(beats, unknown, true_hz, species)), ..analyzer };
         }
-        let lengths = analyzer.leads[1..].iter().map(|&lead| (channels[lead].duration_s() * fs_hz) as usize);
+        let lengths = analyzer.leads[1..].iter().map(|&lead| (channels[lead].duration_s() * true_hz) as usize);
         let len = lengths.fold(samples.len(), usize::max);
         let [count, margin] = [block_count(len, fs_hz, analyzer.leads.len()), (MARGIN_S * fs_hz).ceil() as usize];
         for index in 1..=count {
@@ -67,14 +70,16 @@ impl Analyzer {
             block.answer_with(&signals, fs_hz, Vec::new());
             analyzer.blocks.push(block);
         }
-        Self { timeline: Rc::new(analyzer.joined()), ..analyzer }
+        Self { timeline: Rc::new(analyzer.joined(true_hz)), ..analyzer }
     }
 
     /// With `corrections`. Only the blocks in which they differ from those of the last call are read again.
     pub fn timeline(&mut self, channels: &[Channel], corrections: &[Correction]) -> Rc<Timeline> {
         if corrections != self.corrections && !self.blocks.is_empty() {
+            let slowed: Vec<Correction> =
+                corrections.iter().map(|it| it.retimed(|time_s| time_s * self.species.pace())).collect();
             for index in 0..self.blocks.len() {
-                let own = self.blocks[index].touching(corrections, self.fs_hz);
+                let own = self.blocks[index].touching(&slowed, self.fs_hz);
                 if own != self.blocks[index].corrections {
                     let signals = self.signals(channels, &self.blocks[index].read);
                     self.blocks[index].answer_with(&signals, self.fs_hz, own);
@@ -82,21 +87,24 @@ impl Analyzer {
             }
             // The old one goes first, if nothing else holds it: two of a fortnight's length are large.
             self.timeline = Rc::default();
-            (self.timeline, self.corrections) = (Rc::new(self.joined()), corrections.into());
+            (self.timeline, self.corrections) =
+                (Rc::new(self.joined(channels[self.leads[0]].fs_hz)), corrections.into());
         }
         Rc::clone(&self.timeline)
     }
 
     fn signals<'a>(&self, channels: &'a [Channel], samples: &Range<usize>) -> Vec<Cow<'a, [f64]>> {
-        let read = |&lead: &usize| source::read(&channels[lead], self.fs_hz, samples.clone());
+        let read = |&lead: &usize| source::read(&channels[lead], channels[self.leads[0]].fs_hz, samples.clone());
         self.leads.iter().map(read).map(|x| filler::as_missing(x, self.fs_hz)).collect()
     }
 
-    fn joined(&self) -> Timeline {
+    fn joined(&self, true_hz: f64) -> Timeline {
         let answers = || self.blocks.iter().map(|block| &block.answer);
-        let lead = |(index, &channel)| LeadQuality { channel, quality: self.quality(index) };
+        let lead =
+            |(index, &channel)| LeadQuality { channel, quality: self.quality(index).sped_up(self.species.pace()) };
         let mut whole = Timeline {
-            fs_hz: self.fs_hz,
+            fs_hz: true_hz,
+            species: self.species,
             samples: 0..self.blocks.last().map_or(0, |block| block.own.end),
             leads: self.leads.iter().enumerate().map(lead).collect(),
             beats: answers().map(|it| &it.beats[..]).collect::<Vec<_>>().concat(),
@@ -114,6 +122,7 @@ impl Analyzer {
         for block in self.blocks.iter().skip(1) {
             recount_across(&mut whole, block.own.start);
         }
+        whole.episodes.iter_mut().for_each(|episode| episode.speed_up(self.species.pace()));
         whole.with_intervals().with_rates()
     }
 

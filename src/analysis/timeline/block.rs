@@ -8,7 +8,7 @@ use super::finding::Finding;
 use super::model::{Timeline, within};
 use crate::analysis::quality::clipping;
 use crate::analysis::quality::unreadable::Stretch;
-use crate::analysis::rhythm::{Episode, atrial, covers, joined, patterns};
+use crate::analysis::rhythm::{Episode, Rhythm, atrial, covers, joined, patterns};
 use crate::analysis::{classes, waves};
 use crate::recording::BeatClass;
 
@@ -51,15 +51,23 @@ impl Block {
         for ((class, given), &at) in classes.iter_mut().zip(&given).zip(&beats) {
             *class = given.unwrap_or(if covers(&ventricular, at) { BeatClass::V } else { *class });
         }
-        let atrial = atrial::find(&leads, &classes);
-        // Where the atria fibrillate, no beat is early and none has a P wave.
+        let mut atrial = atrial::confirmed(&self.finding.atrial, &leads);
+        // Where the atria fibrillate or are blocked, no beat is early.
         let in_atrial = || (0..beats.len()).filter(|&beat| covers(&atrial, beats[beat]));
         for beat in in_atrial().filter(|&beat| given[beat].is_none()) {
             classes[beat] = if classes[beat] == BeatClass::S { BeatClass::N } else { classes[beat] };
         }
         let mut waves = waves::delineate(&leads, &classes);
-        in_atrial().for_each(|beat| waves[beat].p_onset = None);
-        let episodes = joined([patterns::find(&leads, &classes, &waves, &atrial), atrial, ventricular].concat());
+        // Nor has a beat a P wave of its own, unless some are conducted.
+        let unconducted: Vec<Episode> = atrial.iter().filter(|it| it.rhythm != Rhythm::AvBlock2).cloned().collect();
+        in_atrial().filter(|&beat| covers(&unconducted, beats[beat])).for_each(|beat| waves[beat].p_onset = None);
+        let paced = patterns::paced(&leads, &classes);
+        // A pacemaker ignores the atria, or stands in for them.
+        let is_paced = |it: &Episode| {
+            paced.iter().any(|own| own.samples.start < it.samples.end && it.samples.start < own.samples.end)
+        };
+        atrial.retain(|it| !(it.rhythm.is_statement() && is_paced(it)));
+        let episodes = joined([patterns::find(&leads, &classes, &atrial), atrial, paced, ventricular].concat());
 
         let own = self.own.start - first..self.own.end - first;
         let kept = within(&beats, &own);

@@ -3,8 +3,10 @@
 use crate::analysis::beats::auto::{self, SAME_BEAT_S};
 use crate::analysis::beats::score;
 use crate::analysis::quality::Quality;
+use crate::analysis::quality::unreadable::Cause;
 use crate::analysis::rhythm::intervals;
-use crate::recording::{Channel, ChannelKind, LeadName};
+use crate::base::order::Order;
+use crate::recording::{Channel, ChannelKind, LeadName, Species};
 
 /// A channel is tried on this many excerpts, spread over its length,
 const EXCERPTS: usize = 4;
@@ -28,7 +30,7 @@ const PROOF_WITHIN_S: f64 = 0.06;
 const FEWEST_LEVELS: usize = 8;
 const FEWEST_BEATS: usize = 2;
 
-/// What a channel's excerpts show. Times are milliseconds from the start of the recording.
+/// What a channel's excerpts show. Times are milliseconds from the start of the recording, played at a person's pace.
 struct Trial {
     channel: usize,
     kind: ChannelKind,
@@ -36,7 +38,7 @@ struct Trial {
     beats_ms: Vec<(usize, bool)>,
     /// Each excerpt's start and quality.
     qualities: Vec<(usize, Quality)>,
-    /// The share of the excerpts' time that lies in RR intervals.
+    /// The share of the excerpts' time that lies in RR intervals, or is an animal's ECG.
     readable_share: f64,
     /// How many different values it takes, up to `FEWEST_LEVELS`.
     levels: usize,
@@ -44,7 +46,7 @@ struct Trial {
 
 /// The indices of the ECG leads, the clearest first; never none. If no channel can be an ECG, that is the one with
 /// the most beats.
-pub fn leads(channels: &[Channel]) -> Vec<usize> {
+pub fn leads(channels: &[Channel], species: Species) -> Vec<usize> {
     let is_lead_two = |kind| kind == ChannelKind::Ecg(Some(LeadName::II)) && channels.len() > 2;
     let rank = |&channel: &usize| match channels[channel].kind {
         ChannelKind::Ecg(_) => usize::from(!is_lead_two(channels[channel].kind)),
@@ -52,14 +54,14 @@ pub fn leads(channels: &[Channel]) -> Vec<usize> {
         ChannelKind::Other => 3,
     };
     let mut order: Vec<usize> = (0..channels.len()).collect();
-    order.sort_by_key(rank);
+    order.order_by_key(rank);
     if channels[order[0]].kind != ChannelKind::Other {
         order.retain(|&channel| channels[channel].kind != ChannelKind::Other);
     }
     if order.len() == 1 {
         return order;
     }
-    let trials = Trial::of_each(channels, &order);
+    let trials = Trial::of_each(channels, &order, species);
     let most_readable = || trials.iter().rev().max_by(|a, b| a.merit().total_cmp(&b.merit())).unwrap_or(&trials[0]);
     let anchor = trials.iter().find(|trial| trial.readable_share >= GOOD_SHARE).unwrap_or_else(most_readable);
     let mut leads: Vec<&Trial> = trials.iter().filter(|trial| trial.goes_with(anchor)).collect();
@@ -67,29 +69,38 @@ pub fn leads(channels: &[Channel]) -> Vec<usize> {
     let best = leads.iter().filter(is_peer).map(|trial| trial.quality()).fold(0.0, f32::max);
     let is_clear = |trial: &&&Trial| best > 0.0 && trial.quality() >= AS_CLEAR * best;
     let clearest = leads.iter().filter(is_peer).find(is_clear).map_or(anchor.channel, |trial| trial.channel);
-    leads.sort_by_key(|trial| trial.channel != clearest);
+    leads.order_by_key(|trial| trial.channel != clearest);
     leads.into_iter().take(MOST_LEADS).map(|trial| trial.channel).collect()
 }
 
 /// `clearest`, and those of `others` that show the same heart at the same time.
-pub fn leads_beside(channels: &[Channel], clearest: usize, others: impl Iterator<Item = usize>) -> Vec<usize> {
+pub fn leads_beside(
+    channels: &[Channel],
+    species: Species,
+    clearest: usize,
+    others: impl Iterator<Item = usize>,
+) -> Vec<usize> {
     let order: Vec<usize> = [clearest].into_iter().chain(others.filter(|&other| other != clearest)).collect();
-    let trials = Trial::of_each(channels, &order);
+    let trials = Trial::of_each(channels, &order, species);
     trials.iter().filter(|trial| trial.goes_with(&trials[0])).take(MOST_LEADS).map(|trial| trial.channel).collect()
 }
 
 impl Trial {
-    fn of_each(channels: &[Channel], order: &[usize]) -> Vec<Self> {
-        let total_s = order.iter().map(|&channel| channels[channel].duration_s()).fold(0.0, f64::max);
+    fn of_each(channels: &[Channel], order: &[usize], species: Species) -> Vec<Self> {
+        let total_s = order.iter().map(|&channel| channels[channel].duration_s()).fold(0.0, f64::max) * species.pace();
         let count = ((total_s / EXCERPT_S) as usize).clamp(1, EXCERPTS);
         let share_s = total_s / count as f64;
         let starts_s: Vec<f64> =
             (0..count).map(|excerpt| excerpt as f64 * share_s + (share_s - EXCERPT_S).max(0.0) / 2.0).collect();
-        order.iter().take(MOST_TRIED).map(|&channel| Self::of(channel, &channels[channel], &starts_s)).collect()
+        order
+            .iter()
+            .take(MOST_TRIED)
+            .map(|&channel| Self::of(channel, &channels[channel], &starts_s, species))
+            .collect()
     }
 
-    fn of(index: usize, channel: &Channel, starts_s: &[f64]) -> Self {
-        let Channel { kind, fs_hz, .. } = *channel;
+    fn of(index: usize, channel: &Channel, starts_s: &[f64], species: Species) -> Self {
+        let (kind, fs_hz) = (channel.kind, channel.fs_hz / species.pace());
         let (mut beats_ms, mut qualities, mut levels) = (Vec::new(), Vec::new(), Vec::new());
         let (mut readable_s, mut tried_s) = (0.0, 0.0);
         for start_s in starts_s {
@@ -108,6 +119,8 @@ impl Trial {
             qualities.push((ms(0), quality));
             readable_s +=
                 intervals::between(&found.beats, &found.unreadable, fs_hz).iter().map(|it| it.rr_s).sum::<f64>();
+            let too_fast = found.unreadable.iter().filter(|stretch| stretch.cause == Cause::TooFast);
+            readable_s += too_fast.map(|stretch| stretch.samples.len()).sum::<usize>() as f64 / fs_hz;
             tried_s += x.len() as f64 / fs_hz;
         }
         let readable_share = readable_s / tried_s.max(f64::MIN_POSITIVE);

@@ -13,6 +13,7 @@ use tsify::Tsify;
 use super::finding::Finding;
 use crate::analysis::quality::unreadable::{self, Cause, Stretch};
 use crate::analysis::rhythm::{Episode, Rhythm};
+use crate::base::order::Order;
 use crate::dsp::stats;
 use crate::recording::BeatClass;
 
@@ -48,12 +49,12 @@ impl Correction {
         }
     }
 
-    /// With every time multiplied by `factor`.
-    pub fn stretched(mut self, factor: f64) -> Self {
+    /// With each of its times changed.
+    pub fn retimed(mut self, changed: impl Fn(f64) -> f64) -> Self {
         match &mut self {
-            Self::Add { time_s } | Self::Delete { time_s } | Self::Relabel { time_s, .. } => *time_s *= factor,
+            Self::Add { time_s } | Self::Delete { time_s } | Self::Relabel { time_s, .. } => *time_s = changed(*time_s),
             Self::Move { from_s, to_s } | Self::Reject { from_s, to_s } => {
-                (*from_s, *to_s) = (*from_s * factor, *to_s * factor)
+                (*from_s, *to_s) = (changed(*from_s), changed(*to_s))
             }
         }
         self
@@ -108,7 +109,7 @@ impl Corrected {
         }
         let ventricular = draft.ventricular();
         let (beats, given) = draft.beats.into_iter().unzip();
-        draft.refused.sort_unstable();
+        draft.refused.order();
         Self { beats, given, unreadable: draft.unreadable, ventricular, refused: draft.refused }
     }
 }

@@ -4,17 +4,18 @@ use super::model::Timeline;
 use crate::analysis::quality::unreadable::{Cause, Stretch};
 use crate::analysis::waves::Waves;
 use crate::dsp::fast::sliding::running_quantile;
-use crate::recording::BeatClass;
+use crate::recording::{BeatClass, Species};
 
 /// A beat is early under this share of the intervals around it: the usual rule for lists (Malik and others, 1989).
 const EARLY_SHARE: f32 = 0.8;
 const NEIGHBOURS: usize = 5;
 
 /// `beats` and `unknown` are those of [`crate::recording::Samples::Intervals`].
-pub fn timeline(beats: &[usize], unknown: &[usize], fs_hz: f64) -> Timeline {
+pub fn timeline(beats: &[usize], unknown: &[usize], fs_hz: f64, species: Species) -> Timeline {
     let gaps = unknown.iter().map(|&index| beats[index - 1] + 1..beats[index]).filter(|gap| !gap.is_empty());
     let mut timeline = Timeline {
         fs_hz,
+        species,
         samples: 0..beats.last().map_or(0, |last| last + 1),
         beats: beats.into(),
         classes: vec![BeatClass::N; beats.len()],

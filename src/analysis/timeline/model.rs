@@ -5,10 +5,15 @@ use std::ops::Range;
 use crate::analysis::beats::Detection;
 use crate::analysis::quality::Quality;
 use crate::analysis::quality::unreadable::{Cause, Stretch};
-use crate::analysis::rhythm::{Episode, HeartRate, Interval, Rhythm, intervals, rate};
+use crate::analysis::rhythm::{Episode, HeartRate, Interval, LIKELIHOOD, Rhythm, intervals, rate};
 use crate::analysis::waves::Waves;
-use crate::recording::BeatClass;
+use crate::base::order::Order;
+use crate::recording::{BeatClass, Species};
 
+/// With more than this share of doubtful beats, a stretch is given no rhythm and a recording is not trusted.
+pub(super) const MOST_DOUBTFUL: f64 = 0.25;
+/// The beats within this time of a pause count for it.
+const AROUND_PAUSE_S: f64 = 3.0;
 /// In a short slice a few beats say little of the noise, so doubts are counted over at least this long around it.
 const DOUBT_CONTEXT_S: f64 = 60.0;
 
@@ -17,6 +22,7 @@ const DOUBT_CONTEXT_S: f64 = 60.0;
 pub struct Timeline {
     /// The rate of the first of `leads`.
     pub fs_hz: f64,
+    pub species: Species,
     /// What it covers.
     pub samples: Range<usize>,
     /// The leads that it was made from, the clearest first. A list of intervals has none.
@@ -85,13 +91,58 @@ impl Timeline {
     /// Adds the episodes that the intervals and the unreadable stretches tell.
     pub(super) fn with_rates(mut self) -> Self {
         let runs = [Rhythm::Vt, Rhythm::Svt].map(|rhythm| self.episodes_of(rhythm).cloned().collect());
-        self.episodes.extend(rate::find(&self.intervals, self.fs_hz, &runs));
+        self.episodes.extend(rate::find(&self.intervals, self.fs_hz, &runs, self.species));
+        let mut episodes = std::mem::take(&mut self.episodes);
+        episodes.retain(|episode| self.bears_out(episode));
+        self.episodes = episodes;
         let noise = self.unreadable.iter().filter(|stretch| stretch.cause == Cause::Noise);
         self.episodes.extend(noise.map(|Stretch { samples, .. }| {
             Episode::new(Rhythm::Noise, samples.clone()).because("duration", samples.len() as f64 / self.fs_hz, "s")
         }));
-        self.episodes.sort_by_key(|episode| episode.samples.start);
+        self.episodes.order_by_key(|episode| episode.samples.start);
         self
+    }
+
+    /// Whether the beats that an episode rests on are sure enough, and it can be told in this species.
+    fn bears_out(&self, Episode { rhythm, samples, evidence, .. }: &Episode) -> bool {
+        use Rhythm::*;
+        let is_from_signal = evidence.iter().any(|it| it.name == LIKELIHOOD);
+        let most_doubtful = match rhythm {
+            Vt | Svt | Af | Flutter | AvBlock2 | AvBlock3 | Paced if self.species != Species::Human => return false,
+            Vf | Af | Flutter | Tachycardia => return true,
+            Vt if is_from_signal => return true,
+            // The beats of a salvo are of shapes that do not recur, so even true ones are often doubtful.
+            Vt => 2.0 * MOST_DOUBTFUL,
+            _ => MOST_DOUBTFUL,
+        };
+        let margin = if *rhythm == Pause { (AROUND_PAUSE_S / self.species.pace() * self.fs_hz) as usize } else { 0 };
+        self.doubtful_share_in(&(samples.start.saturating_sub(margin)..samples.end + margin + 1)) <= most_doubtful
+    }
+
+    /// The same, with its positions counted from the start of `samples`.
+    pub fn counted_from_start(&self) -> Self {
+        let first = self.samples.start;
+        let marks = |marks: &[usize]| marks.iter().map(|at| at - first).collect();
+        let range = |samples: &Range<usize>| samples.start - first..samples.end - first;
+        let last = self.samples.end.saturating_sub(1);
+        let inside = |at: Option<usize>| at.filter(|at| (first..=last).contains(at)).map(|at| at - first);
+        let waves = |it: &Waves| {
+            let [p_onset, qrs_onset, qrs_offset, t_offset] =
+                [it.p_onset, it.qrs_onset, it.qrs_offset, it.t_offset].map(inside);
+            Waves { p_onset, qrs_onset, qrs_offset, t_offset }
+        };
+        Self {
+            samples: range(&self.samples),
+            beats: marks(&self.beats),
+            waves: self.waves.iter().map(waves).collect(),
+            unreadable: self.unreadable.iter().map(|it| Stretch { samples: range(&it.samples), ..*it }).collect(),
+            episodes: self.episodes.iter().map(|it| Episode { samples: range(&it.samples), ..it.clone() }).collect(),
+            intervals: self.intervals.iter().map(|it| Interval { end: it.end - first, ..*it }).collect(),
+            doubtful: marks(&self.doubtful),
+            clipped: marks(&self.clipped),
+            refused: marks(&self.refused),
+            ..self.clone()
+        }
     }
 
     /// What it says of `samples`. An episode is cut to them, and keeps the evidence of its whole length.

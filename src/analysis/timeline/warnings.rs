@@ -1,16 +1,15 @@
 //! What the user should know before trusting an analysis.
 
-use super::model::Timeline;
+use super::model::{MOST_DOUBTFUL, Timeline};
 use crate::analysis::beats::score;
 use crate::analysis::beats::{LOWEST_RATE_HZ, SHORTEST_S};
 use crate::analysis::quality::unreadable::Cause;
 use crate::base::error::Notice;
 use crate::base::wording::{brief, counted, grouped, round_to_digits};
+use crate::recording::Species;
 
 /// Under this rate a QRS complex has too few samples for its peak to be timed well.
 const LOWEST_GOOD_RATE_HZ: f64 = 100.0;
-/// No MIT-BIH DS1 record has half this share of doubtful beats; recorded noise alone has over twice it.
-const MOST_DOUBTFUL: f64 = 0.25;
 /// As F1: about one beat in ten lost or added, which moves the mean rate by as much.
 const LEAST_AGREEMENT_PERCENT: f64 = 95.0;
 
@@ -30,15 +29,16 @@ impl Timeline {
         if self.has_no_lead {
             return vec![Notice::new("no_ecg_lead", NO_LEAD)];
         }
-        let is_all_noise = self.beats.is_empty() && !fibrillates(self);
-        let left_out = [Cause::Missing, Cause::Flat, Cause::Noise, Cause::Rejected]
+        let is_all_noise = self.beats.is_empty() && !has(self, Cause::Fibrillation);
+        let left_out = [Cause::Missing, Cause::Flat, Cause::Noise, Cause::TooFast, Cause::Rejected]
             .into_iter()
             .filter(|&cause| cause != Cause::Noise || !is_all_noise)
             .filter_map(|cause| left_out(self, cause));
-        low_rate(self.fs_hz)
+        low_rate(self)
             .into_iter()
             .chain(left_out)
             .chain(uncertain(self))
+            .chain(animal(self.species))
             .chain(clipped(self))
             .chain(no_heart_rate(self))
             .chain(refused(self.refused.len()))
@@ -47,7 +47,7 @@ impl Timeline {
 
     /// The warnings under which no result of it can be relied on.
     pub fn doubts(&self) -> impl Iterator<Item = Notice> {
-        low_rate(self.fs_hz).filter(|_| !self.is_list).into_iter().chain(uncertain(self))
+        low_rate(self).filter(|_| !self.is_list).into_iter().chain(uncertain(self))
     }
 }
 
@@ -57,15 +57,26 @@ pub fn doubts_about(found: &Timeline, auto: &Timeline) -> Vec<Notice> {
     uncertain(auto).into_iter().chain(disagreement(&auto.beats, &found.beats, found.fs_hz)).collect()
 }
 
-fn fibrillates(timeline: &Timeline) -> bool {
-    timeline.unreadable.iter().any(|stretch| stretch.cause == Cause::Fibrillation)
+fn has(timeline: &Timeline, cause: Cause) -> bool {
+    timeline.unreadable.iter().any(|stretch| stretch.cause == cause)
 }
 
-fn low_rate(fs_hz: f64) -> Option<Notice> {
-    let effect = if fs_hz < LOWEST_RATE_HZ { "too low to find beats" } else { "too low to time beats well" };
-    let remedy = format!("Check the rate, or record at {LOWEST_GOOD_RATE_HZ} Hz or more.");
-    (fs_hz < LOWEST_GOOD_RATE_HZ)
+fn low_rate(&Timeline { fs_hz, species, .. }: &Timeline) -> Option<Notice> {
+    let [lowest_hz, good_hz] = [LOWEST_RATE_HZ, LOWEST_GOOD_RATE_HZ].map(|rate_hz| (rate_hz * species.pace()).round());
+    let effect = if fs_hz < lowest_hz { "too low to find beats" } else { "too low to time beats well" };
+    let remedy = format!("Check the rate, or record at {good_hz} Hz or more.");
+    (fs_hz < good_hz)
         .then(|| Notice::new("low_rate", format!("The sampling rate, {fs_hz:.1} Hz, is {effect}. {remedy}")))
+}
+
+fn animal(species: Species) -> Option<Notice> {
+    let [slow_bpm, fast_bpm] = species.resting_bpm();
+    let message = format!(
+        "Read as a {}, whose resting rate is {slow_bpm} to {fast_bpm} bpm. Classes, waves and the bands of variability \
+         are those of people, so atrial rhythms, blocks and VT are not named.",
+        species.name()
+    );
+    (species != Species::Human).then(|| Notice::new("species", message))
 }
 
 fn uncertain(timeline: &Timeline) -> Option<Notice> {
@@ -117,6 +128,14 @@ fn left_out(timeline: &Timeline, cause: Cause) -> Option<Notice> {
         Cause::Missing => ("gap", format!("Samples are missing {place}.")),
         Cause::Flat => ("flat", format!("The signal is flat {place}, as when an electrode is off.")),
         Cause::Noise => ("noise", format!("No beats stand out {place}. This may be noise or a chaotic rhythm.")),
+        Cause::TooFast => (
+            "too_fast",
+            format!(
+                "The beats are too fast and narrow for a {} heart {place}. If this is an animal, choose its species \
+                 (--species in the command); else check the sampling rate.",
+                timeline.species.name()
+            ),
+        ),
         Cause::Fibrillation => return None,
         Cause::Rejected => ("rejected", format!("The signal was rejected by hand {place}.")),
     };
@@ -124,7 +143,10 @@ fn left_out(timeline: &Timeline, cause: Cause) -> Option<Notice> {
 }
 
 fn no_heart_rate(timeline: &Timeline) -> Option<Notice> {
-    if timeline.heart_rate.is_some() || timeline.fs_hz < LOWEST_RATE_HZ {
+    if timeline.heart_rate.is_some()
+        || timeline.fs_hz < LOWEST_RATE_HZ * timeline.species.pace()
+        || has(timeline, Cause::TooFast)
+    {
         return None;
     }
     let (code, message) = if timeline.duration_s() < SHORTEST_S {
@@ -132,7 +154,7 @@ fn no_heart_rate(timeline: &Timeline) -> Option<Notice> {
             "too_short",
             "The signal is too short to find beats in. Use a few seconds or more, and check the sampling rate.",
         )
-    } else if fibrillates(timeline) {
+    } else if has(timeline, Cause::Fibrillation) {
         ("fibrillation", "There is no heart rate, as the signal looks like ventricular fibrillation or flutter.")
     } else if timeline.beats.is_empty() {
         (

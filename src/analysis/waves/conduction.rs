@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::window::POINTS;
+use crate::base::order::Order;
 use crate::dsp::fast::sliding::dot;
 
 /// Correlations of the slopes before the QRS complex: within a kind, and between the two commonest kinds.
@@ -31,7 +32,7 @@ pub fn kinds(members: &[[f32; POINTS]], pr: Range<usize>) -> Option<Vec<Vec<usiz
             None => return None,
         }
     }
-    kinds.sort_by_key(|kind| Reverse(kind.len()));
+    kinds.order_by_key(|kind| Reverse(kind.len()));
     let common = kinds.partition_point(|kind| kind.len() as f32 >= (LEAST_SHARE * members.len() as f32).max(2.0));
     let rest = kinds.split_off(common).concat();
     let [first, second] = kinds.first_chunk()?;

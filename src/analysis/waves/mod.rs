@@ -19,6 +19,7 @@ use self::outline::Outline;
 use self::window::Frame;
 use crate::analysis::leads::{Lead, Leads};
 use crate::analysis::quality::unreadable::touches;
+use crate::base::order::Order;
 use crate::recording::BeatClass;
 
 /// The groups worked on, largest first: this many, and one more for so many beats. Only noise makes more shapes.
@@ -28,6 +29,8 @@ const BEATS_PER_GROUP: usize = 12;
 const SPIKE_S: f64 = 0.03;
 /// A P wave may hide this much of the T wave before it. One that starts earlier may well be that T wave.
 const OVERLAP_S: f64 = 0.05;
+/// Under these log odds by the model `waveform`, a beat has no P wave.
+const NO_P_ODDS: f32 = -0.5;
 
 /// Sample indices. A boundary that cannot be told is `None`.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -58,6 +61,10 @@ pub fn delineate(leads: &Leads, classes: &[BeatClass]) -> Vec<Waves> {
         let groups = gather(&lead, wanted);
         delineate_in(&lead, groups, leads.beats, &mut waves);
     }
+    // A bump in the average of like beats can be what is left of fibrillation, or of P waves that cause none of them.
+    for ((waves, &at), &lead) in waves.iter_mut().zip(leads.beats).zip(&measured_in) {
+        waves.p_onset.take_if(|_| leads.each[lead].read_at(at).is_some_and(|beat| beat.p_wave < NO_P_ODDS));
+    }
     for next in 1..waves.len() {
         let (before, after) = waves.split_at_mut(next);
         part(&mut before[next - 1], &mut after[0], (OVERLAP_S * leads.fs_hz) as usize);
@@ -72,7 +79,7 @@ fn delineate_in(lead: &Lead, mut groups: Vec<Vec<Frame>>, marks: &[usize], waves
             waves[frame.beat] = placed(&Lead { beats: marks, ..*lead }, frame, outline.fitted(&average.smooth, member));
         }
     };
-    groups.sort_by_key(|group| Reverse(group.len()));
+    groups.order_by_key(|group| Reverse(group.len()));
     for group in groups.iter().take(GROUPS + lead.beats.len() / BEATS_PER_GROUP) {
         let average = Average::of(lead, group);
         let outline = Outline::of(&average);

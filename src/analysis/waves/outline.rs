@@ -9,7 +9,7 @@ use crate::dsp::fast::sliding::dot;
 
 /// For P onset, QRS onset, QRS end and T end: the steps of 8 ms to each side within which a boundary is one answer,
 /// and the least chance that it must have of lying there.
-const SURENESS: [(usize, f32); 4] = [(4, 0.65), (4, 0.4), (4, 0.4), (7, 0.4)];
+const SURENESS: [(usize, f32); 4] = [(4, 0.65), (4, 0.4), (4, 0.4), (6, 0.57)];
 /// The points after its onset that hold a P wave (120 ms), and those before its end that hold a T wave (180 ms).
 const P_POINTS: usize = 30;
 const T_POINTS: usize = 45;

@@ -7,3 +7,4 @@ mod pair;
 pub(super) mod polyphase;
 pub mod sliding;
 pub mod sum;
+pub mod whole_sums;

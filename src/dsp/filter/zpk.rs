@@ -1,6 +1,7 @@
 //! A filter as zeros, poles and gain, and its split into second-order sections.
 
 use super::{Section, Sos};
+use crate::base::order::Order;
 use crate::dsp::Complex64;
 
 /// A root whose imaginary part is under this share of its size is real but for rounding. SciPy's tolerance.
@@ -50,7 +51,7 @@ fn one_of_each_pair(roots: &[Complex64], total: usize) -> Vec<Complex64> {
     let snapped = |root: &Complex64| if root.im.abs() <= REAL_TOLERANCE * root.norm() { root.re.into() } else { *root };
     let filled = roots.iter().map(snapped).chain(std::iter::repeat(Complex64::ZERO)).take(total);
     let mut kept: Vec<Complex64> = filled.filter(|root| root.im >= 0.0).collect();
-    kept.sort_by(|a, b| (a.im == 0.0).cmp(&(b.im == 0.0)).then(a.re.total_cmp(&b.re)));
+    kept.order_by(|a, b| (a.im == 0.0).cmp(&(b.im == 0.0)).then(a.re.total_cmp(&b.re)));
     kept
 }
 

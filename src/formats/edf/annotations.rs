@@ -1,5 +1,6 @@
 //! The time-stamped annotation lists of EDF+ (section 2.2 of its specification), and BioSemi's triggers.
 
+use crate::base::order::Order;
 use crate::formats::encoding;
 use crate::recording::{Annotation, Marker};
 
@@ -49,7 +50,7 @@ pub fn triggers(bytes: &[u8], last: &mut Option<u16>) -> impl Iterator<Item = (u
 
 /// Texts that name beats become beats if they come as densely as beats do. The others stay markers.
 pub fn classify(mut texts: Vec<Marker>) -> (Vec<Annotation>, Vec<Marker>) {
-    texts.sort_by(|a, b| a.time_s.total_cmp(&b.time_s));
+    texts.order_by(|a, b| a.time_s.total_cmp(&b.time_s));
     let beat = |Marker { time_s, text, .. }: &Marker| {
         Some(Annotation { time_s: *time_s, symbol: beat_symbol(text)?, note: text.clone() })
     };

@@ -5,9 +5,10 @@ use std::fmt;
 use calamine::Data;
 use chrono::{NaiveDate, NaiveDateTime, NaiveTime, TimeDelta};
 
+use crate::recording::DAY_S;
+
 /// A longer text is no label, and one shared text may fill every cell.
 const MOST_LETTERS: usize = 200;
-const DAY_S: f64 = 86_400.0;
 
 pub enum Cell {
     Number(f64),

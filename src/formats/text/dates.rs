@@ -2,7 +2,7 @@
 
 use chrono::{Datelike, NaiveDate};
 
-const DAY_S: f64 = 86_400.0;
+use crate::recording::DAY_S;
 
 /// The three numbers of a date, as they are written.
 pub type Date = [u16; 3];

@@ -3,6 +3,7 @@
 use super::cells::{self, Dialect};
 use super::heading::Heading;
 use crate::base::error::{Error, Result};
+use crate::base::order::Order;
 
 /// How many of the first lines are a header whose numbers could be taken for data.
 pub fn header_length(lines: &[&str]) -> Option<usize> {
@@ -112,7 +113,7 @@ fn open_signals(preamble: &[&str], width: usize) -> Option<Vec<Heading>> {
     let json = preamble.iter().find_map(|line| line.strip_prefix("# ").filter(|json| json.starts_with('{')))?;
     let devices: serde_json::Map<String, serde_json::Value> = serde_json::from_str(json).ok()?;
     let mut devices: Vec<_> = devices.values().collect();
-    devices.sort_by_key(|device| device["position"].as_u64());
+    devices.order_by_key(|device| device["position"].as_u64());
     let mut headings = Vec::new();
     for device in devices {
         let analogue = device["label"].as_array()?;

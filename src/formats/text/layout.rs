@@ -3,6 +3,7 @@
 use super::cells::{self, Cell, Dialect, Separator};
 use super::{devices, dialect, heading, stated_rate};
 use crate::base::error::{Error, Result};
+use crate::base::order::Order;
 use crate::formats::{HEAD_BYTES, Separator as Choice, limits};
 
 /// More unnamed values on a line than the 12 leads, 3 Frank leads and time may be samples of one lead.
@@ -42,7 +43,7 @@ pub fn detect<'a>(name: &str, text: &'a str, separator: Option<Choice>) -> Resul
         rows.pop();
     }
     let mut widths: Vec<usize> = rows.iter().map(|row| dialect.split(row).count()).collect();
-    widths.sort();
+    widths.order();
     let usual = widths.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).ok_or_else(|| no_numbers(name))?;
     let width = usual[0];
 

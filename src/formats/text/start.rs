@@ -2,11 +2,10 @@
 
 use super::dates::{self, Date};
 use crate::formats::stamps;
-use crate::recording::Clock;
+use crate::recording::{Clock, DAY_S};
 
 /// A clock without a date that starts under this counts from the start of the recording.
 const LEAST_TIME_OF_DAY_S: f64 = 3600.0;
-const DAY_S: f64 = 86_400.0;
 /// Beginnings of the words for a recording and its start, in the languages of Apple Watch's exports.
 const STEMS: [&str; 9] =
     ["record", "start", "begin", "aufzeich", "aufnahme", "enregistr", "registr", "grabaci", "opname"];

@@ -1,5 +1,6 @@
 //! Annotation files in the MIT format, after annot(5) of the WFDB Applications Guide.
 
+use crate::base::order::Order;
 use crate::formats::{encoding, limits};
 use crate::recording::{Annotation, Marker};
 
@@ -72,7 +73,7 @@ pub fn parse(mut bytes: &[u8], stated_hz: f64, fs_hz: f64) -> Option<Vec<Annotat
             annotations.push(Annotation { time_s: tick as f64 / ticks_per_s, symbol, note: note.into_owned() });
         }
     }
-    annotations.sort_by(|a, b| a.time_s.total_cmp(&b.time_s));
+    annotations.order_by(|a, b| a.time_s.total_cmp(&b.time_s));
     Some(annotations)
 }
 

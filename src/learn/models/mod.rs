@@ -11,12 +11,12 @@ pub static BEAT_CLASSES: LazyLock<Network<52, 5>> = LazyLock::new(|| load(includ
 pub static WAVE_BOUNDARIES: LazyLock<Network<9, 4>> =
     LazyLock::new(|| load(include_bytes!("wave_boundaries/weights.bin")));
 
-/// From the measures of four seconds to the scores of ordinary beats, VF, VT and no ECG.
-pub static SCREENING: LazyLock<Network<56, 4>> = LazyLock::new(|| load(include_bytes!("screening/weights.bin")));
-
-/// From the timing and the P waves of a few beats to the log odds of atrial fibrillation.
-pub static ATRIAL_FIBRILLATION: LazyLock<Network<15, 1>> =
-    LazyLock::new(|| load(include_bytes!("atrial_fibrillation/weights.bin")));
+/// From a lead's points at 100 Hz to what the next two read, at 25 Hz.
+pub static WAVEFORM_TRUNK: LazyLock<Network<3, 48>> = LazyLock::new(|| load(include_bytes!("waveform/trunk.bin")));
+/// To each step's scores as QRS complex and as P wave, and those of N, S, V and paced.
+pub static WAVEFORM_BEATS: LazyLock<Network<48, 6>> = LazyLock::new(|| load(include_bytes!("waveform/beats.bin")));
+/// To the scores, at 5 Hz, of five kinds of signal, of six atrial rhythms and of a pause.
+pub static WAVEFORM_RHYTHMS: LazyLock<Network<48, 12>> = LazyLock::new(|| load(include_bytes!("waveform/rhythms.bin")));
 
 fn load<const IN: usize, const OUT: usize>(weights: &[u8]) -> Network<IN, OUT> {
     Network::read(weights).expect("the tests read every built-in model")

@@ -39,16 +39,33 @@ pub fn of_rhythm(rhythm: Rhythm) -> RhythmStyle {
         Rhythm::Vt => {
             ("Ventricular tachycardia", "VT", Ink::Orange, "Three or more ventricular beats in a row, over 100 bpm.")
         }
-        Rhythm::Pause => ("Pause", "Pause", Ink::Strong, "No beat for over 2 s."),
+        Rhythm::AvBlock3 => {
+            ("Third-degree AV block", "AV block III", Ink::Orange, "P waves and beats each keep a pace of their own.")
+        }
+        Rhythm::Pause => {
+            ("Pause", "Pause", Ink::Strong, "No beat for over two of the slowest resting intervals: 2 s in a person.")
+        }
+        Rhythm::AvBlock2 => (
+            "Second-degree AV block",
+            "AV block II",
+            Ink::Gold,
+            "Regular P waves, of which some are followed by no beat.",
+        ),
+        Rhythm::Paced => ("Paced rhythm", "Paced", Ink::Green, "Wide complexes as a pacemaker gives them."),
         Rhythm::Af => ("Atrial fibrillation", "AF", Ink::Purple, "Irregular beats with no repeating P wave."),
         Rhythm::Flutter => ("Atrial flutter", "Flutter", Ink::Green, "Fast, regular atrial waves between the beats."),
         Rhythm::Svt => ("Supraventricular tachycardia", "SVT", Ink::Purple, "A run of fast beats of the usual shape."),
         Rhythm::Bigeminy => ("Bigeminy", "Bigeminy", Ink::Gold, "Every second beat is ventricular."),
         Rhythm::Trigeminy => ("Trigeminy", "Trigeminy", Ink::Gold, "Every third beat is ventricular."),
-        Rhythm::Bradycardia => {
-            ("Bradycardia", "Slow", Ink::Blue, "Under 60 bpm, as is common in sleep and in trained people.")
+        Rhythm::Bradycardia => (
+            "Bradycardia",
+            "Slow",
+            Ink::Blue,
+            "Under the resting range (60 bpm in a person), as is common in sleep and in the trained.",
+        ),
+        Rhythm::Tachycardia => {
+            ("Tachycardia", "Fast", Ink::Blue, "Over the resting range (100 bpm in a person), as is usual in exercise.")
         }
-        Rhythm::Tachycardia => ("Tachycardia", "Fast", Ink::Blue, "Over 100 bpm, as is usual in exercise."),
         Rhythm::Noise => ("Noise", "Noise", Ink::Muted, "No beats could be told here."),
     };
     RhythmStyle { name, short, ink, meaning }

@@ -36,6 +36,7 @@ impl Headline {
         }
         let channels = &excerpt.study.recording.channels;
         let source = match &timeline.leads[..] {
+            _ if excerpt.study.keeps_beats_of_source() && !excerpt.is_alone => ", as found in its source".into(),
             _ if channels.len() == 1 || timeline.has_no_lead => String::new(),
             [only] => format!(", from {} alone", channels[only.channel].label),
             several => format!(", from {}", counted(several.len(), "lead")),

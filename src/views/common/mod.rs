@@ -12,5 +12,5 @@ mod script_file;
 pub(super) mod settings;
 pub(super) mod signal;
 pub(super) mod unbroken;
-pub(super) mod verdict;
+pub mod verdict;
 pub(super) mod z_plane;

@@ -2,7 +2,8 @@
 
 use super::beat_style;
 use crate::analysis::Timeline;
-use crate::analysis::rhythm::Rhythm;
+use crate::analysis::rhythm::conduction::PR_LENGTHENING;
+use crate::analysis::rhythm::{Episode, Rhythm};
 use crate::base::wording::{counted, duration, grouped, round_to_digits};
 use crate::dsp::stats;
 use crate::recording::BeatClass;
@@ -11,6 +12,8 @@ use crate::recording::BeatClass;
 const FEWEST_PAIRS: usize = 4;
 /// The median change from one normal interval to the next, as a share of it. Breathing seldom makes it more.
 const MOST_REGULAR_CHANGE: f64 = 0.08;
+/// P waves are placed to about half of this.
+const CLEAR_LENGTHENING_MS: f64 = 35.0;
 const MOST_PARTS: usize = 3;
 
 /// "33 early beats".
@@ -19,6 +22,35 @@ pub fn beats(class: BeatClass, count: usize) -> String {
         count,
         ["normal beat", "early beat", "ventricular beat", "fusion beat", "paced or unclear beat"][class as usize],
     )
+}
+
+/// "Ventricular tachycardia", or "Ventricular tachycardia or SVT" where the shape alone cannot tell.
+pub fn name(episode: &Episode) -> String {
+    with_rival(beat_style::of_rhythm(episode.rhythm).name, episode.or)
+}
+
+fn with_rival(name: &str, rival: Option<Rhythm>) -> String {
+    match rival {
+        None => name.into(),
+        Some(Rhythm::Noise) => format!("{name} or artefact"),
+        Some(rival) => format!("{name} or {}", beat_style::of_rhythm(rival).short),
+    }
+}
+
+/// What an episode is, for someone who has not met its name.
+pub fn meaning(episode: &Episode) -> String {
+    let lengthening_ms = episode.evidence.iter().find(|it| it.name == PR_LENGTHENING).map(|it| it.value);
+    let more = match (episode.rhythm, episode.or, lengthening_ms) {
+        (Rhythm::AvBlock2, _, Some(CLEAR_LENGTHENING_MS..)) => {
+            " PR lengthens until a beat drops (Wenckebach, Mobitz I)."
+        }
+        (Rhythm::AvBlock2, _, Some(_)) => " PR does not lengthen before a beat drops (Mobitz II).",
+        (Rhythm::AvBlock2, _, None) => " Whether PR lengthens cannot be told, as when every other P wave is blocked.",
+        (_, Some(Rhythm::Svt), _) => " A fast rhythm from the atria with a bundle branch block has the same shape.",
+        (_, Some(_), _) => " The shape alone cannot tell which of the two this is.",
+        _ => "",
+    };
+    format!("{}{more}", beat_style::of_rhythm(episode.rhythm).meaning)
 }
 
 /// What the rhythm is, where it has no name.
@@ -58,10 +90,15 @@ pub fn line(timeline: &Timeline) -> String {
         .into_iter()
         .filter(is_named)
         .partition(|&rhythm| rhythm != Rhythm::Pause && 2 * total(rhythm) > timeline.samples.len());
-    let mut parts: Vec<String> = main.iter().map(|&rhythm| beat_style::of_rhythm(rhythm).name.into()).collect();
+    let rival = |rhythm| timeline.episodes_of(rhythm).max_by_key(|episode| episode.samples.len())?.or;
+    let mut parts: Vec<String> = main.iter().map(|&it| with_rival(beat_style::of_rhythm(it).name, rival(it))).collect();
     parts.extend(passing.iter().map(|&rhythm| match rhythm {
         Rhythm::Pause => counted(timeline.episodes_of(rhythm).count(), "pause"),
-        _ => format!("{} for {}", beat_style::of_rhythm(rhythm).short, rough_duration(timeline.time_s(total(rhythm)))),
+        _ => format!(
+            "{} for {}",
+            with_rival(beat_style::of_rhythm(rhythm).short, rival(rhythm)),
+            rough_duration(timeline.time_s(total(rhythm)))
+        ),
     }));
     let is_grave = passing.first().is_some_and(|&rhythm| rhythm <= Rhythm::Vt);
     if main.is_empty() && !is_grave {

@@ -2,6 +2,7 @@
 
 use std::f64::consts::TAU;
 
+use crate::base::order::Order;
 use crate::dsp::Complex64;
 use crate::figure::{Axis, Figure, Frame, Ink, Panel, Point, Shape, Symbol, Width};
 
@@ -49,6 +50,6 @@ fn distinct(roots: &[Complex64]) -> Vec<(Point, usize)> {
             None => places.push(([root.re, root.im], 1)),
         }
     }
-    places.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]));
+    places.order_by(|a, b| a.0[0].total_cmp(&b.0[0]));
     places
 }

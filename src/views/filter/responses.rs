@@ -3,6 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use super::design::Kind;
+use crate::base::order::Order;
 use crate::base::wording::{brief, fixed};
 use crate::dsp::filter::{Band, Response, System, masked};
 use crate::figure::{Axis, Dash, Figure, Ink, Panel, Point, Scale, Shape, Width, YRange, extent_of};
@@ -110,7 +111,7 @@ fn grid_hz(kind: &Kind, fs_hz: f64, scale: Scale) -> Vec<f64> {
     let first_hz = if scale == Scale::Log { lowest_hz } else { 0.0 };
     let all = evenly.chain(by_ratio).chain(marks_hz.into_iter().flat_map(around));
     let mut grid: Vec<f64> = all.filter(|hz| (first_hz..=nyquist_hz).contains(hz)).collect();
-    grid.sort_by(f64::total_cmp);
+    grid.order_by(f64::total_cmp);
     grid
 }
 

@@ -6,6 +6,7 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use crate::base::error::Result;
+use crate::base::order::Order;
 use crate::base::wording::{fixed, significant};
 use crate::dsp::autoregressive::{ArModel, MAX_ORDER};
 use crate::dsp::source::Source;
@@ -128,7 +129,7 @@ fn stats(model: &ArModel) -> Vec<Stat> {
 
 fn pole_rows(model: &ArModel, fs_hz: f64) -> Vec<Vec<String>> {
     let mut upper: Vec<_> = model.poles.iter().filter(|pole| pole.im >= 0.0).collect();
-    upper.sort_by(|a, b| b.norm().total_cmp(&a.norm()));
+    upper.order_by(|a, b| b.norm().total_cmp(&a.norm()));
     let rows = upper.into_iter().map(|pole| {
         let imaginary = if pole.im > 0.0 { format!(" ± {}j", fixed(pole.im, 4)) } else { String::new() };
         vec![fixed(pole.re, 4) + &imaginary, fixed(pole.norm(), 4), fixed(pole.arg() / TAU * fs_hz, 1)]

@@ -82,12 +82,12 @@ fn of_rhythm(timeline: &Timeline, rhythm: Rhythm) -> Option<Finding> {
             format!("{count} times, {total} in all. The longest lasts {}", length(timeline, longest.samples.len()))
         }
     };
-    let style = beat_style::of_rhythm(rhythm);
     let tone = match rhythm {
-        Rhythm::Vf | Rhythm::Vt => Tone::Grave,
+        Rhythm::Vf | Rhythm::Vt | Rhythm::AvBlock3 => Tone::Grave,
         _ => Tone::Notable,
     };
-    let finding = Finding::new(style.name, format!("{} {extent} ({evidence}).", style.meaning), tone);
+    let finding =
+        Finding::new(verdict::name(longest), format!("{} {extent} ({evidence}).", verdict::meaning(longest)), tone);
     Some(finding.at(episodes.iter().map(|episode| timeline.span_s(&episode.samples))))
 }
 
@@ -116,7 +116,7 @@ fn of_class(timeline: &Timeline, class: BeatClass) -> Option<Finding> {
 }
 
 fn left_out(timeline: &Timeline) -> impl Iterator<Item = Finding> {
-    [Cause::Noise, Cause::Flat, Cause::Missing, Cause::Rejected].into_iter().filter_map(move |cause| {
+    [Cause::Noise, Cause::TooFast, Cause::Flat, Cause::Missing, Cause::Rejected].into_iter().filter_map(move |cause| {
         let stretches: Vec<_> = timeline.unreadable.iter().filter(|stretch| stretch.cause == cause).collect();
         stretches.first()?;
         let total = length(timeline, stretches.iter().map(|stretch| stretch.samples.len()).sum());

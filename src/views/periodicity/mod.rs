@@ -10,6 +10,7 @@ use self::curves::Curves;
 use self::request::{COUNT, FIRST_SAMPLE, Lags, MAX_LAG, MIN_LAG, REMOVE_MEAN, Request};
 use super::{Action, Limit, Method, Others, Output, Stat};
 use crate::base::error::Result;
+use crate::base::order::Order;
 use crate::base::wording::{brief, fixed};
 use crate::dsp::autocorrelation::ESTIMATORS;
 use crate::figure::{Axis, Figure, Ink, Panel, Shape, Symbol, Width, YRange};
@@ -122,7 +123,7 @@ fn lag_figure<'a>(title: &str, lines: impl Iterator<Item = (&'a str, &'a Curves,
         peaks.push([curves.in_ms(*lag), *peak]);
         panel = panel.nth_layer(name, index, Shape::Curve(points));
     }
-    peaks.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    peaks.order_by(|a, b| a[0].total_cmp(&b[0]));
     let marks = Shape::Marks { points: peaks, symbol: Symbol::Diamond };
     Figure::new(title, Axis::new("Lag", "ms"), extent).panel(panel.layer("Peak", Ink::Strong, marks))
 }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::measures::{CORNERS, RULER};
+use crate::base::order::Order;
 use crate::digitize::{LEAST_CONFIDENCE, Scan, Steps};
 use crate::dsp::stats;
 use crate::figure::{Brush, Figure, Handle, Ink, Panel, Point, Shape, Symbol, Width};
@@ -34,7 +35,7 @@ fn leads(scan: &Scan, page: usize) -> Figure {
         }
         lines[usize::from(is_doubtful)].extend(points);
     }
-    labels.sort_by(|a, b| a.0[0].total_cmp(&b.0[0]));
+    labels.order_by(|a, b| a.0[0].total_cmp(&b.0[0]));
     let draw = |panel: Panel| {
         let [clear, doubtful] = lines.clone().map(Shape::Outline);
         let traced = panel.layer("Clear", Ink::Blue, clear).layer("Doubtful", Ink::Orange, doubtful);
@@ -67,7 +68,7 @@ fn paper(steps: &Steps, given: Option<[Point; 4]>, is_movable: bool) -> Figure {
     };
     let outline = |panel: Panel| {
         let mut points = corners.to_vec();
-        points.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        points.order_by(|a, b| a[0].total_cmp(&b[0]));
         let edged = panel.layer("", Ink::Orange, Shape::Outline([&corners[..], &corners[..1]].concat()));
         edged.layer("", Ink::Orange, Shape::Marks { points, symbol: Symbol::Square })
     };

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Scope;
 use crate::analysis::measures::hrv::{BANDS, RrSpectrum, Series};
+use crate::base::order::Order;
 use crate::dsp::stats;
 use crate::figure::{Axis, Extent, Figure, Frame, Ink, Panel, Point, Shape, Symbol, Width, YRange, extent_of};
 
@@ -55,7 +56,7 @@ pub fn poincare(series: &Series, all: &Series) -> Option<Figure> {
     let mut used = series.pairs.iter().peekable();
     let others = all.pairs.iter().filter(|pair| used.next_if_eq(pair).is_none()).copied().collect();
     let marks = |mut points: Vec<Point>, symbol| {
-        points.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        points.order_by(|a, b| a[0].total_cmp(&b[0]));
         Shape::Marks { points, symbol }
     };
     let (home, extent) = (usual_range(series), whole_range(series));

@@ -1,6 +1,7 @@
 //! The figure of the spectrum view.
 
 use super::{Measured, harmonics};
+use crate::base::order::Order;
 use crate::dsp::harmonics::Harmonics;
 use crate::dsp::mains::Mains;
 use crate::dsp::spectrum::Spectrum;
@@ -38,7 +39,7 @@ pub fn figure(excerpt: &Excerpt, measured: &Measured, extras: &Extras) -> Figure
     let labels = Shape::Labels(labels.collect());
     let mut mains: Vec<_> =
         extras.mains.iter().flat_map(|mains| &mains.lines).map(|line| on_curve(line.frequency_hz)).collect();
-    mains.sort_by(|a, b| a[0].total_cmp(&b[0]));
+    mains.order_by(|a, b| a[0].total_cmp(&b[0]));
 
     let mut panel = if extras.in_decibels {
         Panel::new(Axis::new("Magnitude", "dB"))

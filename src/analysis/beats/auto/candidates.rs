@@ -26,6 +26,8 @@ const P_WAVE_HEIGHT: f32 = 0.16;
 /// if its band is slower than this. Those are P waves, which go on when the ventricles stand still;
 /// a QRS complex that has only shrunk stays at about 15 Hz.
 const P_WAVE_HZ: f32 = 13.0;
+/// A place this near a candidate is that candidate.
+const SAME_PEAK_S: f32 = 0.05;
 /// The envelope of this many blocks stays in the fastest cache.
 const BLOCKS_AT_ONCE: usize = 8;
 
@@ -103,4 +105,16 @@ pub fn find(feature: &Feature) -> Vec<Candidate> {
             })
         })
         .collect()
+}
+
+/// Candidates at those rising `places` that have none of the `known` ones near, with the levels of their neighbours.
+pub fn at_places(feature: &Feature, known: &[Candidate], places: impl Iterator<Item = usize>) -> Vec<Candidate> {
+    let reach = feature.samples(SAME_PEAK_S);
+    let at_place = |at: usize| {
+        let next = known.get(known.partition_point(|peak| peak.at + reach < at)).or(known.last())?;
+        let is_new = next.at.abs_diff(at) > reach && at < feature.band.len();
+        let height = is_new.then(|| feature.envelope(at..at + 1)[0]).filter(|&height| height > 0.0)?;
+        Some(Candidate { at, height, fit: None, repeat: 0.0, ..*next })
+    };
+    places.filter_map(at_place).collect()
 }

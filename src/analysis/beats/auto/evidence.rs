@@ -38,6 +38,13 @@ const CLUTTER_RHYTHM_POINTS: f32 = 2.2;
 const NEIGHBOURS: usize = 6;
 /// The usual height is that of the smaller beats, so that large ectopic beats do not hide normal ones.
 const HEIGHT_QUANTILE: f32 = 0.35;
+/// From these log odds on, 20 to 1, the network is sure of a beat.
+const SURE_ODDS: f32 = 3.0;
+/// Where the network has read, the points of the first pass count for this much, from so few on,
+const FIRST_PASS_SAY: f32 = 0.15;
+const FEWEST_POINTS: f32 = -4.0;
+/// and the rhythm for this much, since the network heeds it too.
+const RHYTHM_SAY: f32 = 0.5;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Evidence {
@@ -48,13 +55,32 @@ pub struct Evidence {
     pub usual_rr_s: f32,
     /// What straying from `usual_rr_s` by a factor of e costs.
     pub rhythm_points: f32,
+    /// The network's log odds of a QRS complex, if it has read there. They are part of `points`.
+    pub odds: Option<f32>,
+}
+
+impl Evidence {
+    /// That of a `peak` near this one, for which the envelope is too low or has no crest.
+    pub fn of_overlooked(self, peak: &Candidate) -> Self {
+        Self { points: SIZE_POINTS * (peak.height / self.threshold).ln().min(0.0), ..self }
+    }
+
+    /// The network knows hearts in general, and the first pass this one's shapes.
+    pub fn with_odds(self, odds: f32) -> Self {
+        let points = odds + FIRST_PASS_SAY * self.points.max(FEWEST_POINTS);
+        Self { points, odds: Some(odds), rhythm_points: RHYTHM_SAY * self.rhythm_points, ..self }
+    }
+
+    pub fn is_sure(&self) -> bool {
+        self.odds.is_some_and(|odds| odds > SURE_ODDS)
+    }
 }
 
 pub fn by_size(candidates: &[Candidate]) -> Vec<Evidence> {
     let weigh = |peak: &Candidate| {
         let threshold = threshold(FIRST_THRESHOLD, peak.beat_level, peak.floor);
         let points = SIZE_POINTS * (peak.height / threshold).ln();
-        Evidence { threshold, points, usual_rr_s: 1.0, rhythm_points: 0.0 }
+        Evidence { threshold, points, usual_rr_s: 1.0, rhythm_points: 0.0, odds: None }
     };
     candidates.iter().map(weigh).collect()
 }
@@ -89,6 +115,7 @@ pub fn in_context(candidates: &[Candidate], beats: &[usize], rate_hz: f32) -> Ve
             points: size + shape,
             usual_rr_s: usual_rr_s[nearest.min(rr_s.len() - 1)],
             rhythm_points: CLEAN_RHYTHM_POINTS + CLUTTER_RHYTHM_POINTS * clutter,
+            odds: None,
         }
     };
     candidates.iter().zip(clutter).map(weigh).collect()

@@ -18,8 +18,6 @@ const ENVELOPE_SIGMA_S: f32 = 0.032;
 const LONGEST_BRIDGE_S: f32 = 0.03;
 /// Mains that stops dead at an end of the signal rings like a beat; faded over this time it does not.
 const FADE_S: f32 = 0.05;
-/// A whole number of periods of mains at both 50 and 60 Hz, so that a change over this time holds none of it.
-const DRIFT_LAG_S: f64 = 0.1;
 /// The signal's scale is judged at this many places.
 const PROBES: usize = 1000;
 /// Keeps the squares of wild values within `f32`.
@@ -34,10 +32,6 @@ pub struct Feature {
     smoothing: Vec<f32>,
     /// Where there is no signal, in order.
     holes: Vec<Range<usize>>,
-    /// The median slope of the slow part of the signal, in the unit of `band`.
-    pub drift: f32,
-    /// The median slope of the whole signal, in the unit of `band`.
-    pub slope: f32,
 }
 
 impl Feature {
@@ -47,10 +41,7 @@ impl Feature {
         let count = x.len() / step;
         let holes = absent.iter().map(|hole| hole.samples.start / step..hole.samples.end.div_ceil(step).min(count));
 
-        let scale = 1.0 / change_over(x, step, step, 0.99).unwrap_or(1.0);
-        let lag = (DRIFT_LAG_S * fs_hz).round();
-        let drift = change_over(x, step, lag as usize, 0.5).map_or(0.0, |change| change * scale * step as f64 / lag);
-        let slope = change_over(x, step, step, 0.5).map_or(0.0, |change| change * scale);
+        let scale = 1.0 / steep_change(x, step).unwrap_or(1.0);
 
         // A Gaussian's slope run over the signal's slope is the Ricker wavelet run over the signal.
         let mut band = slopes(x, step, scale, holes.clone());
@@ -58,7 +49,7 @@ impl Feature {
         correlate_in_place(&mut band, &gaussian(WAVELET_SIGMA_S * rate_hz, 4.0, |z| -z));
         let smoothing = gaussian(ENVELOPE_SIGMA_S * rate_hz, 2.5, |_| 1.0);
         let holes = holes.filter(|hole| hole.len() as f32 > LONGEST_BRIDGE_S * rate_hz).collect();
-        Self { step, rate_hz, band, smoothing, holes, drift: drift as f32, slope: slope as f32 }
+        Self { step, rate_hz, band, smoothing, holes }
     }
 
     /// The local root mean square of `band` over `range`; NaN where there is no signal.
@@ -143,14 +134,14 @@ fn fade_ends(x: &mut [f32], length: usize) {
     }
 }
 
-/// A quantile of how much a block of `step` samples changes in `lag` samples, where it does change.
-fn change_over(x: &[f64], step: usize, lag: usize, share: f32) -> Option<f64> {
+/// How much a block of `step` samples changes into the next, in the steepest hundredth of the places where it does.
+fn steep_change(x: &[f64], step: usize) -> Option<f64> {
     let block = |start: usize| blocks::sum(&x[start..start + step]);
-    let starts = (0..x.len().saturating_sub(lag + step)).step_by(x.len() / PROBES + 1);
-    let changes = starts.map(|start| block(start + lag) - block(start)).filter(|change| change.is_normal());
+    let starts = (0..x.len().saturating_sub(2 * step)).step_by(x.len() / PROBES + 1);
+    let changes = starts.map(|start| block(start + step) - block(start)).filter(|change| change.is_normal());
     // The bits of positive floats are in the order of their values.
     let mut sizes: Vec<u64> = changes.map(|change| change.abs().to_bits()).collect();
-    let rank = rank(sizes.len(), share)?;
+    let rank = rank(sizes.len(), 0.99)?;
     Some(f64::from_bits(*sizes.select_nth_unstable(rank).1))
 }
 

@@ -7,8 +7,10 @@
 //! 3. `path`: the sequence of candidates that is best by size alone, and then by size and the rhythm that this gave.
 //! 4. `shapes`: the shapes that recur among those beats, and how well each candidate fits one.
 //! 5. `evidence` and `path` again: the sequence that is best by size, shape and rhythm together.
-//! 6. `noise`: stretches where the chosen peaks are no more than noise are unreadable; the lead's quality elsewhere.
-//! 7. `marks`: each beat is marked on the main peak of the original signal.
+//! 6. `noise`: the seconds that this first pass is unsure of, and the lead's quality.
+//! 7. The model `waveform` reads those seconds. Its odds join the `evidence`, and the best `path` is taken once more.
+//! 8. `refusal`: what is no ECG is unreadable, and so is a long interval that is no true pause.
+//! 9. `marks`: each beat is marked on the main peak of the original signal.
 //!
 //! `together` then weighs the evidence of several leads by their quality, and takes the best `path` through that.
 
@@ -18,6 +20,7 @@ mod feature;
 mod marks;
 mod noise;
 mod path;
+mod refusal;
 mod search;
 mod shapes;
 mod together;
@@ -30,12 +33,22 @@ use crate::analysis::quality::unreadable;
 
 /// Searches one lead. NaN marks a missing sample. A signal under [`LOWEST_RATE_HZ`] or [`SHORTEST_S`] is not searched.
 pub fn search(x: &[f64], fs_hz: f64) -> (Detection, Option<Search<'_>>) {
+    searched(x, fs_hz, Search::second_pass)
+}
+
+/// The beats without the network: for a signal whose time scale is not known, and to label what that is fitted on.
+/// It marks noise too, though as doubtful.
+pub fn first_pass(x: &[f64], fs_hz: f64) -> Detection {
+    searched(x, fs_hz, |search| search).0
+}
+
+fn searched<'a>(x: &'a [f64], fs_hz: f64, then: fn(Search<'a>) -> Search<'a>) -> (Detection, Option<Search<'a>>) {
     let absent = unreadable::without_signal(x, fs_hz);
     if !(fs_hz >= LOWEST_RATE_HZ && x.len() as f64 >= SHORTEST_S * fs_hz) {
         return (Detection { unreadable: absent, ..Detection::default() }, None);
     }
-    let search = Search::of(x, fs_hz, &absent);
-    (search.detection(&absent), Some(search))
+    let search = then(Search::first_pass(x, fs_hz, absent));
+    (search.detection(), Some(search))
 }
 
 /// The beats of one lead.

@@ -87,5 +87,6 @@ fn cost(first: &Candidate, second: &Candidate, weighed: &Evidence, rr_s: f32) ->
     };
     let fall = first.height / second.height;
     let after = as_wave(T_WAVE_S, WAVE_HEIGHT * fall).max(as_wave(LATE_WAVE_S, LATE_WAVE_HEIGHT * fall));
-    rhythm + close + after + as_wave(P_WAVE_S, WAVE_HEIGHT / fall)
+    // The network tells P and T waves by itself.
+    rhythm + close + if weighed.odds.is_some() { 0.0 } else { after + as_wave(P_WAVE_S, WAVE_HEIGHT / fall) }
 }

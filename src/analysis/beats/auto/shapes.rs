@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::candidates::{Candidate, Fit};
 use super::feature::Feature;
+use crate::base::order::Order;
 use crate::dsp::fast::sliding::{dot, highest, shifted_dots};
 
 /// A shape spans this time each way: a wide complex, with some of the quiet beside it that noise lacks.
@@ -32,6 +33,8 @@ const PEER_HEIGHT: f32 = 0.75;
 /// and this far back: as far as one beat is from the last at 300 to 30 bpm.
 const PEER_DISTANCE_S: Range<f32> = 0.2..2.0;
 
+const RESEMBLANCE: f32 = 0.85;
+
 /// Shifts that are tried at once. They are all there are at most rates.
 const SHIFTS: usize = 12;
 
@@ -53,6 +56,14 @@ struct Excerpt<'a> {
 impl Shape {
     fn of(values: &[f32]) -> Self {
         Self { mean: values.to_vec(), energy: dot(values, values), members: 1 }
+    }
+
+    /// Whether the two differ only as much as breathing and the place of the samples make like beats differ.
+    pub fn resembles(&self, other: &Self) -> bool {
+        let at_shift = |a: &Self, b: &Self, shift: usize| dot(&a.mean[shift..], &b.mean[..b.mean.len() - shift]);
+        let best =
+            (0..3).map(|shift| at_shift(self, other, shift).max(at_shift(other, self, shift))).fold(0.0, f32::max);
+        2.0 * best > RESEMBLANCE * (self.energy + other.energy)
     }
 
     fn add(&mut self, values: &[f32]) {
@@ -122,14 +133,14 @@ pub fn learn(feature: &Feature, candidates: &[Candidate], beats: &[usize]) -> Ve
         match excerpt.best_of(&groups).filter(|fit| fit.likeness >= SAME_SHAPE) {
             Some(fit) => groups[fit.shape].add(excerpt.around(fit.centre)),
             None => {
-                groups.sort_by_key(|group| std::cmp::Reverse(group.members));
+                groups.order_by_key(|group| std::cmp::Reverse(group.members));
                 groups.truncate(MOST_GROUPS - 1);
                 groups.insert(0, Shape::of(excerpt.around(excerpt.at)));
             }
         }
     }
     groups.retain(|group| group.members >= FEWEST_MEMBERS.max((LEAST_SHARE * count as f32) as usize));
-    groups.sort_by_key(|group| std::cmp::Reverse(group.members));
+    groups.order_by_key(|group| std::cmp::Reverse(group.members));
     groups.truncate(MOST_SHAPES);
     groups
 }

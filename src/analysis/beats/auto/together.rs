@@ -3,15 +3,15 @@
 //!
 //! The constants were chosen on both leads of MIT-BIH DS1 and of the fit records of SVDB, with and without added noise.
 
-use std::ops::Range;
-
 use super::candidates::Candidate;
 use super::evidence::Evidence;
 use super::search::Search;
-use super::{noise, path};
+use super::{path, refusal};
 use crate::analysis::beats::Detection;
 use crate::analysis::quality::Quality;
 use crate::analysis::quality::unreadable::{self, touches};
+use crate::analysis::waveform::sample_of;
+use crate::base::order::Order;
 use crate::dsp::fast::sliding::running_quantile;
 
 /// The peaks of one complex in two leads lie this close,
@@ -22,10 +22,6 @@ const SAME_WIDE_BEAT_S: f32 = 0.14;
 const NEIGHBOURS: usize = 6;
 /// What a lead says against a beat that it does not show, and the most that it can say against any.
 const ABSENT_POINTS: f32 = -4.0;
-/// A peak this like a shape that recurs in its lead puts a pause in doubt,
-const DISPUTING_LIKENESS: f32 = 0.75;
-/// unless it is this near a beat, and so one of its waves.
-const OWN_WAVES_S: f64 = 0.3;
 /// A beat is sure if it is so in leads with this share of the say.
 const TELLING_SHARE: f32 = 0.2;
 /// A beat is marked in the first lead unless another shows it this many times better, so that marks seldom hop.
@@ -60,31 +56,20 @@ pub fn together(leads: &[Witness], fs_hz: f64) -> Detection {
     let mark = |&index: &usize| {
         let Joint { marked: (lead, peak), is_doubtful, .. } = joints[index];
         let Witness { search, lag, .. } = leads[lead];
-        Some((search.mark(&search.candidates[peak])?.saturating_add_signed(-lag).min(len - 1), is_doubtful))
+        Some((search.mark(peak)?.saturating_add_signed(-lag).min(len - 1), is_doubtful))
     };
     let each: Vec<_> = leads.iter().map(|lead| &lead.alone.unreadable[..]).collect();
     let unreadable = unreadable::in_all(&each, len, (SAME_BEAT_S * fs_hz) as usize);
-    let mut found = Detection::of_marks(path::best(&peaks, &evidence, rate_hz).iter().filter_map(mark), unreadable);
-    found.unreadable = unreadable::with_more_noise(&found.unreadable, disputed_pauses(leads, &found.beats, fs_hz));
-    found
-}
-
-/// Long times without a beat in which a lead has a peak of a shape that recurs in it. They are no sure pauses.
-fn disputed_pauses(leads: &[Witness], beats: &[usize], fs_hz: f64) -> impl Iterator<Item = Range<usize>> {
-    let (pause, margin) = ((f64::from(noise::PAUSE_S) * fs_hz) as usize, (OWN_WAVES_S * fs_hz) as usize);
-    let inner =
-        beats.windows(2).filter(move |two| two[1] - two[0] > pause).map(move |two| two[0] + margin..two[1] - margin);
-    inner.filter(|inner| {
-        leads.iter().any(|Witness { search, alone, .. }| {
-            let sample = |peak: &usize| search.candidates[*peak].at * search.feature.step;
-            let later = &search.chosen[search.chosen.partition_point(|peak| sample(peak) < inner.start)..];
-            let mut inside = later.iter().take_while(|peak| sample(peak) < inner.end);
-            inside.any(|peak| {
-                let is_known = search.candidates[*peak].fit.is_some_and(|fit| fit.likeness > DISPUTING_LIKENESS);
-                is_known && !touches(&alone.unreadable, sample(peak)..sample(peak) + 1)
-            })
-        })
-    })
+    let found = Detection::of_marks(path::best(&peaks, &evidence, rate_hz).iter().filter_map(mark), unreadable);
+    // A lead that the first pass was sure of has beats there, and so speaks against a pause.
+    let pause = |tick: usize| {
+        let at = sample_of(tick, fs_hz);
+        let heard = leads.iter().filter(|lead| !touches(&lead.search.refused, at..at + 1));
+        let chances =
+            heard.map(|lead| lead.search.reading.ticks.get(tick).copied().flatten().map_or(0.0, |it| it.pause));
+        chances.clone().sum::<f32>() / chances.count().max(1) as f32
+    };
+    refusal::without_false_pauses(found, fs_hz, len, pause)
 }
 
 /// In order of time. The peaks that their own lead chose gather partners first.
@@ -111,7 +96,7 @@ fn joints(leads: &[Witness], fs_hz: f64) -> Vec<Joint> {
         }
         joints.extend(Joint::of(leads, &partners, at, fs_hz));
     }
-    joints.sort_by_key(|joint| joint.peak.at);
+    joints.order_by_key(|joint| joint.peak.at);
     joints
 }
 
@@ -159,7 +144,7 @@ impl Joint {
             rr_s += share * evidence.usual_rr_s;
             rhythm_points += share * evidence.rhythm_points;
             seen += share;
-            sure += if noise::is_doubtful(own) { 0.0 } else { share };
+            sure += if lead.search.is_doubtful(peak) { 0.0 } else { share };
             let merit = share * (own_points - ABSENT_POINTS + 0.1) * if index == 0 { FIRST_LEAD_MERIT } else { 1.0 };
             if merit > best_merit {
                 (marked, best_merit) = (Some((index, peak)), merit);
@@ -174,6 +159,7 @@ impl Joint {
                 points,
                 usual_rr_s: rr_s / seen,
                 rhythm_points: rhythm_points / seen,
+                odds: leads[marked.0].search.evidence[marked.1].odds,
             },
             marked,
             is_doubtful: sure < TELLING_SHARE,

@@ -13,7 +13,7 @@ const LENGTH_SLACK: f64 = 0.01;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Include {
-    /// Between two N beats, outside atrial fibrillation and flutter, and with no beat skipped.
+    /// Between two N beats, outside atrial fibrillation, flutter and AV block, and with no beat skipped.
     Normal,
     All,
 }
@@ -32,8 +32,8 @@ pub struct Series {
 
 impl Series {
     pub fn of(timeline: &Timeline, include: Include) -> Self {
-        let atrial =
-            [Rhythm::Af, Rhythm::Flutter].map(|rhythm| timeline.episodes_of(rhythm).cloned().collect::<Vec<_>>());
+        let atrial = [Rhythm::Af, Rhythm::Flutter, Rhythm::AvBlock2, Rhythm::AvBlock3]
+            .map(|rhythm| timeline.episodes_of(rhythm).cloned().collect::<Vec<_>>());
         let rr_s: Vec<f32> = timeline.intervals.iter().map(|interval| interval.rr_s as f32).collect();
         let usual_rr_s = running_quantile(&rr_s, NEIGHBOURS, 0.5);
         let mut series = Self { duration_s: timeline.duration_s(), ..Self::default() };

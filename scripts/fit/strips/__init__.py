@@ -1,0 +1,1 @@
+"""Labelled strips of one lead, which the model `waveform` is fitted on."""
