@@ -40,7 +40,7 @@ class Layer:
         if not self.small:
             return self.weights.astype("<f4").tobytes()
         counts = (self.weights[:-1] / self.units()).round().astype("i1")
-        return counts.tobytes() + np.r_[self.units(), self.weights[-1]].astype("<f4").tobytes()
+        return counts.tobytes() + np.array([self.units(), self.weights[-1]], "<f4").tobytes()
 
 
 Network = list[Layer]

@@ -71,7 +71,9 @@ class Card:
     table: Sequence[Sequence[str]]
 
 
-def write(model: str, networks: dict[str, Network], card: Card, scored: Callable[[Floats], Floats] | None = None) -> None:
+def write(
+    model: str, networks: dict[str, Network], card: Card, scored: Callable[[Floats], Floats] | None = None
+) -> None:
     """Writes the weights of each network, the specimen and the card. A model of several says how inputs are `scored`."""
     folder = ROOT / "src/learn/models" / model
     folder.mkdir(exist_ok=True)

@@ -48,7 +48,9 @@ def resting(data: Path) -> list[tuple[Path, set[str], set[str], set[str]]]:
         row for row in csv.DictReader((data / "twelve/labels.csv").read_text().splitlines()) if row["split"] == "fit"
     ]
     words = [[set(row[name].split()) for name in ("labels", "unsure", "source_labels")] for row in rows]
-    return [(data / "twelve" / row["record"], labels, unsure, codes) for row, (labels, unsure, codes) in zip(rows, words)]
+    return [
+        (data / "twelve" / row["record"], labels, unsure, codes) for row, (labels, unsure, codes) in zip(rows, words)
+    ]
 
 
 def noises(data: Path) -> list[Floats]:

@@ -95,22 +95,26 @@ def pools(data: Path) -> tuple[Pool, Pool]:
     rr_s, folds = fibrillation_rr_s(data), records.folds((it.source + it.patient for it in found), FOLDS)
 
     def pool(own: list[Record]) -> Pool:
-        by_source = defaultdict(list)
+        by_source: dict[str, list[Record]] = defaultdict(list)
         for record in own:
             by_source[record.source] += [record] * repeats(record)
         by_source["other channels"] = [it for it in found if it.source == "other channels"]
         hearts = [heart for heart in map(shapes.heart, own) if heart]
         wide = [beat for record in own for beat in shapes.ventricular_beats(record, rng)]
-        return Pool(dict(by_source), Stock(hearts, wide, [beat for it in own for beat in shapes.paced_beats(it)], rr_s), noises)
+        return Pool(
+            dict(by_source), Stock(hearts, wide, [beat for it in own for beat in shapes.paced_beats(it)], rr_s), noises
+        )
 
-    return pool([it for it, fold in zip(found, folds) if fold]), pool([it for it, fold in zip(found, folds) if not fold])
+    return pool([it for it, fold in zip(found, folds) if fold]), pool(
+        [it for it, fold in zip(found, folds) if not fold]
+    )
 
 
 def example(strip: Strip, rng: Random) -> Examples:
     """Of a long strip a part is taken. A short one lies at either end or between, with nothing known around it."""
     points = product.ask("waveform", strip.fs_hz, strip.x)[1]
     spare = LENGTH_S * POINTS_HZ - len(points)
-    first = int(rng.choice([0, spare, rng.integers(spare + 1)]) if spare >= 0 else rng.integers(spare, 0))
+    first = int(rng.choice([0, spare, int(rng.integers(spare + 1))]) if spare >= 0 else rng.integers(spare, 0))
     inputs = np.pad(points.astype(np.float16), ((max(first, 0), max(spare, 0)), (0, 0)))[max(-first, 0) :]
     inputs = inputs[: LENGTH_S * POINTS_HZ]
     samples = (np.arange(LENGTH_S * STEPS_HZ) / STEPS_HZ - first / POINTS_HZ) * strip.fs_hz

@@ -83,7 +83,9 @@ class Model:
 
     def loss(self, inputs: Tensor, of_steps: Tensor, of_ticks: Tensor) -> Tensor:
         steps, ticks = self.scores(inputs)
-        waves = 6 * is_there(steps[..., QRS], of_steps[..., QRS]) + 2 * is_there(steps[..., P_WAVE], of_steps[..., P_WAVE])
+        waves = 6 * is_there(steps[..., QRS], of_steps[..., QRS]) + 2 * is_there(
+            steps[..., P_WAVE], of_steps[..., P_WAVE]
+        )
         classes = 5 * is_one_of(steps[..., CLASSES], of_steps[..., CLASS])
         kinds = is_one_of(ticks[..., KINDS], of_ticks[..., KIND])
         atrial = is_one_of(ticks[..., ATRIAL_RHYTHMS], of_ticks[..., ATRIAL])

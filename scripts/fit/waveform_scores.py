@@ -74,7 +74,13 @@ def column(steps: Floats, ticks: Floats, examples: Examples) -> Iterator[tuple[s
         yield f"{name} beats", labelled(steps[..., CLASSES], of_steps[..., CLASS], label)
     for name, label in (("VF", VF), ("VT", VT), ("No ECG", NO_ECG), ("No human", ANIMAL)):
         yield name, labelled(ticks[..., KINDS], of_ticks[..., KIND], label)
-    for name, label in (("AF", AF), ("Flutter", FLUTTER), ("Atrial runs", SVT), ("AV block 2", BLOCK_2), ("AV block 3", BLOCK_3)):
+    for name, label in (
+        ("AF", AF),
+        ("Flutter", FLUTTER),
+        ("Atrial runs", SVT),
+        ("AV block 2", BLOCK_2),
+        ("AV block 3", BLOCK_3),
+    ):
         yield name, labelled(ticks[..., ATRIAL_RHYTHMS], of_ticks[..., ATRIAL], label)
 
 

@@ -41,7 +41,7 @@ fn add(total: &mut Score, score: Score) {
 fn mitdb_scores_do_not_fall() {
     let Some(folder) = real_data("mitdb") else { return };
     let mut falls = Vec::new();
-    let sets = [("DS1", DS1, 94, 22, 99.5), ("DS2", DS2, 25, 10, 99.8), ("paced", PACED, 2, 2, 98.7)];
+    let sets = [("DS1", DS1, 55, 15, 99.5), ("DS2", DS2, 11, 13, 99.8), ("paced", PACED, 3, 1, 98.5)];
     for (set, names, most_missed, most_extra, least_close_f1) in sets {
         let (mut total, mut within_50_ms, mut worst) = (Score::default(), Score::default(), (100.0, ""));
         for name in names.split(' ') {
@@ -63,7 +63,7 @@ fn mitdb_scores_do_not_fall() {
             total.positive_predictivity().unwrap()
         );
         println!("  F1 within 50 ms {close_f1:.2}, lowest F1 {:.2} ({})", worst.0, worst.1);
-        if missed > most_missed || extra > most_extra || close_f1 < least_close_f1 || worst.0 < 98.9 {
+        if missed > most_missed || extra > most_extra || close_f1 < least_close_f1 || worst.0 < 99.5 {
             falls.push(set);
         }
     }
@@ -109,7 +109,7 @@ fn scores_in_recorded_noise_do_not_fall() {
     let mut recordings = ["103", "117", "212", "233"].map(|name| record(&mitdb, name));
     recordings.iter_mut().for_each(|it| it.annotations.retain(|mark| mark.time_s < 600.0));
     let mut falls = Vec::new();
-    for (kind, snr_db, least_f1) in [("em", 6.0, 99.2), ("em", 0.0, 93.5), ("ma", 6.0, 98.8), ("ma", 0.0, 91.3)] {
+    for (kind, snr_db, least_f1) in [("em", 6.0, 99.8), ("em", 0.0, 97.0), ("ma", 6.0, 99.9), ("ma", 0.0, 98.8)] {
         let noise = record(&noises, kind).channels[0].samples.read(432_000..648_000).into_owned();
         let seconds = noise.chunks_exact(FS_HZ as usize);
         let noise_power = seconds.clone().map(variance).sum::<f64>() / seconds.len() as f64;

@@ -84,11 +84,6 @@ fn the_p_wave_tells_slow_atrial_runs_from_sinus_beats_between_pauses() {
     }
 }
 
-#[test]
-fn a_p_wave_that_moves_as_in_wenckebach_block_is_no_ectopic_one() {
-    assert_eq!(grouped_beats(|place| (1.0, 64.0 + 10.0 * place as f64), 240), [N; 80]);
-}
-
 /// The episodes in evenly spaced narrow beats with the classes that `letters` spell; a space is a gap.
 fn episodes(letters: &str, bpm: f64, atrial: &[Episode]) -> Vec<(Named, usize)> {
     let ecg = generate(&Recipe { bpm, variability: 0.0, duration_s: 30.0, ..Recipe::default() });

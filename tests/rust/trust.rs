@@ -153,7 +153,10 @@ fn clipped_beats_are_beats_with_a_warning_and_a_coarse_signal_has_none() {
 
 #[test]
 fn a_fast_sinus_rhythm_is_no_svt() {
-    assert_eq!(rhythms(&report(generate(&Recipe { variability: 0.01, ..recipe(158.0) }).signal)), [Named::Tachycardia]);
+    for bpm in [145.0, 158.0, 170.0, 185.0] {
+        let report = report(generate(&Recipe { variability: 0.01, ..recipe(bpm) }).signal);
+        assert_eq!(rhythms(&report), [Named::Tachycardia], "{bpm} bpm");
+    }
     let rhythm = Rhythm::Attack { class: BeatClass::S, during_s: [10.0, 40.0] };
     assert_eq!(rhythms(&report(generate(&Recipe { rhythm, ..recipe(158.0) }).signal)), [Named::Svt]);
 }

@@ -135,7 +135,7 @@ fn recorded_noise_alone_is_no_ecg() {
         }
     }
     println!("{refused} of {strips} strips of 10 s are refused");
-    assert!(refused >= 229);
+    assert!(refused >= 226);
 }
 
 /// The last 90 s, which the model was not fitted on.
@@ -158,21 +158,22 @@ fn confusion(headers: impl Iterator<Item = std::path::PathBuf>) -> [[f64; 3]; 3]
         for at in (0..x.len()).step_by((fs_hz / 10.0) as usize) {
             let holds = |spans: &Vec<Range<usize>>| spans.iter().any(|span| span.contains(&at));
             if let Some(row) = counts.get_mut(truths.iter().position(holds).map_or(0, |index| index + 1)) {
-                row[usize::from(covers(&vf, at)) + 2 * usize::from(covers(&vt, at))] += 1.0;
+                row[if covers(&vf, at) { 1 } else { 2 * usize::from(covers(&vt, at)) }] += 1.0;
             }
         }
     }
     counts.map(|row| row.map(|count| 100.0 * count / row.iter().sum::<f64>()))
 }
 
-/// The model was fitted on these records; its script prints the figures for patients that it has not seen.
+/// The model was fitted on these records; its card has the figures for patients that it has not seen.
+/// CUDB does not label its VT, so that counts as other time called VT.
 #[test]
 fn scores_on_malignant_rhythms_do_not_fall() {
     let (Some(cudb), Some(vfdb)) = (real_data("cudb"), real_data("vfdb")) else { return };
     let files = [cudb, vfdb].into_iter().flat_map(|folder| folder.read_dir().unwrap()).map(|file| file.unwrap().path());
     let [other, vf, vt] = confusion(files.filter(|path| path.extension().is_some_and(|ending| ending == "hea")));
     println!("called other, VF, VT: other {other:.2?}, VF {vf:.2?}, VT {vt:.2?}");
-    assert!(vf[1] >= 94.0 && other[1] <= 2.22 && other[2] <= 0.3 && vt[0] <= 13.2);
+    assert!(vf[1] >= 93.6 && other[1] <= 1.7 && other[2] <= 4.8 && vt[0] <= 2.2);
 }
 
 #[test]

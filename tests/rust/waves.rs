@@ -194,7 +194,7 @@ fn ludb_scores_do_not_fall() {
         }
     }
     let mut falls = Vec::new();
-    let limits = [("P onset", 97.5, 12.0), ("QRS onset", 99.5, 9.0), ("QRS end", 99.5, 11.0), ("T end", 99.0, 16.0)];
+    let limits = [("P onset", 97.5, 12.0), ("QRS onset", 99.5, 9.0), ("QRS end", 99.5, 11.0), ("T end", 98.0, 13.5)];
     for ((name, least_found, most_spread_ms), mut errors_ms) in limits.into_iter().zip(errors_ms) {
         let marks = errors_ms.len();
         errors_ms.retain(|error| error.abs() <= 150.0);

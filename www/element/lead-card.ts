@@ -20,7 +20,10 @@ const SIGNALS = [
 ] as const;
 
 /** Offered where the heart is too fast for its species, and for as long as it is an animal's. */
-function speciesChoice({ store, intake }: Context, { headline, recording }: ShownLead): TemplateResult | typeof nothing {
+function speciesChoice(
+  { store, intake }: Context,
+  { headline, recording }: ShownLead,
+): TemplateResult | typeof nothing {
   const isDue = headline.warnings.some(({ code }) => code === "too_fast" || code === "species");
   if (!isDue || !("files" in recording.origin) || !store.display.ownFiles) return nothing;
   const choose = (species: string): void => void intake.reread(recording, { species: species as Species });

@@ -24,7 +24,10 @@ export function problems({ store }: Context): TemplateResult | typeof nothing {
 }
 
 /** `remedy` is a control that goes under them. */
-export function warnings(notices: Notice[], remedy: TemplateResult | typeof nothing = nothing): TemplateResult | typeof nothing {
+export function warnings(
+  notices: Notice[],
+  remedy: TemplateResult | typeof nothing = nothing,
+): TemplateResult | typeof nothing {
   if (notices.length === 0) return nothing;
   return html`<div class="notice warning" role="status">${icon("warning")}<div>${notices.map(({ message }) => html`<p>${message}</p>`)}${remedy}</div></div>`;
 }

@@ -17,7 +17,7 @@ def cycles(t: Floats, hz: float, rng: Random) -> Floats:
 
 def varied(turns: Floats, most: float, rng: Random) -> Floats:
     """A size for each cycle."""
-    return np.exp(rng.normal(0, most * rng.random(), int(turns.max()) + 2))[turns.astype(int)]
+    return np.asarray(np.exp(rng.normal(0, most * rng.random(), int(turns.max()) + 2))[turns.astype(int)])
 
 
 def decayed(x: Floats, samples: float) -> Floats:
@@ -50,7 +50,9 @@ def drums(t: Floats, rng: Random) -> Floats:
     sweep = rng.uniform(0, 5) * (1 - np.exp(-age_s / rng.uniform(0.01, 0.05))) * rng.integers(2)
     kick = np.sin(2 * np.pi * (pitch_hz * age_s + sweep)) * np.exp(-age_s / spread(rng, 0.015, 0.2))
     hiss = rng.normal(0, spread(rng, 0.01, 0.5), len(t)) * np.exp(-((turns + 0.5) % 1) / hz / 0.04)
-    return np.asarray(kick * varied(turns, 0.3, rng) + hiss + spread(rng, 0.003, 0.3) * np.sin(t * spread(rng, 300, 3000)))
+    return np.asarray(
+        kick * varied(turns, 0.3, rng) + hiss + spread(rng, 0.003, 0.3) * np.sin(t * spread(rng, 300, 3000))
+    )
 
 
 def bursts(t: Floats, rng: Random) -> Floats:
@@ -66,16 +68,23 @@ def bumps(t: Floats, rng: Random) -> Floats:
     turns = cycles(t, hz, rng)
     age_s, wave = (turns % 1 - 0.3) / hz, np.zeros(len(t))
     for at_s in np.cumsum(rng.uniform(0.1, 0.35, rng.integers(1, 3))) - 0.2:
-        wave += rng.normal() * np.exp(-abs((age_s - at_s) / np.where(age_s < at_s, *rng.uniform(0.04, 0.2, 2))) ** rng.uniform(1, 2))
+        wave += rng.normal() * np.exp(
+            -(abs((age_s - at_s) / np.where(age_s < at_s, *rng.uniform(0.04, 0.2, 2))) ** rng.uniform(1, 2))
+        )
     return np.asarray(wave * varied(turns, 0.3, rng))
 
 
 def steps_taken(t: Floats, rng: Random) -> Floats:
     """An accelerometer on someone who walks or runs."""
     turns = cycles(t, rng.uniform(0.8, 3.2), rng)
-    wave = sum(rng.random() ** power / (1 + power) * np.sin(2 * np.pi * (1 + power) * turns + rng.uniform(0, 7)) for power in range(4))
+    wave = sum(
+        rng.random() ** power / (1 + power) * np.sin(2 * np.pi * (1 + power) * turns + rng.uniform(0, 7))
+        for power in range(4)
+    )
     jolt = rng.choice([0, 2]) * rng.random() * np.exp(-(turns % 1) * 12) * np.sin(turns % 1 * rng.uniform(25, 70))
-    return np.asarray((wave + jolt + 0.3 * rng.random() * np.sin(np.pi * turns)) * (1 + 0.1 * wobble(len(t), t[1], rng)))
+    return np.asarray(
+        (wave + jolt + 0.3 * rng.random() * np.sin(np.pi * turns)) * (1 + 0.1 * wobble(len(t), t[1], rng))
+    )
 
 
 def pulse_wave(t: Floats, rng: Random) -> Floats:
@@ -99,14 +108,18 @@ def breathing(t: Floats, rng: Random, most_ripple: float = 0.3) -> Floats:
     wave = decayed(decayed(drawn, spread(rng, 0.05, 0.8) / t[1]), spread(rng, 0.02, 0.4) / t[1])
     wave = np.gradient(wave) if rng.random() < 0.15 else wave
     beats = 2 * np.pi * cycles(t, rng.uniform(0.9, 2.2), rng)
-    ripple = most_ripple * rng.random() ** 2 * (np.sin(beats) + rng.random() * 0.6 * np.sin(2 * beats + rng.uniform(0, 7)))
+    ripple = (
+        most_ripple * rng.random() ** 2 * (np.sin(beats) + rng.random() * 0.6 * np.sin(2 * beats + rng.uniform(0, 7)))
+    )
     return np.asarray(wave / (wave.std() + 1e-9) + ripple)
 
 
 def coloured(t: Floats, rng: Random) -> Floats:
     """Noise of any slope, at times with a rhythm in it, as in an EEG."""
     hz = np.fft.rfftfreq(len(t), t[1])
-    sizes = (0.2 + hz) ** -max(0, rng.uniform(-0.5, 1.6)) * (1 + rng.choice([0, 0, 8]) * bell(hz, rng.uniform(8, 24), 1))
+    sizes = (0.2 + hz) ** -max(0, rng.uniform(-0.5, 1.6)) * (
+        1 + rng.choice([0, 0, 8]) * bell(hz, rng.uniform(8, 24), 1)
+    )
     return np.fft.irfft(sizes * np.fft.rfft(rng.normal(size=len(t))), len(t))
 
 

@@ -96,7 +96,9 @@ def annotated(path: Path) -> Record:
     events = np.r_[beats[classes != N], np.flatnonzero(is_rare)[:: round(fs_hz)]].astype(float)
     if source in ("cudb", "vfdb"):
         return Record(source, path.name, leads, Strip(leads[0], fs_hz, kind), events)
-    return Record(source, path.name, leads, Strip(leads[0], fs_hz, kind, atrial, beats * 1.0, None, classes), events)
+    return Record(
+        source, path.name, leads, Strip(leads[0], fs_hz, kind, atrial, beats.astype(float), None, classes), events
+    )
 
 
 def from_beats(beats: Integers, classes: Integers, count: int, fs_hz: float) -> Integers:
@@ -107,7 +109,7 @@ def from_beats(beats: Integers, classes: Integers, count: int, fs_hz: float) -> 
     is_early = classes == S
     in_run = np.convolve(np.convolve(is_early, np.ones(3), "same") > 2, np.ones(3), "same") > 0
     labels = np.select([in_run, unrest > 0.08], [SVT, UNKNOWN], SINUS)
-    return labels[np.searchsorted((beats[1:] + beats[:-1]) / 2, np.arange(count))].astype(np.int8)  # type: ignore[return-value]
+    return np.asarray(labels[np.searchsorted((beats[1:] + beats[:-1]) / 2, np.arange(count))], np.int8)
 
 
 def agreed_waves(leads: Floats, fs_hz: float) -> Floats:
@@ -165,7 +167,9 @@ def resting_ecgs(data: Path) -> Iterator[Record]:
         words = (("atrial extrasystole", S), ("ventricular extrasystole", V), ("ventricular pacing", PACED))
         ectopy = sum(bit for word, bit in words if word in remarks)
         atrial = AF if "fibrillation" in remarks else FLUTTER if "flutter" in remarks else SINUS
-        yield resting(path, f"ludb {path.name}", UNKNOWN if ectopy & PACED or "iii degree" in remarks else atrial, ectopy)
+        yield resting(
+            path, f"ludb {path.name}", UNKNOWN if ectopy & PACED or "iii degree" in remarks else atrial, ectopy
+        )
 
 
 def hand_held(data: Path) -> Iterator[Record]:

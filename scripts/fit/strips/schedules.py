@@ -119,7 +119,9 @@ def attack(rng: Random) -> Schedule:
         t += rr_s(t)
     t = made.beats[-1][0] + rng.uniform(1, 1.3) * fast_s if made.beats else 0.1
     made.kind += [(t, VT)] * is_ventricular
-    made.atrial += [(t - 0.1, UNKNOWN if is_ventricular else SVT | SINUS * bool(p_s < 0 and start_s < 4 and end_s > 15))]
+    made.atrial += [
+        (t - 0.1, UNKNOWN if is_ventricular else SVT | SINUS * bool(p_s < 0 and start_s < 4 and end_s > 15))
+    ]
     first_s = t
     while t < min(end_s, SPAN_S):
         made.beats.append((t, V if is_ventricular else S if t < first_s + 2 else S | N, is_ventricular))

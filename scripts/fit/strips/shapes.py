@@ -31,14 +31,16 @@ class Complex:
         """With QT shortened or lengthened as the heart does."""
         count = len(self.x)
         length = max(self.width + 12, round(count * (min(rr_s, 1.6) / self.rr_s) ** power))
-        return np.interp(np.interp(np.arange(length), [0, self.width, length], [0, self.width, count]), range(count), self.x)
+        return np.interp(
+            np.interp(np.arange(length), [0, self.width, length], [0, self.width, count]), range(count), self.x
+        )
 
     def widened(self, width_s: float, t_share: float = 0.75) -> "Complex":
         """With the T wave turned against the QRS, as when the impulse spreads through muscle."""
         width, qrs = round(width_s * FS_HZ), self.x[: self.width]
         x = np.zeros(width + 70)
         x[:width] = np.interp(np.linspace(0, self.width - 1, width), range(self.width), levelled(qrs))
-        x -= t_share * x[:width].mean() * bell(np.arange(len(x)) * 1.0, width + 36, 24, 11)
+        x -= t_share * x[:width].mean() * bell(np.arange(len(x), dtype=float), width + 36, 24, 11)
         return Complex(x, width, 0.9)
 
 
@@ -68,7 +70,9 @@ def heart(record: Record) -> Heart | None:
     if record.waves is None or record.strip.p_waves is None or not len(record.strip.p_waves) or len(record.waves) < 6:
         return None
     waves = record.waves[1:-1] * FS_HZ / record.strip.fs_hz
-    offsets = np.ma.median(np.ma.masked_invalid(waves - waves[:, :1]), axis=0).filled(np.nan)
+    if np.isnan(waves).all(axis=0).any():
+        return None
+    offsets = np.nanmedian(waves - waves[:, :1], axis=0)
     rr = float(np.median(np.diff(waves[:, MARK])))
     if not (offsets[T_END] - offsets[P_ONSET] + 8 < rr and offsets[QRS_END] > offsets[QRS_ONSET]):
         return None
@@ -97,7 +101,11 @@ def paced_beats(record: Record) -> list[Complex]:
     """One in each lead, with its spike if it shows one."""
     beats, fs_hz = record.strip.beats, record.strip.fs_hz
     paced = [] if beats is None else beats[np.broadcast_to(record.strip.classes, beats.shape) == PACED][1:2]
-    cuts = (np.interp(at + np.arange(-0.15, 0.47, 1 / FS_HZ) * fs_hz, range(len(x)), x) for at in paced for x in record.leads)
+    cuts = (
+        np.interp(at + np.arange(-0.15, 0.47, 1 / FS_HZ) * fs_hz, range(len(x)), x)
+        for at in paced
+        for x in record.leads
+    )
     return [Complex(levelled(it), 72, 0.85).scaled(1) for it in cuts]
 
 
@@ -115,5 +123,9 @@ def drawn(rng: Random) -> tuple[Floats, Complex]:
     else:
         x = np.interp(t, peak_s * np.array([0.2, 0.5, 1, 1.5, 1.9]), [0, -q, 1, -s, 0])
     fall_s = rng.uniform(0.028, 0.06)
-    x += rng.uniform(0.08, 0.5) * rng.choice([1, 1, 1, -1]) * bell(t, t[-1] - 2.8 * fall_s, rng.uniform(0.04, 0.07), fall_s)
+    x += (
+        rng.uniform(0.08, 0.5)
+        * rng.choice([1, 1, 1, -1])
+        * bell(t, t[-1] - 2.8 * fall_s, rng.uniform(0.04, 0.07), fall_s)
+    )
     return rng.uniform(0.06, 0.25) * drawn_p(rng), Complex(levelled(x), round(2 * peak_s * FS_HZ), 0.9).scaled(1)

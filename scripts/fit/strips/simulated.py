@@ -10,7 +10,23 @@ from network import Floats, Integers
 from . import schedules, shapes
 from .schedules import SPAN_S, Schedule
 from .shapes import FS_HZ, Complex, Heart
-from .strip import AF, ANIMAL, FLUTTER, LENGTH_S, ORDINARY, SINUS, SVT, UNKNOWN, VF, VT, Random, Strip, spread, wobble
+from .strip import (
+    AF,
+    ANIMAL,
+    FLUTTER,
+    LENGTH_S,
+    ORDINARY,
+    SINUS,
+    SVT,
+    UNKNOWN,
+    VF,
+    VT,
+    Random,
+    Strip,
+    bell,
+    spread,
+    wobble,
+)
 
 # The strip starts this far into its schedule.
 LEAD_IN_S = 3
@@ -40,14 +56,16 @@ def patient(stock: Stock, rng: Random, is_paced: bool = False) -> Patient:
     t_wave = np.interp(range(len(usual.x)), [usual.width, usual.width + 15], [1, np.exp(rng.normal(0, 0.45))])
     usual = replace(usual, x=usual.x * t_wave)
     if rng.random() < 0.04:
-        usual.x += shapes.levelled(shapes.bell(np.arange(len(usual.x)) / len(usual.x), 0.7, 0.1)) * rng.uniform(0.4, 1.1)
+        usual.x += shapes.levelled(bell(np.arange(len(usual.x)) / len(usual.x), 0.7, 0.1)) * rng.uniform(0.4, 1.1)
     others = [rng.choice([1, -1]) * spread(rng, 0.2, 1.5) * (np.ptp(p_wave) + 0.02) * shapes.drawn_p(rng) for _ in "12"]
     if is_paced and stock.paced and rng.random() < 0.2:
         wide = stock.paced[rng.integers(len(stock.paced))]
     elif rng.random() < 0.55 - 0.25 * is_paced:
         wide = stock.ventricular[rng.integers(len(stock.ventricular))]
     else:
-        wide = (shapes.drawn(rng) if rng.random() < 0.3 else seen())[1].widened(rng.uniform(0.15, 0.24) + 0.05 * is_paced)
+        wide = (shapes.drawn(rng) if rng.random() < 0.3 else seen())[1].widened(
+            rng.uniform(0.15, 0.24) + 0.05 * is_paced
+        )
     height = rng.choice([1, -1]) * np.exp(rng.normal(0.4, 0.65))
     return Patient([p_wave * np.exp(rng.normal(0.1, 0.3)), *others], usual, wide.scaled(height))
 
@@ -83,7 +101,10 @@ def rendered(made: Schedule, who: Patient, rng: Random) -> Strip:
     for (at_s, _, is_wide), rr_s in zip(beats, np.diff([it[0] for it in beats], append=99)):
         adapted_s = min(rr_s, 1.3) if adapted_s is None else 0.6 * adapted_s + 0.4 * min(rr_s, 1.3)
         shape = who.wide if is_wide else who.usual
-        add(at_s, shape.at_interval(adapted_s, power) * (1 + breathing * np.sin(2 * np.pi * hz * at_s) + rng.normal(0, 0.02)))
+        add(
+            at_s,
+            shape.at_interval(adapted_s, power) * (1 + breathing * np.sin(2 * np.pi * hz * at_s) + rng.normal(0, 0.02)),
+        )
         if made.has_spikes:
             add(at_s, spike)
         marks.append(at_s * FS_HZ + 0.46 * shape.width)
@@ -115,9 +136,14 @@ def joined(first: Strip, second: Strip, rng: Random, is_smooth: bool) -> Strip:
     x = samples(first.x, second.x * np.exp(rng.normal(0, 0.12) * (not is_smooth)))
     x[seam:] += x[seam - 1] - x[seam] if is_smooth else rng.normal(0, rng.choice([0.01, 0.3]))
     early, late = first.beats < seam, second.beats + shift >= seam
-    beats, classes = np.r_[first.beats[early], second.beats[late] + shift], np.r_[np.asarray(first.classes)[early], np.asarray(second.classes)[late]]
+    beats, classes = (
+        np.r_[first.beats[early], second.beats[late] + shift],
+        np.r_[np.asarray(first.classes)[early], np.asarray(second.classes)[late]],
+    )
     p_waves = np.r_[first.p_waves[first.p_waves < seam], second.p_waves[second.p_waves + shift >= seam] + shift]
-    return Strip(x, FS_HZ, samples(first.kind, second.kind), samples(first.atrial, second.atrial), beats, p_waves, classes)
+    return Strip(
+        x, FS_HZ, samples(first.kind, second.kind), samples(first.atrial, second.atrial), beats, p_waves, classes
+    )
 
 
 def animal(who: Patient, rng: Random) -> Strip:
@@ -179,7 +205,7 @@ def built_in(rng: Random) -> Strip:
     atrial = {"sinus": SINUS, "tachycardia": SINUS, "bradycardia": SINUS, "pvc": SINUS, "bigeminy": SINUS, "af": AF}
     name = rng.choice([*atrial, "flutter", "flutter", "svt", "vt", "vf"])
     pace = spread(rng, 0.8, 2.2 if name in ("flutter", "af") else 1.9 if name == "tachycardia" else 1.3)
-    x, beats = product.ask(f"synthetic {name}", [pace, FS_HZ, rng.integers(100, 1 << 30)])
+    x, beats = product.ask(f"synthetic {name}", [pace, FS_HZ, int(rng.integers(100, 1 << 30))])
     # The attacks start after 3 or 4 s.
     kind = {"vt": VT, "vf": VF}.get(name, ORDINARY)
     rhythm = {**atrial, "flutter": FLUTTER, "svt": SVT}.get(name, UNKNOWN)

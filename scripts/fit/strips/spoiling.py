@@ -86,7 +86,9 @@ def spoiled(strip: Strip, noises: Floats, rng: Random, noisiness: float = 1.0) -
         x = x + rng.normal(0, 2 * noisiness) * (age_s > 0) * np.exp(-abs(age_s) / spread(rng, 0.002, 3))
     is_ecg = not (isinstance(strip.kind, int) and strip.kind in (NO_ECG, ANIMAL))
     if now_and_then(0.25):
-        x = filtered(x, (spread(rng, 2, 9) if is_ecg and now_and_then(0.15) else spread(rng, 0.3, 2)) / fs_hz, "high", rng)
+        x = filtered(
+            x, (spread(rng, 2, 9) if is_ecg and now_and_then(0.15) else spread(rng, 0.3, 2)) / fs_hz, "high", rng
+        )
     if now_and_then(0.2):
         x = filtered(x, spread(rng, 16 if is_ecg else 30, 70) / fs_hz, "low", rng)
     if now_and_then(0.05):

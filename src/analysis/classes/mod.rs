@@ -22,16 +22,20 @@ use std::ops::Range;
 
 use self::cutout::Cutter;
 use self::families::Family;
+use self::runs::Call;
 use self::shape::Shape;
 use self::timing::Timing;
 use self::verdict::Vote;
 use crate::analysis::leads::Leads;
 use crate::analysis::quality::unreadable::Stretch;
 use crate::analysis::waveform::ReadBeat;
+use crate::learn::softmax;
 use crate::recording::BeatClass;
 
 /// A long recording is judged in parts of at most this many beats, since shapes change over hours.
 const LONGEST_PART: usize = 4096;
+/// Outside a run, an S beat is by its name premature: by 8 % or more, as a logarithm.
+const EARLY: f32 = -0.08;
 /// Fewer wide beats than this are likelier to be ventricular.
 const FEWEST_PACED: usize = 3;
 
@@ -44,7 +48,7 @@ fn classify_part(leads: &Leads, part: Range<usize>) -> Vec<BeatClass> {
     let timing = Timing::of(leads.fs_hz, &leads.beats[part.clone()], leads.unreadable);
     let clearest = leads.clearest(part.clone());
     let mut votes = vec![Vote::default(); part.len()];
-    let mut paced = Vec::new();
+    let (mut paced, mut main) = (Vec::new(), Vec::new());
     for (index, lead) in leads.each.iter().enumerate() {
         let (marks, weights) = (&lead.marks[part.clone()], &lead.weights[part.clone()]);
         let seen: Vec<usize> = (0..part.len()).filter(|&beat| weights[beat] > 0.0).collect();
@@ -58,15 +62,16 @@ fn classify_part(leads: &Leads, part: Range<usize>) -> Vec<BeatClass> {
         if index == clearest {
             let all = |family: &Family| family.members.iter().map(|&beat| seen[beat]).collect::<Vec<_>>();
             paced.extend(families.iter().map(all).filter(|beats| are_paced(leads, part.start, beats)).flatten());
+            main = if seen.len() == part.len() { shapes } else { main };
         }
     }
-    let mut classes = votes.iter().map(Vote::class).collect::<Vec<_>>();
+    let call =
+        |beat| Call::of(leads.chance(beat, |it| it.in_run), leads.chance(beat, |it| softmax([it.p_wave, 0.0])[0]));
+    let calls: Vec<Call> = part.map(call).collect();
+    let class = |(beat, vote): (usize, &Vote)| vote.class(calls[beat] > Call::None || timing.relative(beat, 0) < EARLY);
+    let mut classes: Vec<BeatClass> = votes.iter().enumerate().map(class).collect();
     paced.into_iter().for_each(|beat| classes[beat] = BeatClass::Q);
-    runs::mark(
-        &timing.rr,
-        &part.map(|beat| leads.chance(beat, |it| it.in_run) > 0.5).collect::<Vec<_>>(),
-        &mut classes,
-    );
+    runs::mark(&timing.rr, &calls, &main, &mut classes);
     classes
 }
 

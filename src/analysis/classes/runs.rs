@@ -1,7 +1,8 @@
 //! Runs of supraventricular beats. Only the first is early against its neighbours, so the network must tell them.
 
+use super::shape::{Shape, squared_difference};
 use super::timing::beside;
-use crate::dsp::fast::sliding::select_quantile;
+use crate::dsp::fast::sliding::{dot, select_quantile};
 use crate::recording::BeatClass::{self, N, S};
 
 /// As a logarithm: an interval within 1.17 times a run's keeps its pace,
@@ -12,12 +13,38 @@ const JUMP: f32 = 0.25;
 const DRIFT: f32 = 0.25;
 /// A run that has no jump at either end is one only over 100 bpm.
 const SLOWEST_RR_S: f32 = 0.6;
+/// Two P waves are the same if their difference has under this share of the energy.
+const SAME_P: f32 = 0.15;
 /// The network sees the start of a run for fewer beats than this. Where it calls more, the beats themselves look
 /// ectopic, and not like a faster sinus rhythm that a second recording was joined on with.
 const PAST_THE_START: usize = 18;
+/// A P wave on the T wave before it looks ectopic even in a fast sinus rhythm, so a beat that has one needs this chance.
+const SURE_WITH_P: f32 = 0.8;
 
-/// `rr` has the logarithm of the interval that each beat closes. `called` says which the network finds in a run.
-pub fn mark(rr: &[f32], called: &[bool], classes: &mut [BeatClass]) {
+/// Whether the network finds a beat in an atrial run.
+#[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
+pub enum Call {
+    None,
+    Likely,
+    Sure,
+}
+
+impl Call {
+    /// From the chances that it is in one, and that it has a P wave.
+    pub fn of(in_run: f32, p_wave: f32) -> Self {
+        match in_run {
+            SURE_WITH_P.. => Self::Sure,
+            0.5.. if p_wave < 0.5 => Self::Sure,
+            0.5.. => Self::Likely,
+            _ => Self::None,
+        }
+    }
+}
+
+/// `rr` has the logarithm of the interval that each beat closes.
+/// `shapes` are those of all the beats in one lead, or none.
+pub fn mark(rr: &[f32], calls: &[Call], shapes: &[Shape], classes: &mut [BeatClass]) {
+    let called: Vec<bool> = calls.iter().map(|&call| call > Call::None).collect();
     let mut end = 0;
     for run in classes.chunk_by_mut(|a, b| a == b) {
         end += run.len();
@@ -37,12 +64,28 @@ pub fn mark(rr: &[f32], called: &[bool], classes: &mut [BeatClass]) {
         next = run.last().unwrap_or(&start) + 1;
         let (Some(&first), Some(&last)) = (run.first(), run.last()) else { continue };
         let has_jump = beside(rr, first, -1) - rr[first] > JUMP || beside(rr, last, 1) - rr[last] > JUMP;
-        let support = run.iter().filter(|&&beat| called[beat]).count();
+        let least = if run.len() > PAST_THE_START { Call::Sure } else { Call::Likely };
+        let support = run.iter().filter(|&&beat| calls[beat] >= least).count();
         let is_ectopic = 3 * support >= run.len() || support >= PAST_THE_START && has_jump;
-        if is_ectopic && (has_jump || pace < SLOWEST_RR_S.ln()) {
-            run.into_iter().for_each(|beat| classes[beat] = if classes[beat] == N { S } else { classes[beat] });
+        let is_slow = pace >= SLOWEST_RR_S.ln();
+        let is_run = is_ectopic && !(is_slow && (!has_jump || has_sinus_p(shapes, &run)));
+        // The first beat of a run is early, but not yet at its pace.
+        if is_run && beside(rr, first, -2) - beside(rr, first, -1) > JUMP {
+            run.push(first - 1);
+        }
+        if is_run || run.len() > 2 {
+            let [from, to] = if is_run { [N, S] } else { [S, N] };
+            run.into_iter().for_each(|beat| classes[beat] = if classes[beat] == from { to } else { classes[beat] });
         }
     }
+}
+
+/// Whether the beats of a run have the P wave of the beat before it, as sinus beats between two pauses do.
+fn has_sinus_p(shapes: &[Shape], run: &[usize]) -> bool {
+    shapes.get(run[0].wrapping_sub(1)).is_some_and(|before| {
+        let own = Shape::mean(run.iter().map(|&beat| &shapes[beat]));
+        squared_difference(&own.p, &before.p) < SAME_P * dot(&before.p, &before.p)
+    })
 }
 
 /// The first of `beats`, up to a change of pace, without which no run begins or ends. One early beat is no such change.

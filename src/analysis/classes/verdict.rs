@@ -33,8 +33,8 @@ impl Vote {
         self.fusion += weight * other.fusion;
     }
 
-    pub fn class(&self) -> BeatClass {
-        let is_early = self.supraventricular > EARLY_ODDS * self.normal;
+    pub fn class(&self, is_premature: bool) -> BeatClass {
+        let is_early = is_premature && self.supraventricular > EARLY_ODDS * self.normal;
         let classes = [(self.artefact > 0.5, Q), (self.fusion > 0.5, F), (self.ventricular > 0.5, V), (is_early, S)];
         classes.into_iter().find_map(|(holds, class)| holds.then_some(class)).unwrap_or(N)
     }

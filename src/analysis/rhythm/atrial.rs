@@ -9,7 +9,7 @@ use super::panel::Panel;
 use super::signs::Signs;
 use crate::analysis::leads::Leads;
 use crate::analysis::quality::unreadable::parts_outside;
-use crate::analysis::waveform::{Atrial, runs};
+use crate::analysis::waveform::{Atrial, TICKS_HZ, runs};
 use crate::dsp::stats::median;
 
 /// In the order of the network's outputs, after sinus rhythm.
@@ -22,6 +22,8 @@ const AF_LEANING: f32 = 4.0;
 const IRREGULAR: f64 = 0.04;
 /// With regular beats, T and P of a sinus tachycardia can pass for flutter waves, so it takes this mean chance.
 const SURE_OF_FLUTTER: f32 = 0.8;
+/// Too short for the beats to bear it out.
+const BRIEF_S: usize = 5;
 const SURE_OF_BLOCK: f32 = 0.7;
 /// A P wave counts from these log odds on.
 const P_WAVE_ODDS: f32 = 0.75;
@@ -69,7 +71,20 @@ pub fn suspect(panel: &Panel) -> Vec<Suspicion> {
     // A run of atrial beats is left to their classes.
     let is_named =
         |&(state, _): &(usize, _)| ![Atrial::Sinus, Atrial::Tachycardia].iter().any(|&it| it as usize == state);
-    runs::likeliest(&leaned, PRICES).into_iter().filter(is_named).map(suspicion).collect()
+    let mut found = runs::likeliest(&leaned, PRICES);
+    // Fibrillation often looks like flutter for a few beats.
+    found.dedup_by(|(state, later), (earlier_state, earlier)| {
+        let is_af = |state: usize, ticks: &Range<usize>| {
+            state == Atrial::Fibrillation as usize
+                || state == Atrial::Flutter as usize && ticks.len() < BRIEF_S * TICKS_HZ
+        };
+        let joins = is_af(*state, later) && is_af(*earlier_state, earlier);
+        if joins {
+            (*earlier_state, earlier.end) = (Atrial::Fibrillation as usize, later.end);
+        }
+        joins
+    });
+    found.into_iter().filter(is_named).map(suspicion).collect()
 }
 
 /// Those that the beats bear out, cut at unreadable stretches.
@@ -110,6 +125,8 @@ fn explained(suspicion: &Suspicion, leads: &Leads, samples: Range<usize>, unrest
         ),
         Rhythm::Flutter => {
             let [per_minute, percent] = signs().flutter_wave().map_or([f64::NAN; 2], |it| [it.per_minute, it.percent]);
+            // At a fixed block the beats tell the rate better than the waves, which the T wave overlies.
+            let per_minute = if unrest < IRREGULAR { bpm * (per_minute / bpm).round() } else { per_minute };
             episode
                 .because("flutter wave rate", per_minute, "per minute")
                 .because("flutter waves per beat", per_minute / bpm, "")

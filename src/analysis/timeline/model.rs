@@ -12,6 +12,8 @@ use crate::recording::{BeatClass, Species};
 
 /// With more than this share of doubtful beats, a stretch is given no rhythm and a recording is not trusted.
 pub(super) const MOST_DOUBTFUL: f64 = 0.25;
+/// The beats of a salvo have shapes that do not recur, so even true ones are often doubtful. One in three must be sure.
+const MOST_DOUBTFUL_IN_SALVO: f64 = 0.7;
 /// The beats within this time of a pause count for it.
 const AROUND_PAUSE_S: f64 = 3.0;
 /// In a short slice a few beats say little of the noise, so doubts are counted over at least this long around it.
@@ -111,8 +113,7 @@ impl Timeline {
             Vt | Svt | Af | Flutter | AvBlock2 | AvBlock3 | Paced if self.species != Species::Human => return false,
             Vf | Af | Flutter | Tachycardia => return true,
             Vt if is_from_signal => return true,
-            // The beats of a salvo are of shapes that do not recur, so even true ones are often doubtful.
-            Vt => 2.0 * MOST_DOUBTFUL,
+            Vt => MOST_DOUBTFUL_IN_SALVO,
             _ => MOST_DOUBTFUL,
         };
         let margin = if *rhythm == Pause { (AROUND_PAUSE_S / self.species.pace() * self.fs_hz) as usize } else { 0 };

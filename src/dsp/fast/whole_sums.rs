@@ -36,11 +36,12 @@ mod native {
 #[cfg(target_arch = "x86_64")]
 mod native {
     use std::arch::x86_64::*;
+    use std::mem::transmute;
 
     #[derive(Clone, Copy)]
     pub struct Sums(__m128i);
 
-    // SAFETY: every x86-64 has SSE2, and each load reads just the bytes of its array, at any alignment.
+    // SAFETY: every x86-64 has SSE2, and any bytes are valid in each of these types.
     impl Sums {
         #[inline(always)]
         pub fn zero() -> Self {
@@ -50,14 +51,14 @@ mod native {
         #[inline(always)]
         pub fn plus(self, weights: &[i16; 8], pair: &[i16; 2]) -> Self {
             Self(unsafe {
-                let pairs = _mm_set1_epi32(pair.as_ptr().cast::<i32>().read_unaligned());
-                _mm_add_epi32(self.0, _mm_madd_epi16(_mm_loadu_si128(weights.as_ptr().cast()), pairs))
+                let pairs = _mm_set1_epi32(transmute::<[i16; 2], i32>(*pair));
+                _mm_add_epi32(self.0, _mm_madd_epi16(transmute::<[i16; 8], __m128i>(*weights), pairs))
             })
         }
 
         #[inline(always)]
         pub fn values(self) -> [f32; 4] {
-            unsafe { std::mem::transmute(_mm_cvtepi32_ps(self.0)) }
+            unsafe { transmute(_mm_cvtepi32_ps(self.0)) }
         }
     }
 }

@@ -94,14 +94,15 @@ pub fn find(feature: &Feature) -> Vec<Candidate> {
         .into_iter()
         .filter_map(|(at, height)| {
             let beat_level = levels[at / block];
-            let is_p_wave = || height < P_WAVE_HEIGHT * lasting[at / block] && feature.frequency_hz(at) < P_WAVE_HZ;
-            (height > LEAST_HEIGHT * beat_level && !is_p_wave()).then(|| Candidate {
-                at,
-                height,
-                beat_level,
-                floor: floors[at / floor_step].max(1e-3 * beat_level),
-                fit: None,
-                repeat: 0.0,
+            (height > LEAST_HEIGHT * beat_level && !is_p_wave(feature, at, height, lasting[at / block])).then(|| {
+                Candidate {
+                    at,
+                    height,
+                    beat_level,
+                    floor: floors[at / floor_step].max(1e-3 * beat_level),
+                    fit: None,
+                    repeat: 0.0,
+                }
             })
         })
         .collect()
@@ -114,7 +115,17 @@ pub fn at_places(feature: &Feature, known: &[Candidate], places: impl Iterator<I
         let next = known.get(known.partition_point(|peak| peak.at + reach < at)).or(known.last())?;
         let is_new = next.at.abs_diff(at) > reach && at < feature.band.len();
         let height = is_new.then(|| feature.envelope(at..at + 1)[0]).filter(|&height| height > 0.0)?;
-        Some(Candidate { at, height, fit: None, repeat: 0.0, ..*next })
+        (!is_p_wave(feature, at, height, next.beat_level)).then_some(Candidate {
+            at,
+            height,
+            fit: None,
+            repeat: 0.0,
+            ..*next
+        })
     };
     places.filter_map(at_place).collect()
+}
+
+fn is_p_wave(feature: &Feature, at: usize, height: f32, level: f32) -> bool {
+    height < P_WAVE_HEIGHT * level && feature.frequency_hz(at) < P_WAVE_HZ
 }

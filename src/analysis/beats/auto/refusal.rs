@@ -12,6 +12,8 @@ const PAUSE_S: f64 = 2.0;
 const SURE_OF_PAUSE: f32 = 0.75;
 /// Of a change between ECG and no ECG, as in [`runs::likeliest`]: about a second that is surely the other.
 const CHANGE_PRICE: f32 = 4.0;
+/// Where most of a signal is no ECG, a few seconds of it can look like one by chance.
+const PRICE_AMID_NO_ECG: f32 = 20.0;
 /// The time on each side of a beat that belongs to its complex.
 const BEAT_MARGIN_S: f64 = 0.15;
 
@@ -22,7 +24,9 @@ pub fn with_no_ecg(absent: &[Stretch], ticks: &[Option<Tick>], fs_hz: f64, len: 
         if touches(absent, at..at + 1) { [1.0; 2] } else { [1.0 - no_ecg - animal, no_ecg + animal] }
     };
     let chances: Vec<[f32; 2]> = ticks.iter().enumerate().map(states).collect();
-    let found = runs::likeliest(&chances, [CHANGE_PRICE, 0.0]).into_iter().filter(|run| run.0 == 1).map(|(_, run)| {
+    let [ecg, no_ecg] = runs::mean(&chances);
+    let price = if no_ecg > ecg { PRICE_AMID_NO_ECG } else { CHANGE_PRICE };
+    let found = runs::likeliest(&chances, [price, 0.0]).into_iter().filter(|run| run.0 == 1).map(|(_, run)| {
         let total = |kind: Kind| ticks[run.clone()].iter().flatten().map(|tick| tick.kind(kind)).sum::<f32>();
         let cause = if total(Kind::Animal) > total(Kind::NoEcg) { Cause::TooFast } else { Cause::Noise };
         Stretch { samples: sample_of(run.start, fs_hz).min(len)..sample_of(run.end, fs_hz).min(len), cause }
