@@ -44,9 +44,9 @@ test("the Picture view shows the trace, and speed, scale and corners can be corr
 
   await leads.getByRole("button", { name: "Set the scale" }).click();
   const { x, y, width, height } = await leads.locator("canvas").boundingBox();
-  // The paper is 270 mm wide, inside margins of 28 px in all. Three seconds of it are said to be one.
-  for (const mm of [100, 175]) await page.mouse.click(x + 16 + ((width - 28) * mm) / 270, y + height / 2);
-  assert.equal(ratio(await next(page, "ecg-result"), found), 3);
+  // The paper is 270 mm wide, inside margins of 28 px in all. Two seconds of it are said to be one.
+  for (const mm of [100, 150]) await page.mouse.click(x + 16 + ((width - 28) * mm) / 270, y + height / 2);
+  assert.equal(ratio(await next(page, "ecg-result"), found), 2);
   await page.getByRole("button", { name: "Back to the defaults" }).click();
   await next(page, "ecg-result");
 

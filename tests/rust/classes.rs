@@ -119,10 +119,13 @@ fn patterns_need_three_ectopic_beats_and_no_gap() {
 }
 
 #[test]
-fn a_fast_rhythm_with_no_p_waves_is_svt_and_in_flutter_no_run_is() {
-    let ecg = synthetic(Rhythm::Attack { class: S, during_s: [0.0, 20.0] }, 185.0, 20.0);
-    let named: Vec<Episode> = analyze(&ecg.signal, FS_HZ).episodes;
-    assert!(matches!(&named[..], [only] if only.rhythm == Named::Svt && only.samples.len() > 18 * 360), "{named:?}");
+fn a_fast_rhythm_with_no_p_waves_is_or_could_be_svt_and_in_flutter_no_run_is() {
+    for bpm in [160.0, 185.0] {
+        let ecg = synthetic(Rhythm::Attack { class: S, during_s: [0.0, 20.0] }, bpm, 20.0);
+        let named: Vec<Episode> = analyze(&ecg.signal, FS_HZ).episodes;
+        let is_svt = |it: &Episode| [Some(it.rhythm), it.or].contains(&Some(Named::Svt));
+        assert!(matches!(&named[..], [only] if is_svt(only) && only.samples.len() > 18 * 360), "{named:?}");
+    }
     assert_eq!(episodes("NNSSSSNN", 160.0, &[Episode::new(Named::Flutter, 0..10_000)]), []);
 }
 

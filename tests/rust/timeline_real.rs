@@ -1,4 +1,4 @@
-//! Both leads of MIT-BIH together, and the weaker alone, against the cardiologists' marks. `docs/accuracy.md` quotes what these print.
+//! Both leads of a record together, and the weaker alone, against the cardiologists' marks. `docs/accuracy.md` quotes what these print.
 
 use ecg_lens::analysis::Timeline;
 use ecg_lens::analysis::beats::score::Score;
@@ -6,7 +6,7 @@ use ecg_lens::analysis::rhythm::Rhythm;
 use ecg_lens::recording::{Recording, Samples};
 use ecg_lens::study::Study;
 
-use crate::data::{DS1, DS2, PACED, read_record, real_data};
+use crate::data::{DS1, DS2, PACED, read_record, real_data, svdb_kept_aside};
 
 /// A beat this far inside a pause shows that there was none.
 const WELL_INSIDE: usize = 72;
@@ -60,6 +60,14 @@ fn scores_of_the_second_lead_alone_do_not_fall() {
     let mut tally = Tally::default();
     DS2.split(' ').for_each(|name| tally.add(read_record(&folder.join(format!("{name}.hea"))), Some("1")));
     assert!(tally.holds("DS2, second lead", [697, 187, 1]));
+}
+
+#[test]
+fn scores_on_svdb_do_not_fall() {
+    let Some(headers) = svdb_kept_aside() else { return };
+    let mut tally = Tally::default();
+    headers.iter().for_each(|header| tally.add(read_record(header), None));
+    assert!(tally.holds("SVDB, both leads", [14, 6, 0]));
 }
 
 #[test]

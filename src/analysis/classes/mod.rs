@@ -22,7 +22,6 @@ use std::ops::Range;
 
 use self::cutout::Cutter;
 use self::families::Family;
-use self::runs::Call;
 use self::shape::Shape;
 use self::timing::Timing;
 use self::verdict::Vote;
@@ -65,13 +64,14 @@ fn classify_part(leads: &Leads, part: Range<usize>) -> Vec<BeatClass> {
             main = if seen.len() == part.len() { shapes } else { main };
         }
     }
-    let call =
-        |beat| Call::of(leads.chance(beat, |it| it.in_run), leads.chance(beat, |it| softmax([it.p_wave, 0.0])[0]));
-    let calls: Vec<Call> = part.map(call).collect();
-    let class = |(beat, vote): (usize, &Vote)| vote.class(calls[beat] > Call::None || timing.relative(beat, 0) < EARLY);
+    let of_each =
+        |chance: fn(&ReadBeat) -> f32| part.clone().map(|beat| leads.chance(beat, chance)).collect::<Vec<_>>();
+    let (in_run, p_waves) = (of_each(|it| it.in_run), of_each(|it| softmax([it.p_wave, 0.0])[0]));
+    let class =
+        |(beat, vote): (usize, &Vote)| vote.class(in_run[beat] > runs::LIKELY || timing.relative(beat, 0) < EARLY);
     let mut classes: Vec<BeatClass> = votes.iter().enumerate().map(class).collect();
     paced.into_iter().for_each(|beat| classes[beat] = BeatClass::Q);
-    runs::mark(&timing.rr, &calls, &main, &mut classes);
+    runs::mark(&timing.rr, &in_run, &p_waves, &main, &mut classes);
     classes
 }
 

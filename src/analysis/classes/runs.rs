@@ -18,33 +18,15 @@ const SAME_P: f32 = 0.15;
 /// The network sees the start of a run for fewer beats than this. Where it calls more, the beats themselves look
 /// ectopic, and not like a faster sinus rhythm that a second recording was joined on with.
 const PAST_THE_START: usize = 18;
-/// A P wave on the T wave before it looks ectopic even in a fast sinus rhythm, so a beat that has one needs this chance.
-const SURE_WITH_P: f32 = 0.8;
+/// From this chance on the network finds a beat in a run.
+pub const LIKELY: f32 = 0.5;
+/// In a fast sinus rhythm P lies on the T wave before it and looks ectopic, so the beats of a long run need this chance.
+const SURE: f32 = 0.8;
 
-/// Whether the network finds a beat in an atrial run.
-#[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
-pub enum Call {
-    None,
-    Likely,
-    Sure,
-}
-
-impl Call {
-    /// From the chances that it is in one, and that it has a P wave.
-    pub fn of(in_run: f32, p_wave: f32) -> Self {
-        match in_run {
-            SURE_WITH_P.. => Self::Sure,
-            0.5.. if p_wave < 0.5 => Self::Sure,
-            0.5.. => Self::Likely,
-            _ => Self::None,
-        }
-    }
-}
-
-/// `rr` has the logarithm of the interval that each beat closes.
-/// `shapes` are those of all the beats in one lead, or none.
-pub fn mark(rr: &[f32], calls: &[Call], shapes: &[Shape], classes: &mut [BeatClass]) {
-    let called: Vec<bool> = calls.iter().map(|&call| call > Call::None).collect();
+/// `rr` has the logarithm of the interval that each beat closes, and `chances` its chance of being in a run.
+/// `p_waves` has its chance of having a P wave. `shapes` are those of all the beats in one lead, or none.
+pub fn mark(rr: &[f32], chances: &[f32], p_waves: &[f32], shapes: &[Shape], classes: &mut [BeatClass]) {
+    let called: Vec<bool> = chances.iter().map(|&chance| chance > LIKELY).collect();
     let mut end = 0;
     for run in classes.chunk_by_mut(|a, b| a == b) {
         end += run.len();
@@ -63,10 +45,14 @@ pub fn mark(rr: &[f32], calls: &[Call], shapes: &[Shape], classes: &mut [BeatCla
         run.extend(at_pace(rr, start..rr.len(), pace));
         next = run.last().unwrap_or(&start) + 1;
         let (Some(&first), Some(&last)) = (run.first(), run.last()) else { continue };
-        let has_jump = beside(rr, first, -1) - rr[first] > JUMP || beside(rr, last, 1) - rr[last] > JUMP;
-        let least = if run.len() > PAST_THE_START { Call::Sure } else { Call::Likely };
-        let support = run.iter().filter(|&&beat| calls[beat] >= least).count();
-        let is_ectopic = 3 * support >= run.len() || support >= PAST_THE_START && has_jump;
+        // A ventricular beat may come between a run and the sinus rhythm.
+        let jumps = |end: usize, side: isize| [side, 2 * side].iter().any(|&by| beside(rr, end, by) - rr[end] > JUMP);
+        let [starts_at_once, stops_at_once] = [jumps(first, -1), jumps(last, 1)];
+        let has_jump = starts_at_once || stops_at_once;
+        let [likely, sure] = [LIKELY, SURE].map(|least| run.iter().filter(|&&beat| chances[beat] > least).count());
+        let lacks_p = 2.0 * run.iter().map(|&beat| p_waves[beat]).sum::<f32>() < run.len() as f32;
+        let is_ectopic = 3 * if run.len() > PAST_THE_START { sure } else { likely } >= run.len()
+            || starts_at_once && (stops_at_once && sure >= PAST_THE_START || lacks_p && likely >= PAST_THE_START);
         let is_slow = pace >= SLOWEST_RR_S.ln();
         let is_run = is_ectopic && !(is_slow && (!has_jump || has_sinus_p(shapes, &run)));
         // The first beat of a run is early, but not yet at its pace.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::analysis::beats::Detection;
 use crate::analysis::quality::Quality;
 use crate::analysis::quality::unreadable::{Cause, Stretch};
-use crate::analysis::rhythm::{Episode, HeartRate, Interval, LIKELIHOOD, Rhythm, intervals, rate};
+use crate::analysis::rhythm::{Episode, HeartRate, Interval, LIKELIHOOD, Rhythm, covers, intervals, rate};
 use crate::analysis::waves::Waves;
 use crate::base::order::Order;
 use crate::recording::{BeatClass, Species};
@@ -16,6 +16,8 @@ pub(super) const MOST_DOUBTFUL: f64 = 0.25;
 const MOST_DOUBTFUL_IN_SALVO: f64 = 0.7;
 /// The beats within this time of a pause count for it.
 const AROUND_PAUSE_S: f64 = 3.0;
+/// The usual limit from which a narrow, regular rhythm is suspected of being SVT.
+const SVT_BPM: f64 = 150.0;
 /// In a short slice a few beats say little of the noise, so doubts are counted over at least this long around it.
 const DOUBT_CONTEXT_S: f64 = 60.0;
 
@@ -96,6 +98,12 @@ impl Timeline {
         self.episodes.extend(rate::find(&self.intervals, self.fs_hz, &runs, self.species));
         let mut episodes = std::mem::take(&mut self.episodes);
         episodes.retain(|episode| self.bears_out(episode));
+        let atrial: Vec<Episode> =
+            episodes.iter().filter(|it| matches!(it.rhythm, Rhythm::Af | Rhythm::Flutter)).cloned().collect();
+        for episode in episodes.iter_mut().filter(|episode| episode.rhythm == Rhythm::Tachycardia) {
+            let is_explained = covers(&atrial, episode.samples.start.midpoint(episode.samples.end));
+            episode.or = (!is_explained && self.may_be_svt(&episode.samples)).then_some(Rhythm::Svt);
+        }
         self.episodes = episodes;
         let noise = self.unreadable.iter().filter(|stretch| stretch.cause == Cause::Noise);
         self.episodes.extend(noise.map(|Stretch { samples, .. }| {
@@ -103,6 +111,14 @@ impl Timeline {
         }));
         self.episodes.order_by_key(|episode| episode.samples.start);
         self
+    }
+
+    /// Whether a person's tachycardia is very fast, and shows too few P waves to be surely a sinus rhythm.
+    fn may_be_svt(&self, samples: &Range<usize>) -> bool {
+        let waves = &self.waves[within(&self.beats, samples)];
+        let is_fast = 60.0 * waves.len() as f64 / self.time_s(samples.len()) > SVT_BPM;
+        let lacks_p = 2 * waves.iter().filter(|it| it.p_onset.is_some()).count() < waves.len();
+        is_fast && lacks_p && self.species == Species::Human && !self.is_list
     }
 
     /// Whether the beats that an episode rests on are sure enough, and it can be told in this species.

@@ -2,6 +2,7 @@
 
 use super::beat_style;
 use crate::analysis::Timeline;
+use crate::analysis::quality::unreadable::Cause;
 use crate::analysis::rhythm::conduction::PR_LENGTHENING;
 use crate::analysis::rhythm::{Episode, Rhythm};
 use crate::base::wording::{counted, duration, grouped, round_to_digits};
@@ -46,7 +47,9 @@ pub fn meaning(episode: &Episode) -> String {
         }
         (Rhythm::AvBlock2, _, Some(_)) => " PR does not lengthen before a beat drops (Mobitz II).",
         (Rhythm::AvBlock2, _, None) => " Whether PR lengthens cannot be told, as when every other P wave is blocked.",
-        (_, Some(Rhythm::Svt), _) => " A fast rhythm from the atria with a bundle branch block has the same shape.",
+        (Rhythm::Vt, Some(Rhythm::Svt), _) => {
+            " A fast rhythm from the atria with a bundle branch block has the same shape."
+        }
         (_, Some(_), _) => " The shape alone cannot tell which of the two this is.",
         _ => "",
     };
@@ -67,6 +70,9 @@ pub fn rhythm(timeline: &Timeline) -> &'static str {
     let changes: Vec<f64> = (2..timeline.beats.len()).filter_map(change).collect();
     match stats::median(&changes) {
         _ if timeline.has_no_lead => "No ECG lead",
+        _ if timeline.beats.is_empty() && timeline.unreadable.iter().any(|it| it.cause == Cause::TooFast) => {
+            "Too fast for this species"
+        }
         _ if timeline.beats.is_empty() => "No beats found",
         _ if timeline.doubts().next().is_some() => "Too unclear for a verdict",
         Some(change) if changes.len() >= FEWEST_PAIRS => {

@@ -1,6 +1,7 @@
 //! What speaks for and against each candidate being a beat, in points that add up like log odds.
 //!
-//! The detector's constants were set by hand; `docs/accuracy.md` says on which data.
+//! The first pass's constants were set by hand, on MIT-BIH DS1, CUDB, LUDB and the hand-held strips, with and without
+//! recorded noise, and on spoiled minutes of five healthy records of MIT-BIH.
 
 use super::candidates::Candidate;
 use crate::dsp::fast::lanes::Lanes;
