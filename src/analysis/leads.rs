@@ -68,8 +68,7 @@ impl<'a> Leads<'a> {
     }
 
     pub fn beats_in(&self, samples: &Range<usize>) -> &'a [usize] {
-        let [first, end] = [samples.start, samples.end].map(|sample| self.beats.partition_point(|&at| at < sample));
-        &self.beats[first..end]
+        &self.beats[within(self.beats, samples)]
     }
 
     /// The index of the lead to measure some beats in.
@@ -78,6 +77,11 @@ impl<'a> Leads<'a> {
         let best = (0..self.each.len()).rev().max_by(|&a, &b| weight(a).total_cmp(&weight(b))).unwrap_or(0);
         if weight(0) >= SERVING_SHARE * weight(best) { 0 } else { best }
     }
+}
+
+/// The indices of those rising `marks` that lie in `samples`.
+pub fn within(marks: &[usize], samples: &Range<usize>) -> Range<usize> {
+    marks.partition_point(|&at| at < samples.start)..marks.partition_point(|&at| at < samples.end)
 }
 
 impl Weighted<'_> {

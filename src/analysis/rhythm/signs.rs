@@ -4,7 +4,7 @@
 use std::ops::{Range, RangeInclusive};
 
 use crate::analysis::waveform::trace::{self, RATE_HZ};
-use crate::dsp::fast::sliding::{dot, highest};
+use crate::dsp::fast::sliding::{dot, highest, top_offset};
 
 const LONGEST_S: f64 = 12.0;
 /// The trace rests while its slope is under this share of the steepest in that second.
@@ -80,7 +80,9 @@ fn repetition(x: &[f32], lags: RangeInclusive<usize>) -> Option<Repetition> {
     let mut crests = lags.filter(|&lag| likeness[lag] > likeness[lag - 1] && likeness[lag] >= likeness[lag + 1]);
     let best = crests.clone().map(|lag| likeness[lag]).fold(0.0, f32::max);
     let lag = crests.find(|&lag| likeness[lag] >= NEARLY_BEST * best)?;
-    let [before, top, after] = [likeness[lag - 1], likeness[lag], likeness[lag + 1]];
-    let period = lag as f32 + 0.5 * (before - after) / (before - 2.0 * top + after);
-    Some(Repetition { per_minute: 60.0 * RATE_HZ as f64 / f64::from(period), percent: 100.0 * f64::from(top) })
+    let period = lag as f32 + top_offset(&likeness, lag);
+    Some(Repetition {
+        per_minute: 60.0 * RATE_HZ as f64 / f64::from(period),
+        percent: 100.0 * f64::from(likeness[lag]),
+    })
 }

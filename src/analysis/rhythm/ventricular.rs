@@ -3,6 +3,7 @@
 use super::episode::{Episode, LIKELIHOOD, Rhythm, WORTH_NAMING};
 use super::panel::Panel;
 use super::signs::Signs;
+use crate::analysis::leads::within;
 use crate::analysis::waveform::{Kind, TICKS_HZ, Tick, runs};
 use crate::dsp::stats::median;
 
@@ -64,9 +65,8 @@ fn explained(episode: Episode, signs: &Signs, beats: &[usize], fs_hz: f64) -> Op
     let episode = if episode.rhythm == Rhythm::Vf {
         episode.because("main frequency", per_minute / 60.0, "Hz")
     } else {
-        let [first, last] =
-            [episode.samples.start, episode.samples.end].map(|end| beats.partition_point(|&at| at < end));
-        let rr_s: Vec<f64> = beats[first..last].windows(2).map(|two| (two[1] - two[0]) as f64 / fs_hz).collect();
+        let own = &beats[within(beats, &episode.samples)];
+        let rr_s: Vec<f64> = own.windows(2).map(|two| (two[1] - two[0]) as f64 / fs_hz).collect();
         let bpm = median(&rr_s).map(|rr_s| 60.0 / rr_s).filter(|&bpm| bpm > SLOWEST_VT_BPM).unwrap_or(per_minute);
         (bpm > SLOWEST_VT_BPM).then(|| episode.because("rate", bpm, "bpm"))?
     };

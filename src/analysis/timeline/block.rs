@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use super::corrections::{Corrected, Correction};
 use super::finding::Finding;
-use super::model::{Timeline, within};
+use super::model::Timeline;
+use crate::analysis::leads::within;
 use crate::analysis::quality::clipping;
 use crate::analysis::quality::unreadable::Stretch;
 use crate::analysis::rhythm::{Episode, Rhythm, atrial, covers, joined, patterns};

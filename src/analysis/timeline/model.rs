@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::analysis::beats::Detection;
+use crate::analysis::leads::within;
 use crate::analysis::quality::Quality;
 use crate::analysis::quality::unreadable::{Cause, Stretch};
 use crate::analysis::rhythm::{Episode, HeartRate, Interval, LIKELIHOOD, Rhythm, covers, intervals, rate};
@@ -244,9 +245,4 @@ impl Timeline {
         let found = self.intervals.binary_search_by_key(&self.beats[index], |interval| interval.end);
         found.ok().map(|found| self.intervals[found].rr_s)
     }
-}
-
-/// The indices of those rising `marks` that lie in `samples`.
-pub(super) fn within(marks: &[usize], samples: &Range<usize>) -> Range<usize> {
-    marks.partition_point(|&at| at < samples.start)..marks.partition_point(|&at| at < samples.end)
 }

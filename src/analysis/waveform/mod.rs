@@ -13,7 +13,7 @@ use std::ops::Range;
 pub use chances::{Atrial, Kind, STEPS_HZ, Step, TICKS_HZ, Tick};
 
 use super::quality::unreadable::Stretch;
-use crate::dsp::fast::sliding::crests;
+use crate::dsp::fast::sliding::{crests, top_offset};
 
 /// A stretch is read with this much of the signal on each side of it.
 const MARGIN_S: usize = 3;
@@ -139,8 +139,7 @@ impl Reading {
         for part in self.steps[first..self.step_before(samples.end)].chunk_by(|a, b| a.is_some() == b.is_some()) {
             let scores: Vec<f32> = part.iter().flatten().map(score).collect();
             for crest in crests(&scores).into_iter().filter(|&crest| scores[crest] > least) {
-                let [before, top, after] = [scores[crest - 1], scores[crest], scores[crest + 1]];
-                let step = (first + crest) as f64 + f64::from(0.5 * (before - after) / (before - 2.0 * top + after));
+                let step = (first + crest) as f64 + f64::from(top_offset(&scores, crest));
                 found.push((step / STEPS_HZ as f64 * self.fs_hz) as usize);
             }
             first += part.len();

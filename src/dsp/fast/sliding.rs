@@ -75,6 +75,12 @@ pub fn highest(x: &[f32]) -> f32 {
     if most == f32::NEG_INFINITY { f32::NAN } else { most }
 }
 
+/// How far after one of the [`crests`] the parabola through it and its neighbours has its top.
+pub fn top_offset(x: &[f32], crest: usize) -> f32 {
+    let [before, top, after] = [x[crest - 1], x[crest], x[crest + 1]];
+    0.5 * (before - after) / (before - 2.0 * top + after)
+}
+
 /// The rising indices of the values that are over the one before and not under the one after.
 pub fn crests(x: &[f32]) -> Vec<usize> {
     let mut found = Vec::new();
